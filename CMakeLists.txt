@@ -1,0 +1,53 @@
+cmake_minimum_required(VERSION 3.18)
+project(mathull VERSION 1.0.0 LANGUAGES C
+        DESCRIPTION "Exact geometry of every figure in huge TIFFs, on any number of MPI ranks")
+
+option(MATHULL_TESTS "Build the tests, if CUnit is there" ON)
+option(MATHULL_WERROR "Treat warnings as errors" OFF)
+option(MATHULL_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_C_STANDARD 11)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_C_VISIBILITY_PRESET hidden)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+find_package(MPI REQUIRED COMPONENTS C)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(DEPS REQUIRED IMPORTED_TARGET
+                  libtiff-4>=4.5 proj sqlite3 libpng jansson libdeflate)
+find_path(GEOTIFF_INCLUDE_DIR geotiff.h PATH_SUFFIXES geotiff libgeotiff REQUIRED)
+find_library(GEOTIFF_LIBRARY geotiff REQUIRED)
+
+# A fused multiply-add rounds otherwise than its two steps, and bytes must not depend on the CPU.
+add_compile_options(-ffp-contract=off -fno-math-errno
+                    -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla
+                    $<$<BOOL:${MATHULL_WERROR}>:-Werror>)
+add_compile_definitions(_GNU_SOURCE)
+if(MATHULL_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS src/*.c topo/*.c)
+list(FILTER library_sources EXCLUDE REGEX "/src/cli/[^/]*$")
+file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.c)
+
+# The program and the tests link this archive. Users get the shared library.
+add_library(mathull_core STATIC ${library_sources})
+target_include_directories(mathull_core PUBLIC include src .)
+target_include_directories(mathull_core SYSTEM PUBLIC ${GEOTIFF_INCLUDE_DIR})
+target_compile_definitions(mathull_core PRIVATE MATHULL_VERSION="${PROJECT_VERSION}")
+target_link_libraries(mathull_core PUBLIC MPI::MPI_C ${GEOTIFF_LIBRARY} PkgConfig::DEPS m)
+
+add_executable(mathull_cli ${cli_sources})
+set_target_properties(mathull_cli PROPERTIES OUTPUT_NAME mathull)
+target_link_libraries(mathull_cli PRIVATE mathull_core)
+
+if(MATHULL_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

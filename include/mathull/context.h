@@ -1,0 +1,82 @@
+/* The ranks that work together, how they are linked, and what went wrong last.
+ *
+ * Unless it says otherwise, a function that takes a context is collective: every rank calls it
+ * with the same arguments and gets the same code and the same summary.
+ *
+ * A struct that starts with `size` may grow in later releases. Set `size` to its sizeof and leave
+ * what you do not need zero, which is the default. NULL in place of such a struct means all
+ * defaults, or that no summary is wanted. */
+#ifndef MATHULL_CONTEXT_H
+#define MATHULL_CONTEXT_H
+
+#include <mpi.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+#define MATHULL_API extern "C" __attribute__((visibility("default")))
+#else
+#define MATHULL_API __attribute__((visibility("default")))
+#endif
+
+/* Also the exit status of the program. */
+typedef enum {
+    MATHULL_OK,
+    MATHULL_FAILED, /* the input or the machine failed */
+    MATHULL_MISUSED /* the options are wrong */
+} mathull_code;
+
+typedef enum { MATHULL_HYPERCUBE, MATHULL_MESH, MATHULL_PYRAMID } mathull_network;
+
+typedef enum {
+    MATHULL_VECTOR_BEST,
+    MATHULL_VECTOR_PORTABLE,
+    MATHULL_VECTOR_AVX2,
+    MATHULL_VECTOR_AVX512
+} mathull_vector;
+
+typedef struct {
+    size_t size;
+    mathull_network network;
+    bool dedicated_levels;    /* every node of the pyramid has a rank of its own */
+    int grid_rows, grid_cols; /* of blocks; 0 to choose them from the input */
+    mathull_vector vector;    /* the widest instructions to use, if the CPU has them */
+
+    /* Each is called on one rank only. */
+    void (*on_notice)(void *user, const char *text);
+    void (*on_progress)(void *user, const char *phase, double fraction);
+    void *user;
+
+    /* Where each job records its communication. */
+    const char *traffic_path, *report_path, *trace_path;
+    const char *probe_path; /* an earlier probe's result, from which the report predicts times */
+} mathull_context_options;
+
+typedef struct mathull_context mathull_context;
+
+/* MPI_COMM_NULL makes a context of one rank that never calls MPI, which then need not be
+ * initialised. The communicator and the options' strings must outlive the context. Returns NULL on
+ * every rank if one is out of memory. */
+MATHULL_API mathull_context *mathull_context_create(MPI_Comm comm,
+                                                    const mathull_context_options *options);
+
+/* Accepts a NULL handle, and clears it. */
+MATHULL_API void mathull_context_destroy(mathull_context **context);
+
+/* Why the last call failed: one line, the same on every rank. Not collective. */
+MATHULL_API const char *mathull_message(const mathull_context *context);
+
+/* Removes the unfinished files of the running job. Not collective, and safe in the handler of a
+ * signal that ends the process. */
+MATHULL_API void mathull_abandon(const mathull_context *context);
+
+/* These three are not collective. */
+MATHULL_API const char *mathull_version(void);
+/* "portable", "avx2" or "avx512": the path that this rank takes. */
+MATHULL_API const char *mathull_vector_name(const mathull_context *context);
+/* Of `best`, which may be NULL, and `name`: the one that `typed` more likely meant, or NULL if it
+ * resembles neither. Fold it over a list of names to get a suggestion. */
+MATHULL_API const char *mathull_nearer_name(const char *typed, const char *best, const char *name);
+
+#endif

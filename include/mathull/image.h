@@ -1,0 +1,55 @@
+/* Images, from files or from the caller's memory, and the choice of their pixels. */
+#ifndef MATHULL_IMAGE_H
+#define MATHULL_IMAGE_H
+
+#include <mathull/context.h>
+
+typedef struct mathull_image mathull_image;
+
+typedef enum {
+    MATHULL_UINT8,
+    MATHULL_INT8,
+    MATHULL_UINT16,
+    MATHULL_INT16,
+    MATHULL_UINT32,
+    MATHULL_INT32,
+    MATHULL_UINT64,
+    MATHULL_INT64,
+    MATHULL_FLOAT32,
+    MATHULL_FLOAT64
+} mathull_sample_type;
+
+/* The pixels that one rank holds. The blocks of all ranks, in any order, must form a grid of rows
+ * and columns that starts at pixel (0, 0). The upper ranks of a dedicated pyramid hold none. */
+typedef struct {
+    size_t size;
+    const void *samples; /* not copied: must outlive the image */
+    size_t row_bytes;    /* from one row to the next; 0 if the rows are packed */
+    mathull_sample_type type;
+    int32_t col, row, width, height;
+    const char *nodata; /* the value of missing pixels, such as "-9999" */
+} mathull_block;
+
+typedef struct {
+    size_t size;
+    const char *values; /* such as "8,9,20..30,0.5.."; by default all but zero */
+    const char *bits;   /* such as "3,4": pixels with any of these bits set */
+    int band;           /* from 1 */
+    bool keep_nodata;
+} mathull_selection;
+
+/* One TIFF, or several on one grid as a mosaic in which later valid pixels win. A path that starts
+ * with '@' names a text file that lists paths, one to a line. */
+MATHULL_API mathull_code mathull_image_open(mathull_context *context, const char *const *paths,
+                                            size_t count, mathull_image **image);
+
+MATHULL_API mathull_code mathull_image_from_blocks(mathull_context *context,
+                                                   const mathull_block *block,
+                                                   mathull_image **image);
+
+/* These are not collective. Closing accepts a NULL handle, and clears it. */
+MATHULL_API int32_t mathull_image_width(const mathull_image *image);
+MATHULL_API int32_t mathull_image_height(const mathull_image *image);
+MATHULL_API void mathull_image_close(mathull_image **image);
+
+#endif

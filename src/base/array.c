@@ -1,0 +1,39 @@
+#include "base/array.h"
+
+#include "base/numbers.h"
+
+static void report_shortage(size_t count, size_t size, Status *status)
+{
+    status_fail(status, "out of memory: could not get %.0f more bytes",
+                (double)count * (double)size);
+}
+
+void *memory_new(size_t count, size_t size, Status *status)
+{
+    void *memory = calloc(MAX(count, 1), MAX(size, 1));
+    if (!memory)
+        report_shortage(count, size, status);
+    return memory;
+}
+
+char *memory_copy_text(const char *text, Status *status)
+{
+    size_t size = strlen(text) + 1;
+    char *copy = memory_new(size, 1, status);
+    return copy ? memcpy(copy, text, size) : NULL;
+}
+
+void *array_grow(void *items, size_t *capacity, size_t count, size_t extra, size_t size,
+                 Status *status)
+{
+    void *grown = NULL;
+    size_t wanted = MAX(count + extra, 2 * *capacity + 8);
+    if (extra <= PTRDIFF_MAX / size - count && wanted <= PTRDIFF_MAX / size)
+        grown = realloc(items, wanted * size);
+    if (!grown) {
+        report_shortage(extra, size, status);
+        return items;
+    }
+    *capacity = wanted;
+    return grown;
+}

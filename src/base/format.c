@@ -1,0 +1,109 @@
+#include "base/format.h"
+
+#include <mathull/output.h>
+
+#include <float.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+static const uint64_t powers_of_ten[FORMAT_MOST_DECIMALS + 1] = {
+    1, 10, 100, 1000, 10000, 100000, 1000000, 10000000, 100000000, 1000000000, 10000000000,
+    100000000000, 1000000000000, 10000000000000, 100000000000000, 1000000000000000,
+    10000000000000000, 100000000000000000, 1000000000000000000};
+
+char *format_long_unsigned(char *at, uint64_t value)
+{
+    at = format_unsigned(at, value / 100000000);
+    format_store_digits(at, format_eight_digits((uint32_t)(value % 100000000)));
+    return at + 8;
+}
+
+/* `count` digits, of which `whole` stand before the point. That may be fewer than none, or more
+ * than all. */
+static char *place_digits(char *at, const char *digits, int count, int whole)
+{
+    while (count > 0 && count > whole && digits[count - 1] == '0')
+        count--;
+    if (whole <= 0)
+        *at++ = '0';
+    for (int i = 0; i < whole; i++)
+        *at++ = i < count ? digits[i] : '0';
+    if (count > 0 && count > whole) {
+        *at++ = '.';
+        for (int i = whole; i < count; i++)
+            *at++ = i < 0 ? '0' : digits[i];
+    }
+    return at;
+}
+
+char *format_scaled(char *at, Int128 value, int decimals)
+{
+    Uint128 rest = value < 0 ? -(Uint128)value : (Uint128)value;
+    char digits[40];
+    int first = sizeof digits;
+    for (; rest; rest /= 10)
+        digits[--first] = (char)('0' + rest % 10);
+    if (value < 0)
+        *at++ = '-';
+    int count = (int)sizeof digits - first;
+    return place_digits(at, digits + first, count, count - decimals);
+}
+
+/* The fewest digits that read back as the same number. printf and strtod share the locale's
+ * decimal mark, which is then left out. */
+static char *format_in_full(char *at, double value, bool single)
+{
+    char text[40];
+    char digits[20];
+    for (int count = single ? FLT_DIG : DBL_DIG; count <= DBL_DECIMAL_DIG; count++) {
+        snprintf(text, sizeof text, "%.*e", count - 1, value);
+        if (single ? strtof(text, NULL) == (float)value : strtod(text, NULL) == value)
+            break;
+    }
+    int count = 0;
+    const char *c = text;
+    for (; *c != 'e'; c++)
+        if (*c >= '0' && *c <= '9')
+            digits[count++] = *c;
+    return place_digits(at, digits, count, (int)strtol(c + 1, NULL, 10) + 1);
+}
+
+static char *format_fraction(char *at, uint64_t fraction, int decimals)
+{
+    if (decimals > 8) {
+        /* A leading 1 keeps the zeros in front, and the point then takes its place. */
+        char *end = format_unsigned(at, fraction + powers_of_ten[decimals]);
+        *at = '.';
+        while (end[-1] == '0')
+            end--;
+        return fraction ? end : at;
+    }
+    uint64_t digits = format_eight_digits((uint32_t)(fraction * powers_of_ten[8 - decimals]));
+    *at = '.';
+    format_store_digits(at + 1, digits);
+    int length = 9 - __builtin_clzll(digits | 1) / 8;
+    return at + (length & -(fraction != 0));
+}
+
+char *format_real(char *at, double value, int decimals)
+{
+    double size = fabs(value);
+    if (decimals >= 0 && size < 1e15) {
+        int64_t scale = (int64_t)powers_of_ten[decimals];
+        int64_t whole = (int64_t)size;
+        int64_t fraction = (int64_t)((size - (double)whole) * (double)scale + 0.5);
+        if (fraction >= scale) {
+            fraction = 0;
+            whole++;
+        }
+        *at = '-';
+        at += value < 0 && (whole | fraction);
+        return format_fraction(format_unsigned(at, (uint64_t)whole), (uint64_t)fraction, decimals);
+    }
+    if (value < 0)
+        *at++ = '-';
+    if (!isfinite(value))
+        return stpcpy(at, isnan(value) ? "nan" : "inf");
+    return format_in_full(at, size, decimals == MATHULL_DECIMALS_OF_FLOAT);
+}

@@ -1,0 +1,62 @@
+/* A job is one public call on a context: begin, connect, work, end. */
+#ifndef JOB_JOB_H
+#define JOB_JOB_H
+
+#include "job/staging.h"
+#include "topo/topology.h"
+
+typedef struct mathull_context {
+    MPI_Comm comm; /* MPI_COMM_NULL for one rank without MPI */
+    int rank, size;
+    mathull_context_options options;
+    mathull_vector vector; /* never MATHULL_VECTOR_BEST */
+
+    const char *name; /* of the running job */
+    Status status;
+    Ledger ledger;
+    Topology *topo; /* between job_connect and job_end. Its ranks may be numbered otherwise. */
+    Staging staging;
+} Job;
+
+/* Forgets the last job's failure. `name` is a literal. */
+void job_begin(Job *job, const char *name);
+
+/* The layout that the options ask for. Its grid is 0x0 if they leave that open. */
+Layout job_layout(const Job *job);
+
+/* Collective. Builds the topology on the options' grid, else on `grid`, or, if that is 0x0 too, on
+ * the squarest there is. False on all ranks if any has failed: go straight to job_end. */
+bool job_connect(Job *job, Grid grid);
+
+/* The same, but this rank is to hold `block`, or none if that is TOPO_NONE. */
+bool job_connect_at(Job *job, Grid grid, int block);
+
+/* Collective: whether no rank has failed. Works before job_connect too. */
+bool job_agree(Job *job);
+
+/* Collective. Gives the staged files their names if every rank succeeded, or removes them. */
+mathull_code job_end(Job *job);
+
+/* Declares an input, which no output may replace. The path must last as long as the job. */
+void job_reads(Job *job, const char *path);
+
+/* Collective, once connected. Creates an empty file beside `path`, to take its place at job_end,
+ * and returns its name. Call it before the heavy work. NULL on all ranks if any has failed.
+ * A device or pipe cannot be replaced: then `path` itself comes back, if `may_stream`. */
+const char *job_stage(Job *job, const char *path, bool may_stream);
+
+/* Any rank may call these. One is heard. */
+void job_notice(Job *job, const char *format, ...) PRINTF_LIKE(2);
+void job_progress(Job *job, const char *phase, double fraction);
+
+static inline bool job_ok(const Job *job)
+{
+    return status_ok(&job->status);
+}
+
+static inline bool job_is_root(const Job *job)
+{
+    return (job->topo ? job->topo->rank : job->rank) == TOPO_ROOT;
+}
+
+#endif

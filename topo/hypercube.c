@@ -1,0 +1,170 @@
+/* The hypercube: ranks are linked when their numbers differ in one bit. Everything is an exchange
+ * along one dimension after another, in about log2 P rounds. With a rank count that is no power of
+ * two, the cube is incomplete: its highest numbers are missing. */
+#include "topo/network.h"
+
+static bool is_power_of_two(int count)
+{
+    return (count & (count - 1)) == 0;
+}
+
+/* The size of the largest complete cube among `count` ranks. */
+static int complete_part(int count)
+{
+    return 1 << (31 - __builtin_clz((unsigned)count));
+}
+
+/* Step `i` of a walk through 0 to count - 1 that changes one bit at a time: a Gray code, run
+ * backwards through the complete part so as to end beside the start of the rest. */
+static int gray_walk(int count, int i)
+{
+    int part = complete_part(count);
+    if (part == count)
+        return i ^ (i >> 1);
+    if (i >= part)
+        return part + gray_walk(count - part, i - part);
+    return gray_walk(part, part - 1 - i) ^ gray_walk(count - part, 0);
+}
+
+/* Adjacent blocks are linked if one side of the grid can have the low bits to itself. */
+static bool grid_is_embedded(Grid grid)
+{
+    return is_power_of_two(grid.cols) || is_power_of_two(grid.rows);
+}
+
+static int hypercube_rank_of(const Layout *layout, int block)
+{
+    Grid grid = layout->grid;
+    int row = gray_walk(grid.rows, block / grid.cols);
+    int col = gray_walk(grid.cols, block % grid.cols);
+    return is_power_of_two(grid.cols) || !grid_is_embedded(grid) ? row * grid.cols + col
+                                                                 : col * grid.rows + row;
+}
+
+/* The merge tree is binomial: subcubes join along one dimension after another. */
+static void hypercube_connect(Topology *topo, MPI_Comm comm)
+{
+    int sides[32];
+    int dimensions = 0;
+    while (1 << dimensions < topo->size)
+        sides[dimensions++] = 2;
+    if (is_power_of_two(topo->size))
+        MPI_Cart_create(comm, dimensions, sides, (int[32]){0}, 0, &topo->comm);
+    else
+        MPI_Comm_dup(comm, &topo->comm);
+
+    for (int bit = 1; bit < topo->size; bit *= 2) {
+        int partner = topo->rank ^ bit;
+        if (partner >= topo->size)
+            continue;
+        link_add(topo, partner, topo->comm, partner);
+        if (topo->rank % bit == 0 && partner < topo->rank)
+            topo->parent = partner;
+        else if (topo->rank % bit == 0)
+            topo->children[topo->child_count++] = partner;
+    }
+}
+
+static int hypercube_next_hop(const Router *router, int block)
+{
+    const Topology *topo = router->topo;
+    int part = complete_part(topo->size);
+    int differing = topo->rank ^ topo_rank_of(&topo->layout, block);
+    return topo->rank ^ (topo->rank >= part ? part : differing & -differing);
+}
+
+/* Ranks beyond the complete part hand their mail to their partner in it, and get theirs back. */
+static void hypercube_route(Router *router)
+{
+    const Topology *topo = router->topo;
+    int part = complete_part(topo->size);
+    int partner = (topo->rank ^ part) < topo->size ? topo->rank ^ part : TOPO_NONE;
+    router->next_hop = hypercube_next_hop;
+    if (topo->rank >= part) {
+        route_step(router, partner, TOPO_NONE);
+        route_step(router, TOPO_NONE, partner);
+        return;
+    }
+    route_step(router, TOPO_NONE, partner);
+    for (int bit = 1; bit < part; bit *= 2)
+        route_step(router, topo->rank ^ bit, topo->rank ^ bit);
+    route_step(router, partner, TOPO_NONE);
+}
+
+static void shift_by_mail(Topology *topo, Direction direction, int steps, const void *data,
+                          size_t size, Buffer *in)
+{
+    Buffer mail = {0};
+    int to = topo_block_towards(topo, direction, steps);
+    if (to != TOPO_NONE && status_ok(topo->status))
+        mail_post(&mail, to, data, size, topo->status);
+    topo_route(topo, &mail);
+    Parcel *parcel = mail_next(&mail, NULL);
+    if (parcel)
+        buffer_append(in, parcel_data(parcel), parcel->size, topo->status);
+    array_free(&mail);
+}
+
+static void hypercube_shift(Topology *topo, Direction direction, const void *data, size_t size,
+                            Buffer *in)
+{
+    if (grid_is_embedded(topo->layout.grid))
+        shift_directly(topo, direction, data, size, in);
+    else
+        shift_by_mail(topo, direction, 1, data, size, in);
+}
+
+static void prepend(const Scan *scan, const Buffer *earlier, Buffer *value, Status *status)
+{
+    Buffer joined = {0};
+    scan_fold(scan, &joined, earlier->items, earlier->count, status);
+    scan_fold(scan, &joined, value->items, value->count, status);
+    array_free(value);
+    *value = joined;
+}
+
+/* The line is a subcube in reflected Gray code: a block's partner in a stretch is its mirror. */
+static void scan_by_dimensions(Topology *topo, const Scan *scan, Buffer *own, Buffer *behind)
+{
+    bool vertical = direction_is_vertical(scan->direction);
+    int length = vertical ? topo->layout.grid.rows : topo->layout.grid.cols;
+    int position = vertical ? topo->row : topo->col;
+    if (scan->direction == NORTH || scan->direction == WEST)
+        position = length - 1 - position;
+    Buffer other = {0};
+    for (int half = 1; half < length; half *= 2) {
+        int steps = (position ^ (2 * half - 1)) - position;
+        int partner = topo_rank_of(&topo->layout, topo_block_towards(topo, scan->direction, steps));
+        other.count = 0;
+        topo_swap(topo, partner, own->items, own->count, partner, &other);
+        if (steps > 0) {
+            scan_fold(scan, own, other.items, other.count, topo->status);
+        } else {
+            prepend(scan, &other, own, topo->status);
+            prepend(scan, &other, behind, topo->status);
+        }
+    }
+    array_free(&other);
+}
+
+/* Any other line doubles its reach by mail, in log2 of its length routings. */
+static void hypercube_scan(Topology *topo, const Scan *scan, Buffer *own, Buffer *behind)
+{
+    Grid grid = topo->layout.grid;
+    int length = direction_is_vertical(scan->direction) ? grid.rows : grid.cols;
+    if (is_power_of_two(length)) {
+        scan_by_dimensions(topo, scan, own, behind);
+        return;
+    }
+    Buffer other = {0};
+    for (int reach = 1; reach < length; reach *= 2) {
+        other.count = 0;
+        shift_by_mail(topo, scan->direction, reach, own->items, own->count, &other);
+        prepend(scan, &other, own, topo->status);
+        prepend(scan, &other, behind, topo->status);
+    }
+    array_free(&other);
+}
+
+const Network hypercube_network = {"hypercube", hypercube_rank_of, hypercube_connect,
+                                   hypercube_shift, hypercube_scan, hypercube_route};

@@ -1,0 +1,76 @@
+/* What a topology supplies, and the parts it is built from. For topo/ alone. */
+#ifndef TOPO_NETWORK_H
+#define TOPO_NETWORK_H
+
+#include "topo/topology.h"
+
+/* Mail under way. A topology says which link leads towards a block, and in which order links are
+ * used. */
+typedef struct Router {
+    Topology *topo;
+    int (*next_hop)(const struct Router *router, int block);
+    int level; /* on which a pyramid's mail crosses */
+    Buffer passing, delivered, outgoing;
+} Router;
+
+typedef struct {
+    Direction direction;
+    Combine *combine;
+    void *user;
+} Scan;
+
+typedef struct Network {
+    const char *name;
+    int (*rank_of)(const Layout *layout, int block);
+    /* Makes the communicators from `comm`, and sets the links and the merge tree. */
+    void (*connect)(Topology *topo, MPI_Comm comm);
+    void (*shift)(Topology *topo, Direction direction, const void *data, size_t size, Buffer *in);
+    /* `own` may be overwritten. `behind` starts empty, and stays so on a line's first block. */
+    void (*scan)(Topology *topo, const Scan *scan, Buffer *own, Buffer *behind);
+    void (*route)(Router *router);
+} Network;
+
+extern const Network mesh_network, hypercube_network, pyramid_network;
+
+/* A rank's place in a row or column of linked ranks. */
+typedef struct {
+    int position, length;
+    int previous, next; /* ranks, or TOPO_NONE */
+} Line;
+
+static inline bool direction_is_vertical(Direction direction)
+{
+    return direction == NORTH || direction == SOUTH;
+}
+
+static inline Direction direction_opposite(Direction direction)
+{
+    return (Direction)(direction ^ 1);
+}
+
+/* The block `steps` away, or TOPO_NONE. */
+int topo_block_towards(const Topology *topo, Direction direction, int steps);
+int topo_adjacent_rank(const Topology *topo, Direction direction);
+
+/* Adds a link unless there is one, or `rank` is TOPO_NONE or this rank. */
+void link_add(Topology *topo, int rank, MPI_Comm comm, int comm_rank);
+/* Receives one message of at most TOPO_CHUNK bytes without allocating. It lasts until the next
+ * receive. NULL after a failure. */
+const void *link_receive_small(Topology *topo, int from);
+/* As topo_receive, but says whether the sender sent data, even if this rank could not keep it. */
+bool link_receive_any(Topology *topo, int from, Buffer *in);
+
+/* A shift where adjacent blocks are linked. */
+void shift_directly(Topology *topo, Direction direction, const void *data, size_t size, Buffer *in);
+
+/* Sends `to` the mail whose next hop it is, and takes mail from `from`. Either may be TOPO_NONE. */
+void route_step(Router *router, int to, int from);
+/* Carries mail both ways along a line, in length - 1 rounds. */
+void route_along(Router *router, Line line);
+
+/* `into` becomes `into` followed by `later`. Empty stands for nothing. */
+void scan_fold(const Scan *scan, Buffer *into, const void *later, size_t size, Status *status);
+/* A scan up and down the merge tree. */
+void scan_on_tree(Topology *topo, const Scan *scan, Buffer *own, Buffer *behind);
+
+#endif
