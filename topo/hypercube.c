@@ -166,5 +166,5 @@ static void hypercube_scan(Topology *topo, const Scan *scan, Buffer *own, Buffer
     array_free(&other);
 }
 
-const Network hypercube_network = {"hypercube", hypercube_rank_of, hypercube_connect,
-                                   hypercube_shift, hypercube_scan, hypercube_route};
+const Network hypercube_network = {"hypercube",     hypercube_rank_of, hypercube_connect,
+                                   hypercube_shift, hypercube_scan,    hypercube_route};

@@ -62,5 +62,5 @@ static void mesh_route(Router *router)
                                topo_adjacent_rank(topo, SOUTH)});
 }
 
-const Network mesh_network = {"mesh", mesh_rank_of, mesh_connect, shift_directly, mesh_scan,
-                              mesh_route};
+const Network mesh_network = {"mesh",         mesh_rank_of, mesh_connect,
+                              shift_directly, mesh_scan,    mesh_route};

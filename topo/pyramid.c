@@ -195,5 +195,5 @@ static void pyramid_route(Router *router)
             route_step(router, rank_of_child(topo, node, i), TOPO_NONE);
 }
 
-const Network pyramid_network = {"pyramid", pyramid_rank_of, pyramid_connect, shift_directly,
-                                 scan_on_tree, pyramid_route};
+const Network pyramid_network = {"pyramid",      pyramid_rank_of, pyramid_connect,
+                                 shift_directly, scan_on_tree,    pyramid_route};

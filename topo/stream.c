@@ -50,7 +50,8 @@ static int earliest(const Inflow *flows, int count)
 {
     int best = TOPO_NONE;
     for (int i = 0; i < count; i++)
-        if (flows[i].open && (best == TOPO_NONE || comes_before(flows[i].header, flows[best].header)))
+        if (flows[i].open &&
+            (best == TOPO_NONE || comes_before(flows[i].header, flows[best].header)))
             best = i;
     return best;
 }

@@ -129,9 +129,15 @@ Topology *topo_create(MPI_Comm comm, Layout layout, Ledger *ledger, Status *stat
         free(topo);
         return NULL;
     }
-    *topo = (Topology){.layout = layout, .rank = rank, .size = size, .parent = TOPO_NONE,
-                       .status = status, .ledger = ledger, .network = networks[layout.network],
-                       .comm = MPI_COMM_NULL, .inbox = (uint8_t *)(topo + 1)};
+    *topo = (Topology){.layout = layout,
+                       .rank = rank,
+                       .size = size,
+                       .parent = TOPO_NONE,
+                       .status = status,
+                       .ledger = ledger,
+                       .network = networks[layout.network],
+                       .comm = MPI_COMM_NULL,
+                       .inbox = (uint8_t *)(topo + 1)};
     find_own_block(topo);
     if (size > 1) {
         topo->tag_rounds = rounds_in_a_tag();

@@ -15,10 +15,10 @@ char *memory_copy_text(const char *text, Status *status);
 void *array_grow(void *items, size_t *capacity, size_t count, size_t extra, size_t size,
                  Status *status);
 
-#define ARRAY(Type)             \
-    struct {                    \
+#define ARRAY(Type)                                                   \
+    struct {                                                          \
         Type *items; /* NOLINT(bugprone-macro-parentheses): a type */ \
-        size_t count, capacity; \
+        size_t count, capacity;                                       \
     }
 
 static inline bool array_result(bool done)
@@ -31,22 +31,21 @@ static inline bool array_result(bool done)
 #define array_has_room(array, extra) \
     ((array)->items && (array)->capacity - (array)->count >= (size_t)(extra))
 
-#define array_reserve(array, extra, status)                                                     \
-    array_result(array_has_room(array, extra) ||                                                \
+#define array_reserve(array, extra, status)                                                       \
+    array_result(array_has_room(array, extra) ||                                                  \
                  ((array)->items = array_grow((array)->items, &(array)->capacity, (array)->count, \
-                                              (extra), sizeof *(array)->items, (status)),       \
+                                              (extra), sizeof *(array)->items, (status)),         \
                   array_has_room(array, extra)))
 
 #define array_push(array, item, status)             \
     array_result(array_reserve(array, 1, status) && \
                  ((array)->items[(array)->count] = (item), (array)->count++, true))
 
-#define array_append(array, source, length, status)                                            \
-    array_result((length) == 0 ||                                                              \
-                 (array_reserve(array, length, status) &&                                      \
-                  (memcpy((array)->items + (array)->count, (source),                           \
-                          (size_t)(length) * sizeof *(array)->items),                          \
-                   (array)->count += (size_t)(length), true)))
+#define array_append(array, source, length, status)                                    \
+    array_result((length) == 0 || (array_reserve(array, length, status) &&             \
+                                   (memcpy((array)->items + (array)->count, (source),  \
+                                           (size_t)(length) * sizeof *(array)->items), \
+                                    (array)->count += (size_t)(length), true)))
 
 #define array_free(array) \
     (free((array)->items), (array)->items = NULL, (void)((array)->count = (array)->capacity = 0))

@@ -1,4 +1,5 @@
-/* The first failure of a job. It sticks, so code may run on and test it where that is convenient. */
+/* The first failure of a job. It sticks, so code may run on and test it where that is convenient.
+ */
 #ifndef BASE_STATUS_H
 #define BASE_STATUS_H
 
@@ -26,7 +27,8 @@ static inline bool status_false(void)
 }
 
 /* Both yield false. A message reads "file: cause", with no full stop. */
-#define status_fail(status, ...) (status_record(status, MATHULL_FAILED, __VA_ARGS__), status_false())
+#define status_fail(status, ...) \
+    (status_record(status, MATHULL_FAILED, __VA_ARGS__), status_false())
 #define status_misuse(status, ...) \
     (status_record(status, MATHULL_MISUSED, __VA_ARGS__), status_false())
 

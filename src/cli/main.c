@@ -12,10 +12,20 @@ static mathull_context *volatile running;
  * MATHULL_MPI stands in for a launcher that sets none of the others. */
 static bool is_launched(void)
 {
-    static const char *const signs[] = {
-        "MATHULL_MPI", "OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "PMI_ID", "PMI_PORT",
-        "PMI_FD", "SLURM_STEP_NUM_TASKS", "MV2_COMM_WORLD_SIZE", "ALPS_APP_PE", "PALS_RANKID",
-        "FLUX_TASK_RANK", "JSM_NAMESPACE_RANK", "SMPI_GLOBAL_SIZE"};
+    static const char *const signs[] = {"MATHULL_MPI",
+                                        "OMPI_COMM_WORLD_SIZE",
+                                        "PMIX_RANK",
+                                        "PMI_RANK",
+                                        "PMI_ID",
+                                        "PMI_PORT",
+                                        "PMI_FD",
+                                        "SLURM_STEP_NUM_TASKS",
+                                        "MV2_COMM_WORLD_SIZE",
+                                        "ALPS_APP_PE",
+                                        "PALS_RANKID",
+                                        "FLUX_TASK_RANK",
+                                        "JSM_NAMESPACE_RANK",
+                                        "SMPI_GLOBAL_SIZE"};
     for (size_t i = 0; i < sizeof signs / sizeof *signs; i++)
         if (getenv(signs[i]))
             return true;

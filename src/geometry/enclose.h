@@ -8,7 +8,7 @@
 typedef struct {
     double area, length, width; /* length >= width */
     Spot centre;
-    Spot axis; /* unit vector along the length */
+    Spot axis;          /* unit vector along the length */
     double least_width; /* of any strip that holds the hull, which may be less than `width` */
 } Rectangle;
 

@@ -14,8 +14,8 @@ void job_begin(Job *job, const char *name)
 Layout job_layout(const Job *job)
 {
     const mathull_context_options *options = &job->options;
-    return (Layout){options->network, options->dedicated_levels,
-                    {options->grid_rows, options->grid_cols}};
+    return (Layout){
+        options->network, options->dedicated_levels, {options->grid_rows, options->grid_cols}};
 }
 
 static Grid squarest_grid(int blocks)

@@ -109,7 +109,8 @@ void staging_create(Staging *staging, const char *path, bool may_stream, Buffer 
     if (exists)
         fchmod(file, old.st_mode & 0777);
     close(file);
-    if (is_new_target(staging, path, target, status) && add_file(staging, temporary, target, status))
+    if (is_new_target(staging, path, target, status) &&
+        add_file(staging, temporary, target, status))
         buffer_append(name, temporary, strlen(temporary) + 1, status);
     else
         unlink(temporary);

@@ -63,7 +63,8 @@ static bool open_file(Table *table)
         return false;
     table->format->head(&table->spec, &table->pending, &job->status);
     table->head_size = (int64_t)table->pending.count;
-    bool first_band = table->spec.block && job->topo->layout.grid.cols == 1 && !table->file.is_stream;
+    bool first_band =
+        table->spec.block && job->topo->layout.grid.cols == 1 && !table->file.is_stream;
     table->leads = job->size == 1 || (first_band && job->topo->block == 0);
     if (!(first_band ? table->leads : job_is_root(job)))
         table->pending.count = 0;

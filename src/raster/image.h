@@ -19,8 +19,8 @@ typedef struct {
     int stored_bits, bands;
     int32_t tile_width, tile_height; /* a strip is a tile as wide as the file */
     bool tiled, planar, big_tiff;
-    int compression;  /* TIFF's number for it */
-    int alpha_band;   /* from 0, or -1 */
+    int compression;                   /* TIFF's number for it */
+    int alpha_band;                    /* from 0, or -1 */
     int64_t directory, mask_directory; /* file offsets; 0 if there is no mask */
     int further_pages, overviews;
     char nodata[NODATA_SIZE]; /* as the file writes it, or empty */
@@ -36,8 +36,8 @@ typedef struct {
 typedef struct mathull_image {
     int32_t width, height;
     SampleType type;
-    GeoTags geotags; /* of the whole image */
-    const char *name; /* for messages */
+    GeoTags geotags;     /* of the whole image */
+    const char *name;    /* for messages */
     size_t source_count; /* 0 for an image in memory */
     Source *sources;
     ARRAY(char *) lists; /* list files that named sources */

@@ -11,7 +11,8 @@ typedef struct RunReader RunReader;
 /* What a row has beside its runs. */
 enum { READ_VALUES = 1, READ_GAPS = 2 };
 
-/* NULL if the job has failed, and the other functions accept that. The arguments must outlive it. */
+/* NULL if the job has failed, and the other functions accept that. The arguments must outlive it.
+ */
 RunReader *run_reader_open(Job *job, const Image *image, const Selection *selection,
                            unsigned extras);
 
@@ -19,7 +20,8 @@ RunReader *run_reader_open(Job *job, const Image *image, const Selection *select
  * an image in memory lies within this rank's block. */
 void run_reader_start(RunReader *reader, Box window);
 
-/* The next row, which lasts until the next call. NULL after the last, or once the job has failed. */
+/* The next row, which lasts until the next call. NULL after the last, or once the job has failed.
+ */
 const RunRow *run_reader_next(RunReader *reader);
 
 /* Tiles and strips read so far. */

@@ -78,7 +78,8 @@ static bool fail_one(Team *team, mathull_code (*attempt)(Team *), int victim, lo
 void check_allocation_failures(Team *team, mathull_code (*attempt)(Team *team))
 {
     /* The root, an inner rank or a leaf, as the team's seed has it. */
-    int victim = team->options.network == MATHULL_HYPERCUBE ? 0 : (int)(team->seed / 10 % 5) % team->size;
+    int victim =
+        team->options.network == MATHULL_HYPERCUBE ? 0 : (int)(team->seed / 10 % 5) % team->size;
     long number = 0;
     while (fail_one(team, attempt, victim, number))
         number++;

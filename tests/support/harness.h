@@ -11,7 +11,10 @@ typedef struct {
     void (*run)(void);
 } Test;
 
-#define TEST(function) {#function, function}
+#define TEST(function)      \
+    {                       \
+#function, function \
+    }
 
 /* Runs the tests, or those whose name contains argv[1], and returns the exit status. Starts MPI
  * if `parallel`. Any rank's failed assertion fails the program. */
@@ -27,7 +30,7 @@ typedef struct {
     MPI_Comm comm;
     int rank, size;
     mathull_context_options options;
-    Job *job; /* a context with those options */
+    Job *job;      /* a context with those options */
     uint64_t seed; /* differs from team to team */
 } Team;
 

@@ -70,7 +70,8 @@ Scene scene_comb(int width, int height, bool upright)
     Scene scene = scene_blank(width, height);
     for (int y = 0; y < height; y++)
         for (int x = 0; x < width; x++)
-            put(&scene, x, y, upright ? x % 2 == 0 || y == height - 1 : y % 2 == 0 || x == width - 1);
+            put(&scene, x, y,
+                upright ? x % 2 == 0 || y == height - 1 : y % 2 == 0 || x == width - 1);
     return scene;
 }
 
