@@ -1,0 +1,34 @@
+/* Columns of numbers from a CSV file as people save them, read exactly and in parts. */
+#ifndef INPUT_CSV_H
+#define INPUT_CSV_H
+
+#include "input/decimal.h"
+#include "job/job.h"
+
+enum { CSV_MOST_COLUMNS = 4 };
+
+/* One set of columns that the caller can use. */
+typedef struct {
+    const char *names[CSV_MOST_COLUMNS]; /* in lower case; the rest NULL */
+
+    /* Optional. What is wrong with a row, or NULL. It is reported with the row's line number. */
+    const char *(*check)(const Decimal *row);
+} CsvForm;
+
+typedef struct {
+    int form;        /* the first of the caller's that the header has */
+    int decimals;    /* a value is its cell times 10^decimals, the same on every rank */
+    int64_t total;   /* rows of all ranks */
+    size_t count;    /* rows of this rank */
+    int64_t *values; /* row after row, in the order of the form's names. For free(). */
+} CsvRows;
+
+/* Collective, once connected. Each rank that holds a block gets a stretch of the rows, in the order
+ * of the blocks. `path` is declared as an input; "-" is the root's standard input.
+ *
+ * Values lie within POINT_LIMIT. A file that needs more than DECIMAL_SCALED_DIGITS from its largest
+ * digit to its finest is refused, unless it was printed from doubles: then it is rounded to that
+ * many, with a notice. False on all ranks, with the first bad line and no rows, if any failed. */
+bool csv_read(Job *job, const char *path, const CsvForm *forms, size_t form_count, CsvRows *rows);
+
+#endif
