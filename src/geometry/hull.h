@@ -16,8 +16,23 @@ static inline Hull hull_view(const PointArray *corners)
     return (Hull){corners->items, corners->count};
 }
 
+static inline size_t hull_next(Hull hull, size_t corner)
+{
+    return corner + 1 < hull.count ? corner + 1 : 0;
+}
+
+/* The step from this corner to the next. */
+static inline Point hull_edge(Hull hull, size_t corner)
+{
+    return point_minus(hull.corners[hull_next(hull, corner)], hull.corners[corner]);
+}
+
 /* Replaces the points, which may repeat, by the corners of their hull. */
 bool hull_of_points(PointArray *points, Status *status);
+
+/* The same for distinct points in order of y, then x. `corners` needs room for one more than them.
+ */
+Hull hull_of_sorted(const Point *points, size_t count, Point *corners);
 
 /* The hull of the unit squares whose least corners have this hull, which is not empty and starts as
  * described above. `corners` needs room for four more than it has. */

@@ -1,0 +1,166 @@
+#include "geometry/enclose.h"
+
+#include "geometry/product.h"
+
+#include <math.h>
+
+/* The first corner from `corner` on that lies furthest in `direction`. */
+static size_t furthest(Hull hull, size_t corner, Point direction)
+{
+    while (point_dot(hull_edge(hull, corner), direction) > 0)
+        corner = hull_next(hull, corner);
+    return corner;
+}
+
+static Point turned_left(Point step)
+{
+    return (Point){-step.y, step.x};
+}
+
+/* For p = 2 the square of the length, which saves a root for every pair. */
+static double norm_rank(Point step, double p)
+{
+    if (p == 2)
+        return int128_to_double(point_dot(step, step));
+    double longer = (double)MAX(llabs(step.x), llabs(step.y));
+    double shorter = (double)MIN(llabs(step.x), llabs(step.y));
+    if (p == 1 || shorter == 0)
+        return longer + shorter;
+    return isinf(p) ? longer : longer * pow(1 + pow(shorter / longer, p), 1 / p);
+}
+
+/* In any norm, the furthest corners are an end of some edge and the corner opposite that edge. */
+double hull_diameter(Hull hull, double p)
+{
+    double most = 0;
+    size_t opposite = hull_next(hull, 0);
+    for (size_t i = 0; i < hull.count; i++) {
+        opposite = furthest(hull, opposite, turned_left(hull_edge(hull, i)));
+        double start = norm_rank(point_minus(hull.corners[opposite], hull.corners[i]), p);
+        double end =
+            norm_rank(point_minus(hull.corners[opposite], hull.corners[hull_next(hull, i)]), p);
+        most = MAX(most, MAX(start, end));
+    }
+    return p == 2 ? sqrt(most) : most;
+}
+
+/* The rectangle that stands on one edge. Its distances are multiplied by the edge's length. */
+typedef struct {
+    size_t edge;
+    Int128 scale; /* the square of that length */
+    Int128 start, along, across;
+} Frame;
+
+static bool is_smaller(const Frame *a, const Frame *b)
+{
+    int by_area = product_compare((Product){a->along, a->across, b->scale},
+                                  (Product){b->along, b->across, a->scale});
+    if (by_area)
+        return by_area < 0;
+    Int128 long_a = MAX(a->along, a->across);
+    Int128 long_b = MAX(b->along, b->across);
+    return product_compare((Product){long_a, long_a, b->scale},
+                           (Product){long_b, long_b, a->scale}) < 0;
+}
+
+static Rectangle frame_rectangle(Hull hull, const Frame *frame)
+{
+    Point origin = hull.corners[frame->edge];
+    Point step = hull_edge(hull, frame->edge);
+    double scale = int128_to_double(frame->scale);
+    double edge_length = sqrt(scale);
+    double along = int128_to_double(frame->along);
+    double across = int128_to_double(frame->across);
+    double forward = (int128_to_double(frame->start) + along / 2) / scale;
+    double left = across / 2 / scale;
+    Point axis = frame->along >= frame->across ? step : turned_left(step);
+    return (Rectangle){
+        .area = along * across / scale,
+        .length = MAX(along, across) / edge_length,
+        .width = MIN(along, across) / edge_length,
+        .centre = {(double)origin.x + forward * (double)step.x - left * (double)step.y,
+                   (double)origin.y + forward * (double)step.y + left * (double)step.x},
+        .axis = {(double)axis.x / edge_length, (double)axis.y / edge_length}};
+}
+
+/* Rotating calipers: the three other sides only ever move forward. */
+Rectangle hull_rectangle(Hull hull)
+{
+    const Point *corners = hull.corners;
+    if (hull.count == 1)
+        return (Rectangle){.centre = {(double)corners[0].x, (double)corners[0].y}, .axis = {1, 0}};
+    Frame best = {0};
+    double least_squared_width = INFINITY;
+    size_t front = 0;
+    size_t top = 0;
+    size_t back = 0;
+    for (size_t i = 0; i < hull.count; i++) {
+        Point step = hull_edge(hull, i);
+        front = furthest(hull, front, step);
+        top = furthest(hull, i ? top : front, turned_left(step));
+        back = furthest(hull, i ? back : top, (Point){-step.x, -step.y});
+        Frame frame = {i, point_dot(step, step),
+                       point_dot(step, point_minus(corners[back], corners[i])),
+                       point_dot(step, point_minus(corners[front], corners[back])),
+                       point_cross(step, point_minus(corners[top], corners[i]))};
+        if (i == 0 || is_smaller(&frame, &best))
+            best = frame;
+        double across = int128_to_double(frame.across);
+        double squared_width = across * across / int128_to_double(frame.scale);
+        least_squared_width = MIN(least_squared_width, squared_width);
+    }
+    Rectangle rectangle = frame_rectangle(hull, &best);
+    rectangle.least_width = sqrt(least_squared_width);
+    return rectangle;
+}
+
+/* The corner that sees a chord under the least angle, whose cotangent is dot / cross. */
+typedef struct {
+    size_t corner;
+    Int128 dot, cross;
+} Apex;
+
+/* Among the corners between the chord's ends. A right angle if none is acute. */
+static Apex sharpest_apex(Hull hull, size_t from, size_t to)
+{
+    Apex best = {from, 0, 1};
+    for (size_t i = from + 1; i < to; i++) {
+        Point ahead = point_minus(hull.corners[to], hull.corners[i]);
+        Point behind = point_minus(hull.corners[from], hull.corners[i]);
+        Apex apex = {i, point_dot(ahead, behind), point_cross(ahead, behind)};
+        if (apex.dot > 0 && product_compare((Product){apex.dot, best.cross, 1},
+                                            (Product){best.dot, apex.cross, 1}) > 0)
+            best = apex;
+    }
+    return best;
+}
+
+static Circle circle_on_chord(Point from, Point to, Apex apex)
+{
+    Point chord = point_minus(to, from);
+    double cotangent = int128_to_double(apex.dot) / int128_to_double(apex.cross);
+    Spot half = {(double)chord.x / 2, (double)chord.y / 2};
+    return (Circle){{(double)from.x + half.x + cotangent * half.y,
+                     (double)from.y + half.y - cotangent * half.x},
+                    sqrt((half.x * half.x + half.y * half.y) * (1 + cotangent * cotangent))};
+}
+
+/* Chrystal's method. The circle through a chord and its sharpest apex holds the hull. If their
+ * triangle is obtuse, which Miller and Stout overlook, a smaller one stands on its longest side. */
+Circle hull_circle(Hull hull)
+{
+    size_t from = 0;
+    size_t to = hull.count - 1;
+    for (;;) {
+        Apex apex = sharpest_apex(hull, from, to);
+        Point a = hull.corners[from];
+        Point b = hull.corners[to];
+        Point c = hull.corners[apex.corner];
+        if (point_dot(point_minus(c, a), point_minus(b, a)) < 0)
+            from = apex.corner;
+        else if (point_dot(point_minus(c, b), point_minus(a, b)) < 0)
+            to = apex.corner;
+        else
+            return circle_on_chord(a, b, apex);
+    }
+}
