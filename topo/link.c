@@ -97,6 +97,7 @@ static bool transfer(Topology *topo, int to, const void *data, size_t size, int 
                 buffer_append(in, topo->inbox, received, topo->status);
         }
         MPI_Wait(&request, MPI_STATUS_IGNORE);
+        ledger_exchanged(topo->ledger);
     }
     ledger_activity(topo->ledger, LEDGER_COMPUTING);
     return received > 0;

@@ -34,18 +34,21 @@ Parcel *mail_next(const Buffer *mail, const Parcel *previous)
     return at < mail->count ? (Parcel *)(mail->items + at) : NULL;
 }
 
-/* Moves the passing mail whose next hop is `rank` to `taken`. This rank's own has arrived. */
-static void take_mail(Router *router, int rank, Buffer *taken)
+/* Moves the passing mail whose next hop is `rank` to `taken`, and returns the number of its
+ * parcels. This rank's own has arrived. */
+static size_t take_mail(Router *router, int rank, Buffer *taken)
 {
     Topology *topo = router->topo;
     Buffer *passing = &router->passing;
     size_t kept = 0;
+    size_t parcels = 0;
     for (size_t at = 0; at < passing->count && status_ok(topo->status);) {
         const Parcel *parcel = (const Parcel *)(passing->items + at);
         size_t length = parcel_length(parcel->size);
         int hop = parcel->to == topo->block ? topo->rank : router->next_hop(router, parcel->to);
         if (hop == topo->rank || hop == rank) {
             buffer_append(hop == rank ? taken : &router->delivered, parcel, length, topo->status);
+            parcels += hop == rank;
         } else {
             if (kept < at)
                 memmove(passing->items + kept, parcel, length);
@@ -54,13 +57,14 @@ static void take_mail(Router *router, int rank, Buffer *taken)
         at += length;
     }
     passing->count = kept;
+    return parcels;
 }
 
 void route_step(Router *router, int to, int from)
 {
     router->outgoing.count = 0;
-    if (to != TOPO_NONE)
-        take_mail(router, to, &router->outgoing);
+    size_t parcels = to == TOPO_NONE ? 0 : take_mail(router, to, &router->outgoing);
+    ledger_forwarded(router->topo->ledger, parcels, router->outgoing.count);
     topo_swap(router->topo, to, router->outgoing.items, router->outgoing.count, from,
               &router->passing);
 }
@@ -86,8 +90,12 @@ void topo_route(Topology *topo, Buffer *mail)
 {
     if (!status_ok(topo->status))
         mail->count = 0;
-    for (Parcel *parcel = mail_next(mail, NULL); parcel; parcel = mail_next(mail, parcel))
+    size_t parcels = 0;
+    for (Parcel *parcel = mail_next(mail, NULL); parcel; parcel = mail_next(mail, parcel)) {
         parcel->from = topo->block;
+        parcels++;
+    }
+    ledger_posted(topo->ledger, parcels, mail->count);
     if (topo->size == 1)
         return;
     Router router = {.topo = topo, .passing = *mail};

@@ -90,6 +90,7 @@ bool topo_agree(Topology *topo)
 {
     ledger_activity(topo->ledger, LEDGER_WAITING);
     bool fine = topo_agree_on(topo->comm, topo->status);
+    ledger_agreed(topo->ledger);
     ledger_activity(topo->ledger, LEDGER_COMPUTING);
     return fine;
 }

@@ -52,10 +52,11 @@ typedef struct Topology {
     Link links[TOPO_MOST_LINKS];
     Status *status;
     Ledger *ledger;
+    MPI_Comm comm; /* for set-up, agreement and the report; MPI_COMM_NULL on a lone rank */
 
     /* For topo/ alone. */
     const struct Network *network;
-    MPI_Comm comm, level_comms[32];
+    MPI_Comm level_comms[32];
     int level_count, tag_rounds;
     uint8_t *inbox;
 } Topology;

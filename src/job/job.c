@@ -1,5 +1,7 @@
 #include "job/job.h"
 
+#include "lab/lab.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 
@@ -8,7 +10,7 @@ void job_begin(Job *job, const char *name)
     job->name = name;
     status_clear(&job->status);
     job->ledger = (Ledger){0};
-    ledger_phase(&job->ledger, "set-up");
+    lab_begin(job);
 }
 
 Layout job_layout(const Job *job)
@@ -27,14 +29,21 @@ static Grid squarest_grid(int blocks)
     return (Grid){blocks / cols, cols};
 }
 
+static bool connect_on(Job *job, MPI_Comm comm, Layout layout)
+{
+    ledger_activity(&job->ledger, LEDGER_WAITING);
+    job->topo = topo_create(comm, layout, &job->ledger, &job->status);
+    ledger_activity(&job->ledger, LEDGER_COMPUTING);
+    return job->topo && lab_connect(job);
+}
+
 bool job_connect(Job *job, Grid grid)
 {
     Layout layout = job_layout(job);
     int blocks = topo_block_count(layout, job->size, &job->status);
     if (!layout.grid.rows)
         layout.grid = grid.rows && !layout.dedicated ? grid : squarest_grid(blocks);
-    job->topo = topo_create(job->comm, layout, &job->ledger, &job->status);
-    return job->topo;
+    return connect_on(job, job->comm, layout);
 }
 
 bool job_connect_at(Job *job, Grid grid, int block)
@@ -47,22 +56,28 @@ bool job_connect_at(Job *job, Grid grid, int block)
     MPI_Comm renumbered = MPI_COMM_NULL;
     if (job->comm != MPI_COMM_NULL) /* ranks without a block come first */
         MPI_Comm_split(job->comm, 0, topo_rank_of(&layout, block) + 1, &renumbered);
-    job->topo = topo_create(renumbered, layout, &job->ledger, &job->status);
+    bool connected = connect_on(job, renumbered, layout);
     if (renumbered != MPI_COMM_NULL)
         MPI_Comm_free(&renumbered);
-    return job->topo;
+    return connected;
 }
 
 bool job_agree(Job *job)
 {
-    return job->topo ? topo_agree(job->topo) : topo_agree_on(job->comm, &job->status);
+    if (job->topo)
+        return topo_agree(job->topo);
+    ledger_activity(&job->ledger, LEDGER_WAITING);
+    bool fine = topo_agree_on(job->comm, &job->status);
+    ledger_activity(&job->ledger, LEDGER_COMPUTING);
+    return fine;
 }
 
 mathull_code job_end(Job *job)
 {
-    if (job_agree(job) && job_is_root(job))
+    if (job_agree(job) && lab_finish(job) && job_is_root(job))
         staging_commit(&job->staging, &job->status);
     job_agree(job);
+    lab_free(job);
     staging_clear(&job->staging);
     topo_destroy(&job->topo);
     return job->status.code;

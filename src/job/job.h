@@ -16,6 +16,7 @@ typedef struct mathull_context {
     Ledger ledger;
     Topology *topo; /* between job_connect and job_end. Its ranks may be numbered otherwise. */
     Staging staging;
+    struct Lab *lab; /* NULL unless the options ask for traffic, a report or a trace */
 } Job;
 
 /* Forgets the last job's failure. `name` is a literal. */
@@ -37,13 +38,19 @@ bool job_agree(Job *job);
 /* Collective. Gives the staged files their names if every rank succeeded, or removes them. */
 mathull_code job_end(Job *job);
 
-/* Declares an input, which no output may replace. The path must last as long as the job. */
+/* Declares an input, which no output may replace. Call it before connecting. The path must last as
+ * long as the job. */
 void job_reads(Job *job, const char *path);
 
 /* Collective, once connected. Creates an empty file beside `path`, to take its place at job_end,
  * and returns its name. Call it before the heavy work. NULL on all ranks if any has failed.
  * A device or pipe cannot be replaced: then `path` itself comes back, if `may_stream`. */
 const char *job_stage(Job *job, const char *path, bool may_stream);
+
+/* Facts for the report, at any time before job_end. The root's count. `key` and `unit` are
+ * literals, such as "method" and "pixels". `name` may be NULL. */
+void job_describe(Job *job, const char *key, const char *value);
+void job_describe_input(Job *job, const char *name, int64_t size, const char *unit);
 
 /* Any rank may call these. One is heard. */
 void job_notice(Job *job, const char *format, ...) PRINTF_LIKE(2);
