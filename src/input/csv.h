@@ -24,7 +24,7 @@ typedef struct {
 } CsvRows;
 
 /* Collective, once connected. Each rank that holds a block gets a stretch of the rows, in the order
- * of the blocks. `path` is declared as an input; "-" is the root's standard input.
+ * of the blocks. The caller declares `path` with job_reads; "-" is the root's standard input.
  *
  * Values lie within POINT_LIMIT. A file that needs more than DECIMAL_SCALED_DIGITS from its largest
  * digit to its finest is refused, unless it was printed from doubles: then it is rounded to that

@@ -21,7 +21,12 @@ typedef struct {
     bool negative;
 } Decimal;
 
-typedef enum { DECIMAL_FINE, DECIMAL_NOT_A_NUMBER, DECIMAL_TOO_LONG } DecimalVerdict;
+typedef enum {
+    DECIMAL_FINE,
+    DECIMAL_NOT_A_NUMBER,
+    DECIMAL_TOO_LONG,
+    DECIMAL_OUT_OF_RANGE
+} DecimalVerdict;
 
 /* The whole text as one number, such as -12, +.5, 3., 1.5e3 or 1,5. */
 DecimalVerdict decimal_parse(const char *text, size_t length, Decimal *number);

@@ -1,0 +1,28 @@
+/* The rows that start in one stretch of a CSV file. Nothing is collective. */
+#ifndef INPUT_PART_H
+#define INPUT_PART_H
+
+#include "input/census.h"
+#include "input/header.h"
+
+/* Lines count from 1 at the part's first row. */
+typedef struct {
+    const CsvHeader *header;
+    const CsvForm *form;
+    ARRAY(uint64_t) digits; /* of each number, until the scale is known */
+    Buffer tags;            /* its sign and exponent */
+    Census census;
+    int64_t lines;
+    char complaint[256]; /* about the census's bad line */
+} CsvPart;
+
+/* Reads from the text's position, where a row starts, until one starts at or after `end`, or is
+ * bad. Only a failure of the machine goes to the text's status. */
+void part_read(CsvPart *part, CsvText *text, int64_t end);
+
+/* Turns the numbers into values, which the caller frees. */
+int64_t *part_take_values(CsvPart *part, int decimals);
+
+void part_free(CsvPart *part);
+
+#endif
