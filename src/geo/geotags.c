@@ -1,31 +1,233 @@
 #include "geo/geotags.h"
 
+#include "geo/crs.h"
+#include "geo/transform.h"
+
+#include <ctype.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <sys/stat.h>
+#include <unistd.h>
 #include <xtiffio.h>
+
+/* Georeferencing comes first in an .aux.xml, and its histograms and tables may be huge. */
+enum { SIDE_FILE_MOST_BYTES = 1 << 20 };
 
 void geotags_register(void)
 {
     XTIFFInitialize();
 }
 
+/* Whether a getter's count is 16 or 32 bits wide depends on who registered the tag. */
+static size_t get_array(TIFF *tiff, uint32_t tag, TIFFDataType type, const void **items)
+{
+    const TIFFField *field = TIFFFindField(tiff, tag, TIFF_ANY);
+    if (!field || TIFFFieldDataType(field) != type)
+        return 0;
+    if (!TIFFFieldPassCount(field))
+        return type == TIFF_ASCII && TIFFGetField(tiff, tag, items) ? strlen(*items) : 0;
+    uint32_t wide = 0;
+    uint16_t narrow = 0;
+    if (TIFFFieldReadCount(field) == TIFF_VARIABLE2)
+        return TIFFGetField(tiff, tag, &wide, items) ? wide : 0;
+    return TIFFGetField(tiff, tag, &narrow, items) ? narrow : 0;
+}
+
+static Numbers get_numbers(TIFF *tiff, uint32_t tag)
+{
+    const void *items = NULL;
+    size_t count = get_array(tiff, tag, TIFF_DOUBLE, &items);
+    return (Numbers){items, count};
+}
+
+static GeoKeys get_keys(TIFF *tiff)
+{
+    const void *directory = NULL;
+    const void *text = NULL;
+    Numbers numbers = get_numbers(tiff, TIFFTAG_GEODOUBLEPARAMS);
+    GeoKeys keys = {.numbers = numbers.items,
+                    .number_count = numbers.count,
+                    .directory_count =
+                        get_array(tiff, TIFFTAG_GEOKEYDIRECTORY, TIFF_SHORT, &directory),
+                    .text_size = get_array(tiff, TIFFTAG_GEOASCIIPARAMS, TIFF_ASCII, &text)};
+    keys.directory = directory;
+    keys.text = text;
+    return keys;
+}
+
+/* The start of the file whose name is `stem` bytes of `path` and then `ending`, to be freed; or
+ * NULL. */
+static char *read_side_file(const char *path, size_t stem, const char *ending, Status *status)
+{
+    char name[PATH_MAX];
+    if ((size_t)snprintf(name, sizeof name, "%.*s%s", (int)stem, path, ending) >= sizeof name)
+        return NULL;
+    int file = open(name, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
+    if (file < 0)
+        return NULL;
+    struct stat facts;
+    char *text = NULL;
+    if (fstat(file, &facts) == 0 && S_ISREG(facts.st_mode)) {
+        size_t size = (size_t)MIN(facts.st_size, SIDE_FILE_MOST_BYTES);
+        text = memory_new(size + 1, 1, status);
+        if (text && read(file, text, size) != (ssize_t)size)
+            status_record(status, MATHULL_FAILED, "%s: cannot be read", name);
+    }
+    close(file);
+    return text;
+}
+
+/* For a.tif: a.tfw, a.tifw and a.wld, each in small letters and then in capitals. */
+static bool read_world_file(const char *path, double transform[6], Status *status)
+{
+    const char *dot = strrchr(path, '.');
+    const char *own = dot && !strchr(dot, '/') ? dot : path + strlen(path);
+    size_t length = strlen(own);
+    char endings[3][16] = {"", "", ".wld"};
+    if (length > 2) {
+        snprintf(endings[0], sizeof endings[0], ".%c%cw", own[1], own[length - 1]);
+        snprintf(endings[1], sizeof endings[1], "%sw", own);
+    }
+    bool found = false;
+    for (int i = length > 2 ? 0 : 4; i < 6 && !found; i++) {
+        for (char *c = endings[i / 2]; *c; c++)
+            if (isalpha((unsigned char)*c))
+                *c = i % 2 ? *c & ~0x20 : *c | 0x20;
+        char *text = read_side_file(path, (size_t)(own - path), endings[i / 2], status);
+        found = text && transform_from_world_file(text, transform);
+        free(text);
+    }
+    return found;
+}
+
 bool geotags_read(GeoTags *tags, TIFF *tiff, const char *path, Status *status)
 {
-    (void)path;
-    uint16_t count = 0;
-    double *scale = NULL;
-    double *tie = NULL;
-    if (TIFFGetField(tiff, TIFFTAG_GEOPIXELSCALE, &count, &scale) && count >= 2 &&
-        TIFFGetField(tiff, TIFFTAG_GEOTIEPOINTS, &count, &tie) && count >= 6)
-        *tags = (GeoTags){.has_transform = true,
-                          .transform = {tie[3] - tie[0] * scale[0], scale[0], 0,
-                                        tie[4] + tie[1] * scale[1], 0, -scale[1]}};
+    *tags = (GeoTags){0};
+    GeoKeys keys = get_keys(tiff);
+    TransformTags own = {get_numbers(tiff, TIFFTAG_GEOPIXELSCALE),
+                         get_numbers(tiff, TIFFTAG_GEOTIEPOINTS),
+                         get_numbers(tiff, TIFFTAG_GEOTRANSMATRIX),
+                         geokeys_code(&keys, GTRasterTypeGeoKey) == RasterPixelIsPoint};
+    char *aux = read_side_file(path, strlen(path), ".aux.xml", status);
+    tags->has_transform = (aux && transform_from_aux_xml(aux, tags->transform)) ||
+                          transform_from_tags(&own, tags->transform) ||
+                          read_world_file(path, tags->transform, status);
+    Buffer definition = {0};
+    if (aux && definition_from_aux_xml(aux, &definition, status))
+        keys.definition = (const char *)definition.items;
+    keys.has_control_points = !tags->has_transform && own.tiepoints.count >= 6;
+    if (!status_ok(status) || !geokeys_pack(&keys, &tags->crs, status))
+        geotags_free(tags);
+    array_free(&definition);
+    free(aux);
     return status_ok(status);
+}
+
+static bool write_transform(const double t[6], TIFF *tiff)
+{
+    if (t[2] == 0 && t[4] == 0 && t[5] < 0)
+        return TIFFSetField(tiff, TIFFTAG_GEOPIXELSCALE, 3, (double[]){t[1], -t[5], 0}) &&
+               TIFFSetField(tiff, TIFFTAG_GEOTIEPOINTS, 6, (double[]){0, 0, 0, t[0], t[3], 0});
+    double matrix[16] = {t[1], t[2], 0, t[0], t[4], t[5], 0, t[3], [15] = 1};
+    return TIFFSetField(tiff, TIFFTAG_GEOTRANSMATRIX, 16, matrix);
+}
+
+static bool write_keys(const GeoKeys *keys, TIFF *tiff)
+{
+    return (!keys->directory_count || TIFFSetField(tiff, TIFFTAG_GEOKEYDIRECTORY,
+                                                   (int)keys->directory_count, keys->directory)) &&
+           (!keys->number_count ||
+            TIFFSetField(tiff, TIFFTAG_GEODOUBLEPARAMS, (int)keys->number_count, keys->numbers)) &&
+           (!keys->text_size || TIFFSetField(tiff, TIFFTAG_GEOASCIIPARAMS, keys->text));
+}
+
+/* Keys that name a system by its EPSG code, or else as WKT in a citation. */
+static bool pack_system(const Crs *crs, Buffer *flat, Status *status)
+{
+    bool is_geographic = crs->kind == CRS_GEOGRAPHIC;
+    int code = crs_epsg(crs);
+    uint16_t directory[][4] = {
+        {GvCurrentVersion, 1, 0, 3},
+        {GTModelTypeGeoKey, 0, 1, is_geographic ? ModelTypeGeographic : ModelTypeProjected},
+        {GTRasterTypeGeoKey, 0, 1, RasterPixelIsArea},
+        {is_geographic ? GeographicTypeGeoKey : ProjectedCSTypeGeoKey, 0, 1, (uint16_t)code}};
+    Buffer text = {0};
+    if (!code || code >= KvUserDefined) {
+        const char *wkt = crs_wkt(crs, CRS_WKT1);
+        wkt = wkt ? wkt : crs_wkt(crs, CRS_WKT2);
+        buffer_printf(&text, status, GEOKEYS_WKT_PREFIX "%.60000s|", wkt ? wkt : "");
+        directory[1][3] = KvUserDefined;
+        memcpy(directory[3],
+               (uint16_t[]){PCSCitationGeoKey, TIFFTAG_GEOASCIIPARAMS, (uint16_t)text.count, 0},
+               sizeof directory[3]);
+    }
+    GeoKeys keys = {.directory = directory[0],
+                    .directory_count = sizeof directory / sizeof(uint16_t),
+                    .text = (const char *)text.items,
+                    .text_size = text.count};
+    bool done = status_ok(status) && geokeys_pack(&keys, flat, status);
+    array_free(&text);
+    return done;
+}
+
+bool geotags_make(GeoTags *tags, const double transform[6], int epsg, Status *status)
+{
+    *tags = (GeoTags){.has_transform = true};
+    memcpy(tags->transform, transform, sizeof tags->transform);
+    Crs crs;
+    if (crs_open_code(&crs, epsg, status) && crs.kind < CRS_PROJECTED)
+        status_record(status, MATHULL_MISUSED, "EPSG:%d is no projected or geographic system",
+                      epsg);
+    if (!status_ok(status) || !pack_system(&crs, &tags->crs, status))
+        geotags_free(tags);
+    crs_close(&crs);
+    return status_ok(status);
+}
+
+/* A system from a side file has no keys yet. */
+static bool write_definition(const GeoKeys *keys, TIFF *tiff, Status *status)
+{
+    Crs crs;
+    Buffer flat = {0};
+    GeoKeys made = *keys;
+    if (crs_open(&crs, keys, status) && crs.object && pack_system(&crs, &flat, status))
+        made = geokeys_view(&flat);
+    bool done = status_ok(status) && write_keys(&made, tiff);
+    array_free(&flat);
+    crs_close(&crs);
+    return done;
+}
+
+bool geotags_write(const GeoTags *tags, TIFF *tiff, Status *status)
+{
+    if (!tags->has_transform)
+        return status_ok(status);
+    GeoKeys keys = geokeys_view(&tags->crs);
+    if (write_transform(tags->transform, tiff) &&
+        (keys.definition ? write_definition(&keys, tiff, status) : write_keys(&keys, tiff)))
+        return status_ok(status);
+    return status_fail(status, "%s: cannot write the georeferencing", TIFFFileName(tiff));
 }
 
 bool geotags_same_crs(const GeoTags *a, const GeoTags *b, char *difference, size_t size)
 {
-    snprintf(difference, size, "their GeoTIFF keys differ");
-    return a->crs.count == b->crs.count &&
-           (!a->crs.count || !memcmp(a->crs.items, b->crs.items, a->crs.count));
+    GeoKeys keys[2] = {geokeys_view(&a->crs), geokeys_view(&b->crs)};
+    if (geokeys_match(&keys[0], &keys[1]))
+        return true;
+    Crs systems[2];
+    char names[2][CRS_DESCRIPTION_SIZE];
+    Status status = {0}; /* without its database PROJ knows neither, and they differ */
+    for (int i = 0; i < 2; i++) {
+        crs_open(&systems[i], &keys[i], &status);
+        crs_complete(&systems[i], &status);
+        crs_describe(&systems[i], names[i]);
+    }
+    bool same = crs_same(&systems[0], &systems[1]);
+    snprintf(difference, size, "their coordinate systems are %s and %s%s", names[0],
+             strcmp(names[0], names[1]) == 0 ? "another " : "", names[1]);
+    crs_close(&systems[0]);
+    crs_close(&systems[1]);
+    return same;
 }
 
 void geotags_free(GeoTags *tags)

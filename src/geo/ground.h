@@ -3,6 +3,7 @@
 #ifndef GEO_GROUND_H
 #define GEO_GROUND_H
 
+#include "geo/crs.h"
 #include "geo/geotags.h"
 #include "geometry/hull.h"
 #include "job/job.h"
@@ -26,12 +27,20 @@ typedef struct {
     double area, top_edge, side_edge;
 } RowMeasure;
 
-/* Not collective. `name` is the image's, for messages. NULL after a failure. */
+/* Not collective. `name` is the image's, for messages, and must outlive the result. NULL after a
+ * failure. */
 Ground *ground_open(Job *job, const GeoTags *tags, int32_t width, int32_t height, const char *name);
 void ground_close(Ground **ground);
 
 GroundKind ground_kind(const Ground *ground);
+
+/* The first call of either may take PROJ tens of milliseconds, so ask only if the answer matters.
+ * The system is complete, unless the job has failed. */
+const Crs *ground_crs(const Ground *ground);
 bool ground_has_lonlat(const Ground *ground);
+
+/* As in GeoTags. Without a transform, the identity. */
+const double *ground_transform(const Ground *ground);
 
 /* Whether `row` alone decides a pixel's size. False only for a rotated geographic grid. */
 bool ground_rows_are_uniform(const Ground *ground);
@@ -49,7 +58,8 @@ RowMeasure ground_row(const Ground *ground, int32_t row);
 double ground_hull_area(const Ground *ground, Hull hull, Spot origin);
 
 Spot ground_to_map(const Ground *ground, Spot pixel);
-/* Degrees on WGS 84, or NaN where there are none. */
+
+/* Degrees on WGS 84, longitudes from -180 to 180; or NaN where there are none. */
 Spot ground_to_lonlat(const Ground *ground, Spot pixel);
 
 /* Decimals that resolve 0.0005 of a pixel, and at least three. */

@@ -1,0 +1,57 @@
+/* A coordinate system: the horizontal part of what GeoTIFF keys define, as PROJ understands it.
+ * Each has a PROJ context of its own, which is silent and stays off the network. */
+#ifndef GEO_CRS_H
+#define GEO_CRS_H
+
+#include "geo/ellipsoid.h"
+#include "geo/geokeys.h"
+
+#include <proj.h>
+
+typedef enum {
+    CRS_UNKNOWN,
+    CRS_LOCAL, /* a plane with a unit, but no place on the Earth */
+    CRS_PROJECTED,
+    CRS_GEOGRAPHIC
+} CrsKind;
+
+typedef struct {
+    CrsKind kind;
+    double unit;         /* in metres, or in degrees if geographic */
+    Ellipsoid ellipsoid; /* if projected or geographic */
+    bool is_left_handed; /* its axes show the Earth in a mirror, as Krovak's south and west do */
+    int familiar_code;   /* in EPSG, if it is WGS 84 or one of its UTM zones */
+    PJ_CONTEXT *context;
+    PJ *object; /* NULL if unknown, or familiar and not yet complete */
+} Crs;
+
+enum { CRS_DESCRIPTION_SIZE = 400 };
+
+/* These fail only if PROJ lacks its database. Close the system whatever they return. The database
+ * takes longer to open than many a job to run, so the keys of a familiar system do without it. */
+bool crs_open(Crs *crs, const GeoKeys *keys, Status *status);
+bool crs_open_code(Crs *crs, int epsg, Status *status);
+void crs_close(Crs *crs);
+
+/* 0 if it has none. */
+int crs_epsg(const Crs *crs);
+
+/* From x and y as a GeoTIFF orders them to degrees of longitude and latitude, for proj_trans. NULL
+ * if there is no way, or no need. To be destroyed before the system is closed. */
+PJ *crs_to_wgs84(Crs *crs);
+PJ *crs_to_own_datum(Crs *crs);
+
+/* Looks a familiar system up after all, as the functions below need. */
+bool crs_complete(Crs *crs, Status *status);
+
+bool crs_same(const Crs *a, const Crs *b);
+const char *crs_name(const Crs *crs);
+
+/* One line: its name, and its EPSG code or its parameters. */
+void crs_describe(const Crs *crs, char text[CRS_DESCRIPTION_SIZE]);
+
+/* NULL if that version cannot express it. The text lasts until the next call. */
+typedef enum { CRS_WKT1, CRS_WKT2 } WktVersion;
+const char *crs_wkt(const Crs *crs, WktVersion version);
+
+#endif

@@ -1,0 +1,295 @@
+/* libgeotiff resolves the codes and the many spellings of each parameter. Its own PROJ strings are
+ * of no use here, because they round the numbers and drop the datum. */
+#include "geo/keys_wkt.h"
+
+#include "base/format.h"
+#include "geo/ellipsoid.h"
+
+#include <geo_normalize.h>
+#include <geo_simpletags.h>
+#include <geo_tiffp.h>
+#include <mathull/output.h>
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <xtiffio.h>
+
+/* libgeotiff gives up to four angles, then the scale, the false easting and the false northing. */
+enum { ANGLES = 4, SCALE = 4, FALSE_EASTING, FALSE_NORTHING };
+
+typedef struct {
+    int code;
+    const char *name;
+    bool has_scale;
+    const char *angles[ANGLES];
+} Method;
+
+#define ORIGIN "latitude_of_origin", "central_meridian"
+#define CENTRE "latitude_of_center", "longitude_of_center"
+#define PARALLELS "standard_parallel_1", "standard_parallel_2"
+#define SKEW "azimuth", "rectified_grid_angle"
+
+static const Method mercator_2sp = {
+    CT_Mercator, "Mercator_2SP", false, {NULL, "central_meridian", "standard_parallel_1"}};
+
+static const Method methods[] = {
+    {CT_TransverseMercator, "Transverse_Mercator", true, {ORIGIN}},
+    {CT_TransvMercator_SouthOriented, "Transverse_Mercator_South_Orientated", true, {ORIGIN}},
+    {CT_ObliqueMercator, "Hotine_Oblique_Mercator", true, {CENTRE, SKEW}},
+    {CT_HotineObliqueMercatorAzimuthCenter,
+     "Hotine_Oblique_Mercator_Azimuth_Center",
+     true,
+     {CENTRE, SKEW}},
+    {CT_ObliqueMercator_Laborde, "Laborde_Oblique_Mercator", true, {CENTRE, "azimuth"}},
+    {CT_Mercator, "Mercator_1SP", true, {ORIGIN}},
+    {CT_LambertConfConic_1SP, "Lambert_Conformal_Conic_1SP", true, {ORIGIN}},
+    {CT_LambertConfConic_2SP, "Lambert_Conformal_Conic_2SP", false, {ORIGIN, PARALLELS}},
+    {CT_LambertAzimEqualArea, "Lambert_Azimuthal_Equal_Area", false, {CENTRE}},
+    {CT_AlbersEqualArea, "Albers_Conic_Equal_Area", false, {PARALLELS, CENTRE}},
+    {CT_AzimuthalEquidistant, "Azimuthal_Equidistant", false, {CENTRE}},
+    {CT_EquidistantConic, "Equidistant_Conic", false, {PARALLELS, CENTRE}},
+    {CT_Stereographic, "Stereographic", true, {ORIGIN}},
+    {CT_PolarStereographic, "Polar_Stereographic", true, {ORIGIN}},
+    {CT_ObliqueStereographic, "Oblique_Stereographic", true, {ORIGIN}},
+    {CT_Equirectangular, "Equirectangular", false, {ORIGIN, "standard_parallel_1"}},
+    {CT_CassiniSoldner, "Cassini_Soldner", false, {ORIGIN}},
+    {CT_Gnomonic, "Gnomonic", false, {ORIGIN}},
+    {CT_MillerCylindrical, "Miller_Cylindrical", false, {CENTRE}},
+    {CT_Orthographic, "Orthographic", false, {ORIGIN}},
+    {CT_Polyconic, "Polyconic", false, {ORIGIN}},
+    {CT_Robinson, "Robinson", false, {NULL, "longitude_of_center"}},
+    {CT_Sinusoidal, "Sinusoidal", false, {NULL, "longitude_of_center"}},
+    {CT_VanDerGrinten, "VanDerGrinten", false, {NULL, "central_meridian"}},
+    {CT_NewZealandMapGrid, "New_Zealand_Map_Grid", false, {ORIGIN}},
+    {CT_CylindricalEqualArea,
+     "Cylindrical_Equal_Area",
+     false,
+     {"standard_parallel_1", "central_meridian"}}};
+
+typedef struct {
+    KeysWkt *out;
+    const GeoKeys *keys;
+    PJ_CONTEXT *context;
+    GTIFDefn system;
+    char citation[4 * KEYS_NAME_SIZE]; /* of the geographic system */
+} Speller;
+
+static void put(Speller *speller, const char *format, ...) PRINTF_LIKE(2);
+
+static void put(Speller *speller, const char *format, ...)
+{
+    KeysWkt *out = speller->out;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(out->text + out->length, sizeof out->text - out->length, format, arguments);
+    va_end(arguments);
+    out->length += strlen(out->text + out->length);
+}
+
+static void put_number(Speller *speller, const char *before, double value)
+{
+    char text[FORMAT_ROOM];
+    *format_real(text, value, MATHULL_DECIMALS_OF_DOUBLE) = '\0';
+    put(speller, "%s%s", before, text);
+}
+
+/* A name ends at a bar, which separates the parts of a citation. */
+static void open_node(Speller *speller, const char *keyword, const char *name)
+{
+    put(speller, "%s[\"", keyword);
+    for (size_t i = 0; name[i] && name[i] != '|' && i < KEYS_NAME_SIZE; i++)
+        put(speller, "%c", name[i] == '"' ? '\'' : name[i] >= ' ' ? name[i] : ' ');
+    put(speller, "\"");
+}
+
+static void close_node(Speller *speller, int code)
+{
+    if (code > 0 && code != KvUserDefined)
+        put(speller, ",AUTHORITY[\"EPSG\",\"%d\"]", code);
+    put(speller, "]");
+}
+
+/* Named by the register, else by a part of the citation such as "Datum = ...", else by default.
+ * Frees the register's name. */
+static void open_named(Speller *speller, const char *keyword, char *registered, const char *label,
+                       const char *fallback)
+{
+    const char *cited = strstr(speller->citation, label);
+    open_node(speller, keyword, registered ? registered : cited ? cited + strlen(label) : fallback);
+    GTIFFreeMemory(registered);
+}
+
+static void put_ellipsoid(Speller *speller)
+{
+    const GTIFDefn *system = &speller->system;
+    char *name = NULL;
+    GTIFGetEllipsoidInfoEx(speller->context, system->Ellipsoid, &name, NULL, NULL);
+    open_named(speller, ",SPHEROID", name, "Ellipsoid = ", "unnamed");
+    double a = system->SemiMajor;
+    double inverse = geokeys_number(speller->keys, GeogInvFlatteningGeoKey);
+    if (isnan(inverse)) /* rounding gives back the few decimals that defined it */
+        inverse = a == system->SemiMinor ? 0 : round(a / (a - system->SemiMinor) * 1e10) / 1e10;
+    put_number(speller, ",", a > 0 ? a : WGS84_RADIUS); /* GDAL assumes WGS 84 too */
+    put_number(speller, ",", a > 0 ? inverse : WGS84_INVERSE_FLATTENING);
+    close_node(speller, system->Ellipsoid);
+}
+
+static void put_datum(Speller *speller)
+{
+    const GTIFDefn *system = &speller->system;
+    char *name = NULL;
+    GTIFGetDatumInfoEx(speller->context, system->Datum, &name, NULL);
+    open_named(speller, ",DATUM", name, "Datum = ", "unnamed");
+    put_ellipsoid(speller);
+    for (int i = 0; i < 7 && system->TOWGS84Count; i++)
+        put_number(speller, i ? "," : ",TOWGS84[", system->TOWGS84[i]);
+    put(speller, "%s", system->TOWGS84Count ? "]" : "");
+    close_node(speller, system->Datum);
+}
+
+static double degrees_per_unit(const Speller *speller)
+{
+    double radians = geokeys_number(speller->keys, GeogAngularUnitSizeGeoKey);
+    bool is_own = !geokeys_epsg(speller->keys, GeogAngularUnitsGeoKey) && radians > 0;
+    return is_own ? radians / RADIANS_PER_DEGREE : speller->system.UOMAngleInDegrees;
+}
+
+static void put_geographic(Speller *speller, const char *keyword)
+{
+    const GTIFDefn *system = &speller->system;
+    double unit = degrees_per_unit(speller);
+    char *names[3] = {0};
+    GTIFGetGCSInfoEx(speller->context, system->GCS, &names[0], NULL, NULL, NULL);
+    GTIFGetPMInfoEx(speller->context, system->PM, &names[1], NULL);
+    GTIFGetUOMAngleInfoEx(speller->context, system->UOMAngle, &names[2], NULL);
+    open_named(speller, keyword, names[0],
+               "GCS Name = ", speller->citation[0] ? speller->citation : "unknown");
+    put_datum(speller);
+    open_named(speller, ",PRIMEM", names[1],
+               "Primem = ", system->PMLongToGreenwich == 0 ? "Greenwich" : "unnamed");
+    put_number(speller, ",", system->PMLongToGreenwich / unit);
+    put(speller, "]");
+    open_named(speller, ",UNIT", names[2], "AUnits = ", unit == 1 ? "degree" : "unknown");
+    put_number(speller, ",", unit * RADIANS_PER_DEGREE);
+    put(speller, "]");
+    close_node(speller, system->Model == ModelTypeProjected ? system->GCS : 0);
+}
+
+static void put_parameter(Speller *speller, const char *name, double value)
+{
+    open_node(speller, ",PARAMETER", name);
+    put_number(speller, ",", value);
+    put(speller, "]");
+}
+
+static void put_projection(Speller *speller, const Method *method)
+{
+    const double *values = speller->system.ProjParm;
+    put_geographic(speller, ",GEOGCS");
+    put(speller, ",PROJECTION[\"%s\"]", method->name);
+    for (int i = 0; i < ANGLES; i++)
+        if (method->angles[i])
+            put_parameter(speller, method->angles[i], values[i] / degrees_per_unit(speller));
+    if (method->has_scale)
+        put_parameter(speller, "scale_factor", values[SCALE]);
+    put_parameter(speller, "false_easting", values[FALSE_EASTING] / speller->out->metres);
+    put_parameter(speller, "false_northing", values[FALSE_NORTHING] / speller->out->metres);
+}
+
+static const Method *find_method(const GTIFDefn *system)
+{
+    if (system->CTProjection == CT_Mercator && system->ProjParmId[2] == ProjStdParallel1GeoKey)
+        return &mercator_2sp;
+    for (size_t i = 0; i < COUNT_OF(methods); i++)
+        if (methods[i].code == system->CTProjection)
+            return &methods[i];
+    return NULL;
+}
+
+static void put_plane(Speller *speller)
+{
+    KeysWkt *out = speller->out;
+    const GTIFDefn *system = &speller->system;
+    const Method *method = find_method(system);
+    char *unit = NULL;
+    GTIFGetUOMLengthInfoEx(speller->context, system->UOMLength, &unit, NULL);
+    if (unit || method || geokeys_number(speller->keys, ProjLinearUnitSizeGeoKey) > 0)
+        out->metres = system->UOMLengthInMeters;
+    snprintf(out->unit_name, sizeof out->unit_name, "%s",
+             unit               ? unit
+             : out->metres == 1 ? "metre"
+                                : "unknown");
+    GTIFFreeMemory(unit);
+    if (!(out->metres > 0))
+        return;
+
+    char name[KEYS_NAME_SIZE];
+    bool is_named = geokeys_text(speller->keys, GTCitationGeoKey, name, sizeof name) ||
+                    geokeys_text(speller->keys, PCSCitationGeoKey, name, sizeof name);
+    const char *cited = strstr(name, "PCS Name = ");
+    open_node(speller, method ? "PROJCS" : "LOCAL_CS",
+              cited      ? cited + strlen("PCS Name = ")
+              : is_named ? name
+                         : "unnamed");
+    out->is_on_earth = method;
+    if (method)
+        put_projection(speller, method);
+    open_node(speller, ",UNIT", out->unit_name);
+    put_number(speller, ",", out->metres);
+    close_node(speller, system->UOMLength);
+    put(speller, "]");
+}
+
+static void stay_silent(GTIF *reader, int level, const char *format, ...)
+{
+    (void)reader, (void)level, (void)format;
+}
+
+static bool normalise(Speller *speller)
+{
+    const GeoKeys *keys = speller->keys;
+    ST_TIFF *tags = keys->directory_count ? ST_Create() : NULL;
+    if (!tags)
+        return false;
+    ST_SetKey(tags, TIFFTAG_GEOKEYDIRECTORY, (int)keys->directory_count, STT_SHORT,
+              (void *)keys->directory);
+    if (keys->number_count)
+        ST_SetKey(tags, TIFFTAG_GEODOUBLEPARAMS, (int)keys->number_count, STT_DOUBLE,
+                  (void *)keys->numbers);
+    ST_SetKey(tags, TIFFTAG_GEOASCIIPARAMS, (int)keys->text_size + 1, STT_ASCII,
+              (void *)keys->text);
+    TIFFMethod access;
+    GTIFSetSimpleTagsMethods(&access);
+    GTIF *reader = GTIFNewWithMethodsEx(tags, &access, stay_silent, NULL);
+    bool done = reader;
+    if (reader) {
+        GTIFAttachPROJContext(reader, speller->context);
+        done = GTIFGetDefn(reader, &speller->system);
+        GTIFFree(reader);
+    }
+    ST_Destroy(tags);
+    return done;
+}
+
+bool keys_are_geographic(const GeoKeys *keys)
+{
+    int model = geokeys_code(keys, GTModelTypeGeoKey);
+    return model == ModelTypeGeographic ||
+           (!model && geokeys_epsg(keys, GeographicTypeGeoKey) &&
+            !geokeys_any(keys, ProjectedCSTypeGeoKey, ProjLinearUnitsGeoKey));
+}
+
+void keys_wkt(KeysWkt *wkt, const GeoKeys *keys, PJ_CONTEXT *context)
+{
+    *wkt = (KeysWkt){0};
+    Speller speller = {.out = wkt, .keys = keys, .context = context};
+    if (!normalise(&speller))
+        return;
+    geokeys_text(keys, GeogCitationGeoKey, speller.citation, sizeof speller.citation);
+    wkt->is_on_earth = keys_are_geographic(keys);
+    if (wkt->is_on_earth)
+        put_geographic(&speller, "GEOGCS");
+    else
+        put_plane(&speller);
+}

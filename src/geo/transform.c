@@ -1,0 +1,127 @@
+#include "geo/transform.h"
+
+#include <locale.h>
+#include <math.h>
+
+static bool take_if_sound(const double t[6], double transform[6])
+{
+    if (!isfinite(t[0]) || !isfinite(t[3]) || !isnormal(transform_determinant(t)))
+        return false;
+    memcpy(transform, t, 6 * sizeof *t);
+    return true;
+}
+
+/* For a transform that places the centre of the first pixel. */
+static void move_to_corner(double t[6])
+{
+    t[0] -= 0.5 * t[1] + 0.5 * t[2];
+    t[3] -= 0.5 * t[4] + 0.5 * t[5];
+}
+
+bool transform_from_tags(const TransformTags *tags, double transform[6])
+{
+    const double *scale = tags->scale.items;
+    const double *tie = tags->tiepoints.items;
+    const double *m = tags->matrix.items;
+    double t[6] = {0};
+    if (tags->scale.count >= 2 && scale[0] != 0 && scale[1] != 0 && tags->tiepoints.count >= 6) {
+        /* By the standard a negative scale is south-up. GDAL takes it for a writer's slip. */
+        t[1] = scale[0];
+        t[5] = -fabs(scale[1]);
+        t[0] = tie[3] - tie[0] * t[1];
+        t[3] = tie[4] - tie[1] * t[5];
+    } else if (tags->matrix.count == 16) {
+        memcpy(t, (double[]){m[3], m[0], m[1], m[7], m[4], m[5]}, sizeof t);
+    }
+    if (tags->pixel_is_point)
+        move_to_corner(t);
+    return take_if_sound(t, transform);
+}
+
+static bool read_six_numbers(const char *text, const char *separators, double numbers[6])
+{
+    locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0);
+    int count = 0;
+    while (plain && count < 6) {
+        char word[64];
+        text += strspn(text, separators);
+        size_t length = strcspn(text, separators);
+        if (length >= sizeof word)
+            break;
+        for (size_t i = 0; i < length; i++) /* some world files have a decimal comma */
+            word[i] = text[i] == ',' ? '.' : text[i];
+        word[length] = '\0';
+        text += length;
+        char *end;
+        numbers[count] = strtod_l(word, &end, plain);
+        if (end == word)
+            break;
+        count++;
+    }
+    if (plain)
+        freelocale(plain);
+    return count == 6;
+}
+
+bool transform_from_world_file(const char *text, double transform[6])
+{
+    double n[6];
+    if (!read_six_numbers(text, " \t\r\n", n))
+        return false;
+    double t[6] = {n[4], n[0], n[2], n[5], n[1], n[3]};
+    move_to_corner(t);
+    return take_if_sound(t, transform);
+}
+
+/* What follows the first start tag of this name, or NULL. */
+static const char *xml_content(const char *text, const char *name)
+{
+    size_t length = strlen(name);
+    while (text && (text = strchr(text, '<'))) {
+        text++;
+        if (strncmp(text, name, length) == 0 && text[length] && strchr("> \t\r\n", text[length])) {
+            const char *end = strchr(text, '>');
+            return end && end[-1] != '/' ? end + 1 : NULL;
+        }
+    }
+    return NULL;
+}
+
+bool transform_from_aux_xml(const char *text, double transform[6])
+{
+    const char *content = xml_content(text, "GeoTransform");
+    double t[6];
+    return content && read_six_numbers(content, ", \t\r\n<", t) && take_if_sound(t, transform);
+}
+
+static char next_xml_character(const char **text)
+{
+    static const struct {
+        const char *name;
+        char character;
+    } entities[] = {
+        {"&quot;", '"'}, {"&apos;", '\''}, {"&lt;", '<'}, {"&gt;", '>'}, {"&amp;", '&'}};
+    for (size_t i = 0; i < COUNT_OF(entities) && **text == '&'; i++)
+        if (strncmp(*text, entities[i].name, strlen(entities[i].name)) == 0) {
+            *text += strlen(entities[i].name);
+            return entities[i].character;
+        }
+    return *(*text)++;
+}
+
+bool definition_from_aux_xml(const char *text, Buffer *definition, Status *status)
+{
+    const char *content = xml_content(text, "SRS");
+    if (!content) /* as ArcGIS writes it */
+        content = xml_content(xml_content(text, "GeodataXform"), "WKT");
+    if (!content)
+        return true;
+    content += strspn(content, " \t\r\n");
+    size_t length = strcspn(content, "<");
+    if (!length || !array_reserve(definition, length + 1, status))
+        return status_ok(status);
+    for (const char *end = content + length; content < end;)
+        definition->items[definition->count++] = (uint8_t)next_xml_character(&content);
+    definition->items[definition->count++] = '\0';
+    return true;
+}
