@@ -60,7 +60,6 @@ typedef struct {
 typedef struct Books {
     Account account;
     Tally phase_links[BOOKS_MOST_PHASES][TOPO_MOST_LINKS];
-    bool has_mpi;
     int rank, phase, agreements;
     Activity activity;
     double opened, phase_began, last_change;
@@ -78,7 +77,7 @@ static inline void tally_add(Tally *tally, Tally more)
     tally->bytes += more.bytes;
 }
 
-/* Starts the clock. `books` is zeroed, but for `has_mpi` and `keeps_spans`. */
+/* Starts the clock. `books` is zeroed, but for `keeps_spans`. */
 void books_open(Books *books, Ledger *ledger, const char *first_phase);
 void books_connect(Books *books, const Topology *topo);
 /* Ends the last phase, and takes the books from the ledger. */

@@ -7,9 +7,9 @@ _Static_assert(TOPO_CHUNK >> (BOOKS_SIZE_CLASSES - 1) == 0, "every message has a
 
 static const Wait no_wait = {.agreement = TOPO_NONE, .to = TOPO_NONE, .from = TOPO_NONE};
 
-double ledger_clock(bool has_mpi)
+double ledger_clock(void)
 {
-    if (has_mpi)
+    if (IS_SIMULATED)
         return MPI_Wtime();
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
@@ -34,7 +34,7 @@ static void keep_span(Books *books, double begin, double end, bool is_io)
 /* Charges the time since the last change to the present phase and activity. */
 static void settle(Books *books)
 {
-    double now = ledger_clock(books->has_mpi);
+    double now = ledger_clock();
     current_phase(books)->seconds[books->activity] += now - books->last_change;
     if (books->activity == LEDGER_IO)
         keep_span(books, books->last_change, now, true);
@@ -177,7 +177,7 @@ void ledger_forwarded(Ledger *ledger, size_t parcels, size_t bytes)
 void books_open(Books *books, Ledger *ledger, const char *first_phase)
 {
     books->wait = no_wait;
-    books->opened = books->last_change = ledger_clock(books->has_mpi);
+    books->opened = books->last_change = ledger_clock();
     enter_phase(books, first_phase, ledger->rounds);
     ledger->books = books;
 }

@@ -4,6 +4,13 @@
 
 #include "base/status.h"
 
+/* SimGrid's mpi.h defines SMPI_H. There all ranks share one process and one clock. */
+#ifdef SMPI_H
+enum { IS_SIMULATED = true };
+#else
+enum { IS_SIMULATED = false };
+#endif
+
 typedef enum { LEDGER_COMPUTING, LEDGER_WAITING, LEDGER_IO } Activity;
 
 typedef struct {
@@ -12,8 +19,7 @@ typedef struct {
     struct Books *books; /* the details, or NULL: then no clock is read and no memory is used */
 } Ledger;
 
-/* Starts the phase of this name, a literal. All ranks pass through the same phases, and may come
- * back to one. */
+/* All ranks pass through the same phases, and may come back to one. */
 void ledger_phase(Ledger *ledger, const char *name);
 /* What the rank does from now on. */
 void ledger_activity(Ledger *ledger, Activity activity);
@@ -21,8 +27,7 @@ void ledger_sent(Ledger *ledger, int to, size_t bytes);
 /* `round` is the length of the chain that this message ends. */
 void ledger_received(Ledger *ledger, int from, size_t bytes, int64_t round);
 
-/* Each ends one wait: for the message sent and the one received since the last, or for all ranks.
- */
+/* Each ends one wait: for what was sent and received since the last, or for all ranks. */
 void ledger_exchanged(Ledger *ledger);
 void ledger_agreed(Ledger *ledger);
 
@@ -30,7 +35,8 @@ void ledger_agreed(Ledger *ledger);
 void ledger_posted(Ledger *ledger, size_t parcels, size_t bytes);
 void ledger_forwarded(Ledger *ledger, size_t parcels, size_t bytes);
 
-/* In seconds: MPI's clock, which a simulator replaces, or without MPI the system's. */
-double ledger_clock(bool has_mpi);
+/* In seconds. It is the simulator's, or else the machine's: MPI's may start anew in each process.
+ */
+double ledger_clock(void);
 
 #endif

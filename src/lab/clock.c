@@ -1,7 +1,7 @@
 #include "lab/clock.h"
 
 #include "base/numbers.h"
-#include "lab/machine.h"
+#include "topo/ledger.h"
 
 #include <math.h>
 
@@ -11,13 +11,13 @@ enum { BARRIERS = 8 };
  * offset from both sides, and the quickest bounds it most closely. */
 ClockReading clock_compare(MPI_Comm comm)
 {
-    if (comm == MPI_COMM_NULL)
+    if (comm == MPI_COMM_NULL || IS_SIMULATED)
         return (ClockReading){0};
-    double own[BARRIERS + 1] = {MPI_Wtime()};
+    double own[BARRIERS + 1] = {ledger_clock()};
     double root[BARRIERS + 1] = {own[0]};
     for (int i = 1; i <= BARRIERS; i++) {
         MPI_Barrier(comm);
-        root[i] = own[i] = MPI_Wtime();
+        root[i] = own[i] = ledger_clock();
     }
     MPI_Bcast(root, BARRIERS + 1, MPI_DOUBLE, 0, comm);
     double least = -INFINITY;
@@ -26,10 +26,10 @@ ClockReading clock_compare(MPI_Comm comm)
         least = MAX(least, root[i - 1] - own[i]);
         most = MIN(most, root[i] - own[i - 1]);
     }
-    ClockReading reading = {own[BARRIERS], (least + most) / 2, fabs(most - least) / 2};
-    int rank = 0;
-    MPI_Comm_rank(comm, &rank);
-    return rank == 0 || IS_SIMULATED ? (ClockReading){.at = reading.at} : reading;
+    /* Clocks count from their machine's start, so two that may be equal are one and the same. */
+    if (least <= 0 && most >= 0)
+        return (ClockReading){.at = own[BARRIERS]};
+    return (ClockReading){own[BARRIERS], (least + most) / 2, fabs(most - least) / 2};
 }
 
 double clock_on_root(const Clock *clock, double time)

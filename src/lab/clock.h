@@ -1,4 +1,4 @@
-/* Every rank has a clock of its own. These put their times on the root's. */
+/* Every machine has a clock of its own. These put all ranks' times on the root's. */
 #ifndef LAB_CLOCK_H
 #define LAB_CLOCK_H
 

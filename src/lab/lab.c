@@ -32,7 +32,6 @@ void lab_begin(Job *job)
         job->lab = memory_new(1, sizeof *job->lab, &job->status);
     if (!job->lab)
         return;
-    job->lab->books.has_mpi = job->comm != MPI_COMM_NULL;
     job->lab->books.keeps_spans = options->trace_path;
     books_open(&job->lab->books, &job->ledger, "set-up");
 }

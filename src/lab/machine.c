@@ -1,6 +1,7 @@
 #include "lab/machine.h"
 
 #include "base/numbers.h"
+#include "topo/ledger.h"
 
 #include <stdio.h>
 #include <stdlib.h>

@@ -6,13 +6,6 @@
 #include <mathull/context.h>
 #include <sched.h>
 
-/* SimGrid's mpi.h defines SMPI_H. There all ranks share one process and one clock. */
-#ifdef SMPI_H
-enum { IS_SIMULATED = true };
-#else
-enum { IS_SIMULATED = false };
-#endif
-
 enum { MACHINE_TEXT = 128 };
 
 typedef struct {

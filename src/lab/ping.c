@@ -70,10 +70,10 @@ static void receive(Pinger *pinger, int from)
 
 static double time_trip(Pinger *pinger, int partner, size_t bytes)
 {
-    double start = ledger_clock(true);
+    double start = ledger_clock();
     topo_send(pinger->topo, partner, pinger->out, bytes);
     receive(pinger, partner);
-    return ledger_clock(true) - start;
+    return ledger_clock() - start;
 }
 
 static void answer_trips(Pinger *pinger, int partner, size_t bytes, int trips)

@@ -1,6 +1,5 @@
 /* The probe: times the links, fits their costs, and writes a table or a file for predictions. */
 #include "base/sized.h"
-#include "lab/machine.h"
 #include "lab/ping.h"
 #include "lab/text.h"
 #include "output/table.h"

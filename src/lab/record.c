@@ -36,7 +36,7 @@ static RankRecord own_record(const Job *job, const Books *books, const Clock *cl
 {
     const Topology *topo = job->topo;
     RankRecord own = {.account = books->account,
-                      .place = place_of_rank(books->has_mpi),
+                      .place = place_of_rank(job->comm != MPI_COMM_NULL),
                       .comm_rank = job->rank,
                       .block = topo->block,
                       .parent = topo->parent,

@@ -54,8 +54,7 @@ typedef struct {
 } Record;
 
 /* Collective. Fills in the rest of the root's record, whose first three fields are set. Others
- * learn of a failure on the root only at the next agreement. Free the record whatever this returns.
- */
+ * learn of a failure on the root only at the next agreement. Free the record in either case. */
 bool record_collect(Record *record, Books *books, const Clock *clock);
 void record_free(Record *record);
 

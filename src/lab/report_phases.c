@@ -90,9 +90,9 @@ static json_t *counts_of_phase(const Record *record, size_t phase)
         if (link_is_busier(one->busiest, record_phase(record, busiest, phase)->busiest))
             busiest = rank;
     }
-    return json_pack("{ss sI so so so so}", "name", record->phases.items[phase], "rounds",
-                     (json_int_t)(after - before), "messages", spread_of_counts(messages), "bytes",
-                     spread_of_counts(bytes), "busiest_link",
+    return json_pack("{so sI so so so so}", "name", json_of_text(record->phases.items[phase]),
+                     "rounds", (json_int_t)(after - before), "messages", spread_of_counts(messages),
+                     "bytes", spread_of_counts(bytes), "busiest_link",
                      link_as_json(busiest, record_phase(record, busiest, phase)->busiest),
                      "seconds", spread_of_seconds(seconds));
 }

@@ -40,8 +40,7 @@ void text_add_json(Text *text, json_t *value, size_t flags)
     json_decref(value);
 }
 
-/* The length of the character at `c`, or 0 if it is cut short, overlong, a surrogate or too high.
- */
+/* Of the character at `c`; 0 if it is cut short, overlong, a surrogate or too high. */
 static size_t utf8_length(const uint8_t *c)
 {
     static const uint32_t least[] = {0, 0, 0x80, 0x800, 0x10000};
@@ -70,6 +69,11 @@ json_t *json_of_text(const char *text)
         text += MAX(length, 1);
     }
     return json_stringn(clean, size);
+}
+
+void text_add_string(Text *text, const char *string)
+{
+    text_add_json(text, json_of_text(string), JSON_ENCODE_ANY);
 }
 
 json_t *json_of_seconds(double seconds)

@@ -22,6 +22,8 @@ void text_spill(Text *text);
 void text_close(Text *text);
 /* Takes over `value`. `flags` are Jansson's. */
 void text_add_json(Text *text, json_t *value, size_t flags);
+/* In JSON's quotes. */
+void text_add_string(Text *text, const char *string);
 
 /* A string of any bytes: those that are not UTF-8 become U+FFFD. */
 json_t *json_of_text(const char *text);

@@ -37,12 +37,12 @@ static inline bool timeline_continues(const Timeline *timeline, size_t i)
 bool timeline_match(Timeline *timeline, Status *status);
 
 /* Follows the critical path back from the end, and adds to seconds[phase] the time on it during
- * which every rank that a wait needed had come, and the wait still lasted. No wait may be missing.
- */
+ * which a wait still lasted although every rank that it needed had come. No wait may be missing,
+ * here or in a replay. */
 bool timeline_communication(const Timeline *timeline, double *seconds, Status *status);
 
 /* Moves every wait to when it would be if the ranks worked as long as they did, but messages took
- * what `model` says. hosts[rank] is below `ranks`. No wait may be missing. */
+ * what `model` says. hosts[rank] is below `ranks`. */
 bool timeline_replay(Timeline *timeline, const Model *model, const int *hosts, int ranks,
                      Status *status);
 

@@ -1,6 +1,5 @@
 /* The timeline in Chrome's Trace Event Format: a host is a process, a rank a thread, and a message
- * a flow from the wait that sent it to the wait that received it. Phase names are literals, which
- * need no escaping. */
+ * a flow from the wait that sent it to the wait that received it. */
 #include "lab/record.h"
 
 #include <math.h>
@@ -23,8 +22,9 @@ static void start_event(const Record *record, Text *text, char kind, const char 
 {
     text_spill(text);
     buffer_printf(&text->pending, text->status,
-                  ",\n{\"ph\":\"%c\",\"cat\":\"%s\",\"name\":\"%s\",\"pid\":%d,\"tid\":%d", kind,
-                  category, name, record->hosts[rank] + 1, record->host_count + rank + 1);
+                  ",\n{\"ph\":\"%c\",\"cat\":\"%s\",\"pid\":%d,\"tid\":%d,\"name\":", kind,
+                  category, record->hosts[rank] + 1, record->host_count + rank + 1);
+    text_add_string(text, name);
     add_time(text, "ts", time);
 }
 
