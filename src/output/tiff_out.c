@@ -2,8 +2,6 @@
 
 #include <stdio.h>
 
-bool geotags_write(const GeoTags *tags, TIFF *tiff, Status *status);
-
 enum { DIRECTORY_ROOM = 1 << 20 }; /* generous, for all tags but the tiles' places and the CRS */
 
 bool tiff_out_needs_big(const RasterSpec *spec, int64_t tiles, int64_t bytes)

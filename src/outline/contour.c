@@ -1,0 +1,130 @@
+#include "outline/contour.h"
+
+#include "outline/edge_sweep.h"
+#include "outline/outlines.h"
+
+enum { SEAM_KEEPER = 0 }; /* the block that learns which parts meet across seams */
+
+/* Collective. One band for each block, whatever the grid. */
+static void cut_into_bands(Partition *bands, Job *job, const VerticalEdgeArray *edges)
+{
+    int64_t bottom = 1;
+    for (size_t i = 0; i < edges->count; i++)
+        bottom = MAX(bottom, edges->items[i].high);
+    topo_max(job->topo, &bottom, 1);
+    int count = job->topo->layout.grid.rows * job->topo->layout.grid.cols;
+    *bands = (Partition){.grid = {count, 1},
+                         .row_cuts = memory_new((size_t)count + 1, sizeof(int32_t), &job->status),
+                         .col_cuts = memory_new(2, sizeof(int32_t), &job->status)};
+    if (!job_ok(job))
+        return;
+    for (int i = 0; i <= count; i++)
+        bands->row_cuts[i] = (int32_t)MIN(i * divide_up(bottom, count), bottom);
+    bands->col_cuts[1] = INT32_MAX;
+    if (job->topo->block != TOPO_NONE)
+        bands->block = partition_box(bands, job->topo->block);
+}
+
+/* Collective. Frees the edges, and returns the pieces of all ranks' that lie in this band. */
+static Buffer deal_edges(Job *job, const Partition *bands, VerticalEdgeArray *edges)
+{
+    VerticalEdgeArray *piles = memory_new((size_t)bands->grid.rows, sizeof *piles, &job->status);
+    for (size_t i = 0; piles && i < edges->count && job_ok(job); i++) {
+        VerticalEdge piece = edges->items[i];
+        for (int band = partition_block_at(bands, 0, piece.low); piece.low < edges->items[i].high;
+             band++, piece.low = piece.high) {
+            piece.high = MIN(edges->items[i].high, bands->row_cuts[band + 1]);
+            array_push(&piles[band], piece, &job->status);
+        }
+    }
+    array_free(edges);
+    Buffer mail = {0};
+    for (int band = 0; piles && band < bands->grid.rows; band++) {
+        if (piles[band].count)
+            mail_post(&mail, band, piles[band].items, piles[band].count * sizeof(VerticalEdge),
+                      &job->status);
+        array_free(&piles[band]);
+    }
+    free(piles);
+    topo_route(job->topo, &mail);
+    return mail;
+}
+
+static void post_seam_edges(Job *job, Box band, const Buffer *walks, Buffer *mail)
+{
+    CornerArray corners = {0};
+    for (Parcel *parcel = mail_next(walks, NULL); parcel; parcel = mail_next(walks, parcel)) {
+        const Walk *walk = parcel_data(parcel);
+        walk_decode(walk, &corners, &job->status);
+        for (size_t i = 0; i < corners.count; i += 2) {
+            SeamEdge edge = {corners.items[i], corners.items[i + 1],
+                             part_name(job->topo->block, walk->part)};
+            if (lies_on_border(edge.from, edge.to, band))
+                mail_post(mail, SEAM_KEEPER, &edge, sizeof edge, &job->status);
+        }
+    }
+    array_free(&corners);
+}
+
+/* Replaces seam edges by a Keyed for each part that goes on across one: its name, and that of the
+ * first part of its polygon. */
+static void answer_seam_edges(Buffer *mail, Status *status)
+{
+    SeamEdgeArray edges = {0};
+    PartSets sets = {0};
+    for (Parcel *parcel = mail_next(mail, NULL); parcel; parcel = mail_next(mail, parcel))
+        array_push(&edges, *(SeamEdge *)parcel_data(parcel), status);
+    seams_cancel(&edges, &sets, status);
+    mail->count = 0;
+    for (size_t i = 0; i < sets.members.count && status_ok(status); i++) {
+        uint64_t part = sets.members.items[i].key;
+        Keyed answer = {part, part_sets_find(&sets, part)};
+        mail_post(mail, part_block(part), &answer, sizeof answer, status);
+    }
+    array_free(&edges);
+    part_sets_free(&sets);
+}
+
+/* Collective. A polygon takes the name of its first part, and belongs to the block of that. Only
+ * the edges on seams travel. */
+static void name_polygons(Job *job, const Partition *bands, Buffer *walks)
+{
+    Buffer mail = {0};
+    if (bands->grid.rows > 1)
+        post_seam_edges(job, bands->block, walks, &mail);
+    topo_route(job->topo, &mail);
+    answer_seam_edges(&mail, &job->status);
+    topo_route(job->topo, &mail);
+
+    KeyedArray names = {0};
+    for (Parcel *parcel = mail_next(&mail, NULL); parcel; parcel = mail_next(&mail, parcel))
+        array_push(&names, *(Keyed *)parcel_data(parcel), &job->status);
+    sort_keyed(names.items, names.count, &job->status);
+    for (Parcel *parcel = mail_next(walks, NULL); parcel; parcel = mail_next(walks, parcel)) {
+        Walk *walk = parcel_data(parcel);
+        uint64_t part = part_name(job->topo->block, walk->part);
+        size_t at = search_keyed(names.items, names.count, part);
+        walk->figure =
+            at < names.count && names.items[at].key == part ? names.items[at].value : part;
+        parcel->to = part_block(walk->figure);
+    }
+    array_free(&names);
+    array_free(&mail);
+}
+
+void contour_polygons(Job *job, VerticalEdgeArray *edges, VisitPolygon *visit, void *user)
+{
+    Partition bands;
+    cut_into_bands(&bands, job, edges);
+    Buffer pieces = deal_edges(job, &bands, edges);
+    Buffer walks = edge_sweep(&pieces, &job->status);
+    name_polygons(job, &bands, &walks);
+
+    Outlines outlines;
+    outlines_gather(&outlines, job, &bands, walks);
+    Shape polygon;
+    for (uint64_t name; outlines_next(&outlines, &name, &polygon);)
+        visit(name, &polygon, user);
+    outlines_free(&outlines);
+    partition_free(&bands);
+}

@@ -1,0 +1,44 @@
+/* Sweeps a block from top to bottom and finds the walks around what it holds. A walk is packed as
+ * soon as it closes. Nothing here is collective. */
+#ifndef OUTLINE_TRACER_H
+#define OUTLINE_TRACER_H
+
+#include "outline/walk.h"
+
+/* Columns start to end - 1 of one figure, from some row downwards. */
+typedef struct {
+    int32_t start, end;
+    uint64_t figure;
+    int32_t owner; /* the block that gets its walks */
+
+    /* For the tracer. An open path leaves upwards on the left side, and arrives on the right. */
+    uint32_t part, head, tail;
+} Span;
+
+typedef ARRAY(Span) SpanArray;
+
+/* A horizontal edge. The steps of an open path form a ring, whose head knows the tail. */
+typedef struct {
+    Corner from;
+    uint32_t next, tail;
+} Step;
+
+/* Zeroed but for its status, it is ready. */
+typedef struct {
+    Status *status;
+    ARRAY(Step) steps;
+    uint32_t first_spare; /* of a list of steps that closed walks have given back */
+    size_t spare_count;
+    ARRAY(uint32_t) parts; /* union-find, in which the earliest part is the root */
+    Buffer code, walks;
+} Tracer;
+
+/* At the edge y, the spans `above` end and those `below` begin. Both come from left to right, and
+ * spans of one figure do not touch. A span that goes on unchanged may be left out of both. */
+void tracer_advance(Tracer *tracer, int32_t y, const SpanArray *above, SpanArray *below);
+
+/* Once all spans have ended: frees the tracer, and returns the walks as mail to their owners. Parts
+ * are numbered in the reading order of their first pixels, with gaps. */
+Buffer tracer_finish(Tracer *tracer);
+
+#endif
