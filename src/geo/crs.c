@@ -215,14 +215,21 @@ static int utm_zone(int code)
     return code - zone == UTM_NORTH ? zone : code - zone == UTM_SOUTH ? -zone : 0;
 }
 
+/* Unknown unless the code is familiar. */
+static Crs familiar_system(int code)
+{
+    if (code != GCS_WGS_84 && !utm_zone(code))
+        return (Crs){0};
+    return (Crs){.kind = code == GCS_WGS_84 ? CRS_GEOGRAPHIC : CRS_PROJECTED,
+                 .unit = 1,
+                 .ellipsoid = ellipsoid_make(WGS84_RADIUS, WGS84_INVERSE_FLATTENING),
+                 .familiar_code = code};
+}
+
 static bool open_familiar(Crs *crs, const GeoKeys *keys)
 {
-    int code = keys->definition ? 0 : registered_code(keys);
-    Crs familiar = {.kind = code == GCS_WGS_84 ? CRS_GEOGRAPHIC : CRS_PROJECTED,
-                    .unit = 1,
-                    .ellipsoid = ellipsoid_make(WGS84_RADIUS, WGS84_INVERSE_FLATTENING),
-                    .familiar_code = code};
-    if ((code != GCS_WGS_84 && !utm_zone(code)) || keys_may_override(keys, &familiar))
+    Crs familiar = familiar_system(keys->definition ? 0 : registered_code(keys));
+    if (!familiar.familiar_code || keys_may_override(keys, &familiar))
         return false;
     *crs = familiar;
     return true;
@@ -239,11 +246,10 @@ bool crs_complete(Crs *crs, Status *status)
 
 bool crs_open_code(Crs *crs, int code, Status *status)
 {
-    *crs = (Crs){0};
-    if (!reach_database(crs, status))
-        return false;
-    adopt(crs, from_code(crs->context, code));
-    return true;
+    *crs = familiar_system(code);
+    if (!crs->familiar_code && reach_database(crs, status))
+        adopt(crs, from_code(crs->context, code));
+    return status_ok(status);
 }
 
 bool crs_open(Crs *crs, const GeoKeys *keys, Status *status)
@@ -312,11 +318,13 @@ void crs_describe(const Crs *crs, char text[CRS_DESCRIPTION_SIZE])
             *c = ' ';
 }
 
-const char *crs_wkt(const Crs *crs, WktVersion version)
+const char *crs_wkt(const Crs *crs)
 {
     const char *const options[] = {"MULTILINE=NO", NULL};
-    PJ_WKT_TYPE type = version == CRS_WKT1 ? PJ_WKT1_GDAL : PJ_WKT2_2015;
-    return crs->object ? proj_as_wkt(crs->context, crs->object, type, options) : NULL;
+    if (!crs->object)
+        return NULL;
+    const char *wkt = proj_as_wkt(crs->context, crs->object, PJ_WKT1_GDAL, options);
+    return wkt ? wkt : proj_as_wkt(crs->context, crs->object, PJ_WKT2_2019, options);
 }
 
 /* Destroys the target. */

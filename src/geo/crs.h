@@ -30,7 +30,7 @@ enum { CRS_DESCRIPTION_SIZE = 400 };
 /* These fail only if PROJ lacks its database. Close the system whatever they return. The database
  * takes longer to open than many a job to run, so the keys of a familiar system do without it. */
 bool crs_open(Crs *crs, const GeoKeys *keys, Status *status);
-bool crs_open_code(Crs *crs, int epsg, Status *status);
+bool crs_open_code(Crs *crs, int code, Status *status);
 void crs_close(Crs *crs);
 
 /* 0 if it has none. */
@@ -50,8 +50,7 @@ const char *crs_name(const Crs *crs);
 /* One line: its name, and its EPSG code or its parameters. */
 void crs_describe(const Crs *crs, char text[CRS_DESCRIPTION_SIZE]);
 
-/* NULL if that version cannot express it. The text lasts until the next call. */
-typedef enum { CRS_WKT1, CRS_WKT2 } WktVersion;
-const char *crs_wkt(const Crs *crs, WktVersion version);
+/* WKT 1 if that can express it, else WKT 2; or NULL. The text lasts until the next call. */
+const char *crs_wkt(const Crs *crs);
 
 #endif

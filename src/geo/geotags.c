@@ -153,8 +153,7 @@ static bool pack_system(const Crs *crs, Buffer *flat, Status *status)
         {is_geographic ? GeographicTypeGeoKey : ProjectedCSTypeGeoKey, 0, 1, (uint16_t)code}};
     Buffer text = {0};
     if (!code || code >= KvUserDefined) {
-        const char *wkt = crs_wkt(crs, CRS_WKT1);
-        wkt = wkt ? wkt : crs_wkt(crs, CRS_WKT2);
+        const char *wkt = crs_wkt(crs);
         buffer_printf(&text, status, GEOKEYS_WKT_PREFIX "%.60000s|", wkt ? wkt : "");
         directory[1][3] = KvUserDefined;
         memcpy(directory[3],

@@ -104,6 +104,11 @@ GroundKind ground_kind(const Ground *ground)
 
 const Crs *ground_crs(const Ground *ground)
 {
+    return &ground->own.crs;
+}
+
+const Crs *ground_complete_crs(const Ground *ground)
+{
     crs_complete(&ground->lazy->crs, &ground->job->status);
     return &ground->own.crs;
 }

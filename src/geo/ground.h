@@ -33,10 +33,11 @@ Ground *ground_open(Job *job, const GeoTags *tags, int32_t width, int32_t height
 void ground_close(Ground **ground);
 
 GroundKind ground_kind(const Ground *ground);
+const Crs *ground_crs(const Ground *ground);
 
 /* The first call of either may take PROJ tens of milliseconds, so ask only if the answer matters.
- * The system is complete, unless the job has failed. */
-const Crs *ground_crs(const Ground *ground);
+ * The system has been through crs_complete, whose failure is the job's. */
+const Crs *ground_complete_crs(const Ground *ground);
 bool ground_has_lonlat(const Ground *ground);
 
 /* As in GeoTags. Without a transform, the identity. */

@@ -1,13 +1,6 @@
 /* Tables as CSV, by RFC 4180 but with plain line feeds. */
 #include "output/table_format.h"
 
-static void csv_head(const TableSpec *spec, Buffer *out, Status *status)
-{
-    for (size_t i = 0; i < spec->field_count; i++)
-        buffer_printf(out, status, "%s%c", spec->fields[i].name,
-                      i + 1 < spec->field_count ? ',' : '\n');
-}
-
 static void append_text(Buffer *out, const char *text, Status *status)
 {
     if (!strpbrk(text, ",\"\r\n")) {
@@ -23,11 +16,20 @@ static void append_text(Buffer *out, const char *text, Status *status)
     array_push(out, '"', status);
 }
 
-static void csv_row(const TableSpec *spec, const Cell *cells, const Shape *shape, Buffer *out,
-                    Status *status)
+static void csv_head(Encoder *encoder, Buffer *out)
+{
+    const TableSpec *spec = &encoder->spec;
+    for (size_t i = 0; i < spec->field_count; i++) {
+        append_text(out, spec->fields[i].name, encoder->status);
+        array_push(out, i + 1 < spec->field_count ? ',' : '\n', encoder->status);
+    }
+}
+
+static void csv_row(Encoder *encoder, const Cell *cells, const Shape *shape, Buffer *out)
 {
     (void)shape;
-    size_t count = spec->field_count;
+    Status *status = encoder->status;
+    size_t count = encoder->spec.field_count;
     size_t room = count * (FORMAT_ROOM + 1);
     if (!array_reserve(out, room, status))
         return;

@@ -1,7 +1,6 @@
 #include "output/table.h"
 
 #include "base/sized.h"
-#include "output/outfile.h"
 #include "output/reading_order.h"
 #include "output/table_format.h"
 
@@ -9,15 +8,15 @@
 
 enum { FLUSH_BYTES = 256 * 1024 };
 
-static const TableFormat *const formats[] = {&csv_format};
+static const TableFormat *const formats[] = {&csv_format, &gpkg_format, &geojson_format};
 
 struct Table {
     Job *job;
     mathull_output output;
-    TableSpec spec;
     const TableFormat *format;
-    OutFile file;
-    bool leads; /* no other rank has rows before this one's, so they need not wait */
+    Encoder encoder;
+    bool in_place; /* each rank writes its own rows */
+    bool leads;    /* no other rank has rows before this one's, so they need not wait */
 
     Buffer rows;             /* encoded */
     ARRAY(Segment) segments; /* of `rows`, one for each key */
@@ -25,16 +24,45 @@ struct Table {
     int64_t written, head_size;
 };
 
-/* A name without an extension, such as that of a pipe, gets CSV. */
-static const TableFormat *format_for(const char *path)
+/* NULL if there is none, as in the name of a pipe. */
+static const char *extension_of(const char *path)
 {
     const char *dot = path ? strrchr(path, '.') : NULL;
-    if (!dot || strchr(dot, '/'))
-        return &csv_format;
-    for (size_t i = 0; i < COUNT_OF(formats); i++)
-        if (strcasecmp(dot, formats[i]->extension) == 0)
+    return dot && !strchr(dot, '/') ? dot : NULL;
+}
+
+static const TableFormat *format_for(const char *path)
+{
+    const char *extension = extension_of(path);
+    for (size_t i = 0; extension && i < COUNT_OF(formats); i++)
+        if (strcasecmp(extension, formats[i]->extension) == 0)
             return formats[i];
-    return NULL;
+    return extension ? NULL : &csv_format;
+}
+
+static bool refuse_extension(const char *path, Status *status)
+{
+    const char *typed = extension_of(path);
+    const char *meant = NULL;
+    for (size_t i = 0; i < COUNT_OF(formats); i++)
+        meant = mathull_nearer_name(typed, meant, formats[i]->extension);
+    if (strcasecmp(typed, ".json") == 0)
+        meant = geojson_format.extension;
+    if (meant)
+        return status_misuse(status, "%s: unknown format; did you mean %s?", path, meant);
+    return status_misuse(status, "%s: unknown format; end the name in .csv, .gpkg or .geojson",
+                         path);
+}
+
+/* Formats that name their attributes cannot have one twice. */
+static bool names_differ(const TableSpec *spec, const char *path, Status *status)
+{
+    for (size_t i = 0; i < spec->field_count; i++)
+        for (size_t j = 0; j < i; j++)
+            if (strcmp(spec->fields[i].name, spec->fields[j].name) == 0)
+                return status_misuse(status, "%s: cannot hold the column %s twice", path,
+                                     spec->fields[i].name);
+    return true;
 }
 
 bool table_wants_shapes(const mathull_output *output)
@@ -45,49 +73,72 @@ bool table_wants_shapes(const mathull_output *output)
     return !own.on_row && format && format->has_shapes;
 }
 
+static void put(Table *table, int64_t offset, uint8_t *bytes, size_t size)
+{
+    if (!size || !job_ok(table->job))
+        return;
+    int64_t first_row = table->head_size - offset;
+    if (table->format->rows_start_with_comma && first_row >= 0 && first_row < (int64_t)size &&
+        bytes[first_row] == ',')
+        bytes[first_row] = ' ';
+    if (table->format->store)
+        table->format->store(&table->encoder, bytes, size);
+    else
+        outfile_write(&table->encoder.file, offset, bytes, size);
+}
+
 static void flush(Table *table)
 {
-    outfile_write(&table->file, table->written, table->pending.items, table->pending.count);
+    put(table, table->written, table->pending.items, table->pending.count);
     table->written += (int64_t)table->pending.count;
     table->pending.count = 0;
 }
 
-static bool open_file(Table *table)
+static void open_file(Table *table)
 {
     Job *job = table->job;
+    Encoder *encoder = &table->encoder;
     const char *path = table->output.path;
-    table->format = format_for(path);
-    if (!table->format)
-        return status_misuse(&job->status, "%s: the name must end in .csv", path);
-    if (!outfile_open(&table->file, job, path, true))
-        return false;
-    table->format->head(&table->spec, &table->pending, &job->status);
+    const TableFormat *format = format_for(path);
+    if (!(format || refuse_extension(path, &job->status)) ||
+        (format->has_shapes && !names_differ(&encoder->spec, path, &job->status)) ||
+        !outfile_open(&encoder->file, job, path, !format->store))
+        return;
+    table->format = format;
+    if (format->open)
+        format->open(encoder);
+    if (format->head && job_ok(job))
+        format->head(encoder, &table->pending);
     table->head_size = (int64_t)table->pending.count;
-    bool first_band =
-        table->spec.block && job->topo->layout.grid.cols == 1 && !table->file.is_stream;
-    table->leads = job->size == 1 || (first_band && job->topo->block == 0);
-    if (!(first_band ? table->leads : job_is_root(job)))
+
+    bool in_bands = encoder->spec.block && job->topo->layout.grid.cols == 1;
+    table->in_place = encoder->spec.block && !encoder->file.is_stream && !format->store;
+    bool starts_file = table->in_place && in_bands ? job->topo->block == 0 : job_is_root(job);
+    table->leads = job->size == 1 || (starts_file && in_bands && job->topo->block == 0);
+    if (!starts_file)
         table->pending.count = 0;
-    return true;
 }
 
-static void table_free(Table **table)
+static void table_free(Table **handle)
 {
-    if (*table) {
-        outfile_close(&(*table)->file);
-        array_free(&(*table)->rows);
-        array_free(&(*table)->segments);
-        array_free(&(*table)->pending);
+    Table *table = *handle;
+    if (table && table->format) {
+        if (table->format->close)
+            table->format->close(&table->encoder);
+        outfile_close(&table->encoder.file);
+        array_free(&table->rows);
+        array_free(&table->segments);
+        array_free(&table->pending);
     }
-    free(*table);
-    *table = NULL;
+    free(table);
+    *handle = NULL;
 }
 
 Table *table_open(Job *job, const mathull_output *output, const TableSpec *spec)
 {
     Table *table = memory_new(1, sizeof *table, &job->status);
     if (job_agree(job) && table) {
-        *table = (Table){.job = job, .spec = *spec};
+        *table = (Table){.job = job, .encoder = {.spec = *spec, .status = &job->status}};
         sized_read(&table->output, sizeof table->output, output);
         if (!table->output.on_row)
             open_file(table);
@@ -99,13 +150,12 @@ Table *table_open(Job *job, const mathull_output *output, const TableSpec *spec)
 
 static void keep_row(Table *table, uint64_t key, const Cell *cells, const Shape *shape)
 {
-    Status *status = &table->job->status;
     size_t count = table->segments.count;
     if ((!count || table->segments.items[count - 1].key != key) &&
-        !array_push(&table->segments, (Segment){.key = key}, status))
+        !array_push(&table->segments, (Segment){.key = key}, &table->job->status))
         return;
     size_t before = table->rows.count;
-    table->format->row(&table->spec, cells, shape, &table->rows, status);
+    table->format->row(&table->encoder, cells, shape, &table->rows);
     table->segments.items[table->segments.count - 1].size += table->rows.count - before;
 }
 
@@ -114,9 +164,9 @@ void table_add(Table *table, uint64_t key, const Cell *cells, const Shape *shape
     if (!job_ok(table->job))
         return;
     if (table->output.on_row) {
-        table->output.on_row(table->output.user, cells, table->spec.field_count);
+        table->output.on_row(table->output.user, cells, table->encoder.spec.field_count);
     } else if (table->leads) {
-        table->format->row(&table->spec, cells, shape, &table->pending, &table->job->status);
+        table->format->row(&table->encoder, cells, shape, &table->pending);
         if (table->pending.count >= FLUSH_BYTES)
             flush(table);
     } else {
@@ -129,30 +179,31 @@ void table_add(Table *table, uint64_t key, const Cell *cells, const Shape *shape
 static void write_in_place(Table *table)
 {
     Job *job = table->job;
-    const Box *block = table->spec.block;
+    const Box *block = table->encoder.spec.block;
     size_t lines = (size_t)box_height(*block);
     int64_t *offsets = memory_new(lines, sizeof *offsets, &job->status);
+    flush(table);
     const Segment *segments = table->segments.items;
     size_t count = job_ok(job) ? table->segments.count : 0;
-    flush(table);
     if (table->leads && lines && job_ok(job))
         offsets[0] = table->written - table->head_size;
     for (size_t i = 0; i < count; i++)
         offsets[segments[i].key - (uint64_t)block->top] = (int64_t)segments[i].size;
-    reading_order_offsets(job->topo, offsets, lines);
+    table->written = table->head_size + reading_order_offsets(job->topo, offsets, lines);
 
+    uint8_t *bytes = table->rows.items;
     for (size_t i = 0; i < count && job_ok(job);) {
-        const Segment *first = &segments[i];
-        int64_t start = offsets[first->key - (uint64_t)block->top];
+        int64_t start = offsets[segments[i].key - (uint64_t)block->top];
         int64_t end = start;
         for (; i < count && offsets[segments[i].key - (uint64_t)block->top] == end; i++)
             end += (int64_t)segments[i].size;
-        outfile_write(&table->file, table->head_size + start, first->data, (size_t)(end - start));
+        put(table, table->head_size + start, bytes, (size_t)(end - start));
+        bytes += end - start;
     }
     free(offsets);
 }
 
-static void write_streamed(const Segment *segment, void *user)
+static void take_segment(const Segment *segment, void *user)
 {
     Table *table = user;
     buffer_append(&table->pending, segment->data, segment->size, &table->job->status);
@@ -160,27 +211,30 @@ static void write_streamed(const Segment *segment, void *user)
         flush(table);
 }
 
-static void write_rows(Table *table)
+static void write_through_root(Table *table)
 {
     const uint8_t *data = table->rows.items;
     for (size_t i = 0; i < table->segments.count && data; i++) {
         table->segments.items[i].data = data;
         data += table->segments.items[i].size;
     }
-    if (table->spec.block && !table->file.is_stream) {
-        write_in_place(table);
-    } else if (job_agree(table->job)) {
-        topo_stream(table->job->topo, table->segments.items, table->segments.count, write_streamed,
+    if (job_agree(table->job))
+        topo_stream(table->job->topo, table->segments.items, table->segments.count, take_segment,
                     table);
-        flush(table);
-    }
 }
 
-void table_close(Table **table)
+void table_close(Table **handle)
 {
-    if (*table && !(*table)->output.on_row) {
-        ledger_phase(&(*table)->job->ledger, "write");
-        write_rows(*table);
+    Table *table = *handle;
+    if (table && table->format) {
+        ledger_phase(&table->job->ledger, "write");
+        if (table->in_place)
+            write_in_place(table);
+        else
+            write_through_root(table);
+        if (table->format->tail && job_is_root(table->job))
+            buffer_append_text(&table->pending, table->format->tail, &table->job->status);
+        flush(table);
     }
-    table_free(table);
+    table_free(handle);
 }

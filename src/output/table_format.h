@@ -3,18 +3,37 @@
 #define OUTPUT_TABLE_FORMAT_H
 
 #include "base/format.h"
+#include "output/outfile.h"
 #include "output/table.h"
 
-/* Each function appends to `out`. */
+/* One rank's side of a table. */
+typedef struct {
+    TableSpec spec;
+    OutFile file;
+    Status *status;
+    void *state; /* the format's */
+} Encoder;
+
+/* Every rank encodes its own rows. A text format is its head, the rows and its tail, byte after
+ * byte. A database has the root store the rows. Only `row` is required, and nothing is collective.
+ */
 typedef struct {
     const char *extension;
     bool has_shapes;
-    void (*head)(const TableSpec *spec, Buffer *out, Status *status);
-    void (*row)(const TableSpec *spec, const Cell *cells, const Shape *shape, Buffer *out,
-                Status *status);
+
+    /* `close` is called after a failure too, even one of `open`. */
+    void (*open)(Encoder *encoder);
+    void (*row)(Encoder *encoder, const Cell *cells, const Shape *shape, Buffer *out);
+    void (*close)(Encoder *encoder);
+
+    void (*head)(Encoder *encoder, Buffer *out);
+    const char *tail;
+    bool rows_start_with_comma; /* which the first row of the file loses */
+
+    void (*store)(Encoder *encoder, const uint8_t *rows, size_t size);
 } TableFormat;
 
-extern const TableFormat csv_format;
+extern const TableFormat csv_format, geojson_format, gpkg_format;
 
 /* Writes nothing unless the cell is a number. Needs FORMAT_ROOM. */
 static inline char *format_number_cell(char *at, const Cell *cell)
