@@ -39,7 +39,7 @@ typedef struct {
 } mathull_selection;
 
 /* One TIFF, or several on one grid as a mosaic in which later valid pixels win. A path that starts
- * with '@' names a text file that lists paths, one to a line. */
+ * with '@' or ends in .txt names a text file that lists paths, one to a line. */
 MATHULL_API mathull_code mathull_image_open(mathull_context *context, const char *const *paths,
                                             size_t count, mathull_image **image);
 

@@ -24,6 +24,9 @@ bool partition_plan(Partition *partition, const Image *image, int blocks, Grid g
 /* Equal blocks whose cuts are multiples of `unit`, on a job that is connected. Not collective. */
 bool partition_evenly(Partition *partition, Job *job, int32_t width, int32_t height, int32_t unit);
 
+/* Room for the cuts of a grid. */
+bool partition_make(Partition *partition, Grid grid, Status *status);
+
 Box partition_box(const Partition *partition, int block);
 int partition_block_at(const Partition *partition, int32_t col, int32_t row);
 void partition_free(Partition *partition);

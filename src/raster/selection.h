@@ -24,11 +24,15 @@ typedef struct {
 /* `request` may be NULL. Free the selection whatever this returns. */
 bool selection_parse(Selection *selection, const mathull_selection *request, SampleType type,
                      Status *status);
+bool selection_has(const Selection *selection, uint64_t value);
 void selection_free(Selection *selection);
 
 /* The samples that a nodata text stands for: none if the type cannot hold it. Floats include NaN.
  * `text` may be empty. */
 bool value_set_of_nodata(ValueSet *set, const char *text, SampleType type, Status *status);
+
+/* The sample of a pixel that is not stored: the nodata value if the type can hold it, else 0. */
+uint64_t value_of_nodata(const char *text, SampleType type);
 
 /* Appends to `rest` what is in `set` but not in `removed`. */
 bool value_set_subtract(ValueSet *rest, const ValueSet *set, const ValueSet *removed,

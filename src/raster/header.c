@@ -1,0 +1,198 @@
+#include "raster/header.h"
+
+#include <inttypes.h>
+#include <unistd.h>
+
+enum {
+    MOST_DIRECTORIES = 200, /* that are looked at: overviews and masks come first */
+    /* Measured: a compressed byte brings about as much work as this many plain pixels, and a tile
+     * that is compressed more than UNIFORM_RATIO times is mostly one that need not be decoded. */
+    PIXELS_PER_BYTE = 64,
+    UNIFORM_RATIO = 600
+};
+
+static uint32_t tile_count(TIFF *tiff)
+{
+    return TIFFIsTiled(tiff) ? TIFFNumberOfTiles(tiff) : TIFFNumberOfStrips(tiff);
+}
+
+static bool fail_as_cut_short(const TiffFile *file, Status *status)
+{
+    return status_fail(status,
+                       "%s: the file is cut short or damaged: it ends at byte %" PRId64
+                       ", before its pixels do",
+                       file->path, file->size);
+}
+
+/* libtiff fills a list of offsets that is too short with zeros, which would pass for sparse tiles.
+ * It chops uncompressed strips by itself, so their number says nothing. */
+static bool check_extents(TiffFile *file, Status *status)
+{
+    TIFF *tiff = file->tiff;
+    uint32_t count = tile_count(tiff);
+    uint64_t size = (uint64_t)file->size;
+    if (count > size / 4)
+        return fail_as_cut_short(file, status);
+    for (uint32_t i = 0; i < count; i++) {
+        int failed = 0;
+        uint64_t bytes = TIFFGetStrileByteCountWithErr(tiff, i, &failed);
+        uint64_t offset = bytes ? TIFFGetStrileOffsetWithErr(tiff, i, &failed) : 0;
+        if (failed || offset > size || bytes > size - offset)
+            return fail_as_cut_short(file, status);
+    }
+    return true;
+}
+
+static float tile_cost(const Tiling *tiling, double pixels, double bytes)
+{
+    if (!bytes || bytes * UNIFORM_RATIO < (double)tiling->row_bytes * tiling->tile_height)
+        return (float)(pixels / 32);
+    bool says_nothing = tiling->compression == COMPRESSION_NONE;
+    return (float)(says_nothing ? 4 * pixels : pixels + PIXELS_PER_BYTE * bytes);
+}
+
+static bool estimate_costs(Source *source, const Tiling *tiling, TIFF *tiff, int most,
+                           Status *status)
+{
+    FileHeader *header = &source->header;
+    int32_t group_cols = 1;
+    int32_t group_rows = 1;
+    for (;;) {
+        header->cost_cols = (int32_t)divide_up(tiling->across, group_cols);
+        header->cost_rows = (int32_t)divide_up(tiling->down, group_rows);
+        if ((int64_t)header->cost_cols * header->cost_rows <= most)
+            break;
+        *(header->cost_cols > header->cost_rows ? &group_cols : &group_rows) *= 2;
+    }
+    header->cost_width = (int32_t)MIN((int64_t)group_cols * tiling->tile_width, tiling->width);
+    header->cost_height = (int32_t)MIN((int64_t)group_rows * tiling->tile_height, tiling->height);
+    source->costs = memory_new(source_cost_count(source), sizeof *source->costs, status);
+    uint32_t tile = 0;
+    for (int32_t row = 0; row < tiling->down && source->costs; row++) {
+        float *costs = source->costs + (size_t)(row / group_rows) * (size_t)header->cost_cols;
+        double height = MIN(tiling->tile_height, tiling->height - row * tiling->tile_height);
+        for (int32_t col = 0; col < tiling->across; col++) {
+            double width = MIN(tiling->tile_width, tiling->width - col * tiling->tile_width);
+            costs[col / group_cols] +=
+                tile_cost(tiling, width * height, (double)TIFFGetStrileByteCount(tiff, tile++));
+        }
+    }
+    return source->costs;
+}
+
+/* Whether the tag's getter takes a count depends on who has registered it. */
+static void read_nodata(TIFF *tiff, char nodata[NODATA_SIZE])
+{
+    const TIFFField *field = TIFFFindField(tiff, TIFFTAG_GDAL_NODATA, TIFF_ANY);
+    const char *text = NULL;
+    uint32_t count = NODATA_SIZE;
+    if (!field || TIFFFieldDataType(field) != TIFF_ASCII)
+        return;
+    if (!TIFFFieldPassCount(field))
+        TIFFGetField(tiff, TIFFTAG_GDAL_NODATA, &text);
+    else if (TIFFFieldSetGetCountSize(field) == sizeof count)
+        TIFFGetField(tiff, TIFFTAG_GDAL_NODATA, &count, &text);
+    if (text)
+        snprintf(nodata, NODATA_SIZE, "%.*s", (int)MIN(count, NODATA_SIZE - 1), text);
+}
+
+static int find_alpha(TIFF *tiff, int bands)
+{
+    uint16_t count = 0;
+    const uint16_t *kinds = NULL;
+    TIFFGetField(tiff, TIFFTAG_EXTRASAMPLES, &count, &kinds);
+    for (int i = 0; i < count && count < bands && kinds; i++)
+        if (kinds[i] == EXTRASAMPLE_ASSOCALPHA || kinds[i] == EXTRASAMPLE_UNASSALPHA)
+            return bands - count + i;
+    return -1;
+}
+
+static bool read_image(Source *source, GeoTags *tags, TiffFile *file, int most_costs,
+                       Status *status)
+{
+    Tiling tiling;
+    if (!tiling_read(&tiling, file, status) || !check_extents(file, status))
+        return false;
+    TIFF *tiff = file->tiff;
+    FileHeader *header = &source->header;
+    header->box = (Box){0, 0, tiling.width, tiling.height};
+    header->type = tiling.packing.type;
+    header->stored_bits = tiling.packing.bits;
+    header->bands = tiling.bands;
+    header->tile_width = tiling.tile_width;
+    header->tile_height = tiling.tile_height;
+    header->tiled = tiling.tiled;
+    header->planar = tiling.planar;
+    header->long_strips = tiling_has_long_strips(&tiling);
+    header->big_tiff = TIFFIsBigTIFF(tiff);
+    header->compression = tiling.compression;
+    header->alpha_band = find_alpha(tiff, tiling.bands);
+    header->directory = (int64_t)TIFFCurrentDirOffset(tiff);
+    read_nodata(tiff, header->nodata);
+    return estimate_costs(source, &tiling, tiff, most_costs, status) &&
+           geotags_read(tags, tiff, source->path, status);
+}
+
+static bool has_size_of(TIFF *tiff, Box box)
+{
+    uint32_t width = 0;
+    uint32_t height = 0;
+    TIFFGetField(tiff, TIFFTAG_IMAGEWIDTH, &width);
+    TIFFGetField(tiff, TIFFTAG_IMAGELENGTH, &height);
+    return width == (uint32_t)box.right && height == (uint32_t)box.bottom;
+}
+
+/* A file whose overviews are missing may have lost its mask too, so every directory is checked. */
+static bool walk_directories(Source *source, GeoTags *tags, TiffFile *file, int most_costs,
+                             Status *status)
+{
+    FileHeader *header = &source->header;
+    TIFF *tiff = file->tiff;
+    for (int seen = 1;; seen++) {
+        uint32_t kind = 0;
+        TIFFGetField(tiff, TIFFTAG_SUBFILETYPE, &kind);
+        kind &= FILETYPE_REDUCEDIMAGE | FILETYPE_MASK;
+        bool is_last = TIFFLastDirectory(tiff) || seen == MOST_DIRECTORIES;
+        bool is_image = !header->directory && (!kind || (is_last && seen == 1));
+        if (is_image ? !read_image(source, tags, file, most_costs, status)
+                     : !check_extents(file, status))
+            return false;
+        header->further_pages += !is_image && !kind;
+        header->overviews += !is_image && kind == FILETYPE_REDUCEDIMAGE;
+        if (kind == FILETYPE_MASK && !header->further_pages && !header->mask_directory &&
+            has_size_of(tiff, header->box))
+            header->mask_directory = (int64_t)TIFFCurrentDirOffset(tiff);
+        if (is_last)
+            return header->directory ||
+                   tiff_file_fail(file, "it holds only overviews and masks", status);
+        if (!TIFFReadDirectory(tiff))
+            return tiff_file_fail(file, "the TIFF is cut short or damaged", status);
+    }
+}
+
+/* GDAL keeps a mask in a file of its own unless it is told otherwise. */
+static bool find_mask_beside(Source *source, Status *status)
+{
+    Buffer path = {0};
+    TiffFile file = {0};
+    if (source_mask_path(source, &path, status) && access((char *)path.items, F_OK) == 0 &&
+        tiff_file_open(&file, (char *)path.items, 0, TIFF_FILE_READ, status) &&
+        check_extents(&file, status)) {
+        source->header.mask_is_beside = true;
+        source->header.mask_directory = (int64_t)TIFFCurrentDirOffset(file.tiff);
+        if (!has_size_of(file.tiff, source->header.box))
+            tiff_file_fail(&file, "this mask is not the size of its image", status);
+    }
+    tiff_file_close(&file);
+    array_free(&path);
+    return status_ok(status);
+}
+
+bool source_read_header(Source *source, GeoTags *tags, int most_costs, Status *status)
+{
+    TiffFile file;
+    bool done = tiff_file_open(&file, source->path, 0, TIFF_FILE_READ, status) &&
+                walk_directories(source, tags, &file, most_costs, status);
+    tiff_file_close(&file);
+    return done && (source->header.mask_directory || find_mask_beside(source, status));
+}

@@ -1,0 +1,12 @@
+/* What a file holds, learnt without decoding any of it. */
+#ifndef RASTER_HEADER_H
+#define RASTER_HEADER_H
+
+#include "raster/image.h"
+
+/* Fills in the header, whose box starts at (0, 0), and the costs, on a lattice of about
+ * `most_costs` cells at most. A file that is cut short is refused here. Free the source and the
+ * tags whatever this returns. */
+bool source_read_header(Source *source, GeoTags *tags, int most_costs, Status *status);
+
+#endif

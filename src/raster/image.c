@@ -1,0 +1,227 @@
+/* Opening an image: the ranks read the headers in shares, and rank 0 lays them out for all. */
+#include "raster/image.h"
+
+#include "job/setup.h"
+#include "raster/file_list.h"
+#include "raster/header.h"
+#include "raster/mosaic.h"
+
+enum { MOST_COSTS = 1 << 14 }; /* cells of all files' lattices together */
+
+static const char *next_name(const Image *image, const char *previous)
+{
+    const char *first = (const char *)image->names.items;
+    const char *name = previous ? previous + strlen(previous) + 1 : first;
+    return first && name < first + image->names.count ? name : NULL;
+}
+
+static void list_sources(Image *image, Status *status)
+{
+    size_t count = 0;
+    for (const char *name = NULL; (name = next_name(image, name));)
+        count += *name == NAME_OF_SOURCE;
+    image->sources = memory_new(count, sizeof *image->sources, status);
+    if (!image->sources)
+        return;
+    for (const char *name = NULL; (name = next_name(image, name));)
+        if (*name == NAME_OF_SOURCE)
+            image->sources[image->source_count++].path = name + 1;
+    Buffer name = {0};
+    buffer_append_text(&name, image->sources[0].path, status);
+    if (count > 1)
+        buffer_printf(&name, status, " and %zu more", count - 1);
+    image->name = (char *)name.items;
+}
+
+static void put_tags(Buffer *out, const GeoTags *tags, Status *status)
+{
+    buffer_append(out, tags, sizeof *tags, status);
+    buffer_append(out, tags->crs.items, tags->crs.count, status);
+}
+
+static void take(const uint8_t **at, void *into, size_t size)
+{
+    memcpy(into, *at, size);
+    *at += size;
+}
+
+/* The tags' CRS is left as a view of the bytes. */
+static void view_tags(const uint8_t **at, GeoTags *tags)
+{
+    take(at, tags, sizeof *tags);
+    tags->crs.items = (uint8_t *)*at;
+    *at += tags->crs.count;
+}
+
+/* Shares are consecutive, so the first rank to fail has the first bad file. */
+static void read_own_headers(Job *job, const Image *image, Buffer *records)
+{
+    Status *status = &job->status;
+    int64_t count = (int64_t)image->source_count;
+    int most_costs = (int)MAX(MOST_COSTS / MAX(count, 1), 16);
+    for (int64_t i = divide_up(count * job->rank, job->size);
+         i < divide_up(count * (job->rank + 1), job->size) && job_ok(job); i++) {
+        Source source = {.path = image->sources[i].path};
+        GeoTags tags = {0};
+        if (source_read_header(&source, &tags, most_costs, status)) {
+            buffer_append(records, &source.header, sizeof source.header, status);
+            buffer_append(records, source.costs, source_cost_count(&source) * sizeof(float),
+                          status);
+            put_tags(records, &tags, status);
+        }
+        free(source.costs);
+        geotags_free(&tags);
+    }
+}
+
+static void lay_out(Image *image, const Buffer *records, Status *status)
+{
+    GeoTags *tags = memory_new(image->source_count, sizeof *tags, status);
+    const uint8_t *at = records->items;
+    for (size_t i = 0; i < image->source_count && tags; i++) {
+        Source *source = &image->sources[i];
+        take(&at, &source->header, sizeof source->header);
+        source->costs = memory_new(source_cost_count(source), sizeof(float), status);
+        if (!source->costs)
+            break;
+        take(&at, source->costs, source_cost_count(source) * sizeof(float));
+        view_tags(&at, &tags[i]);
+    }
+    if (status_ok(status))
+        mosaic_place(image, tags, status);
+    free(tags);
+}
+
+static void share_layout(Job *job, Image *image)
+{
+    Status *status = &job->status;
+    Buffer layout = {0};
+    if (job->rank == 0 && job_ok(job)) {
+        buffer_append(&layout, image, sizeof *image, status);
+        put_tags(&layout, &image->geotags, status);
+        for (size_t i = 0; i < image->source_count; i++)
+            buffer_append(&layout, &image->sources[i].header, sizeof(FileHeader), status);
+    }
+    if (setup_broadcast(job, &layout) && job->rank != 0) {
+        const uint8_t *at = layout.items;
+        Image theirs;
+        take(&at, &theirs, sizeof theirs);
+        view_tags(&at, &theirs.geotags);
+        image->width = theirs.width;
+        image->height = theirs.height;
+        image->type = theirs.type;
+        image->has_overlaps = theirs.has_overlaps;
+        image->geotags = theirs.geotags;
+        image->geotags.crs = (Buffer){0};
+        buffer_append(&image->geotags.crs, theirs.geotags.crs.items, theirs.geotags.crs.count,
+                      status);
+        for (size_t i = 0; i < image->source_count; i++)
+            take(&at, &image->sources[i].header, sizeof(FileHeader));
+    }
+    array_free(&layout);
+}
+
+static void open_files(Job *job, Image *image, const char *const *paths, size_t count)
+{
+    if (job->rank == 0 && job_ok(job))
+        file_list_expand(&image->names, paths, count, &job->status);
+    if (!setup_broadcast(job, &image->names))
+        return;
+    list_sources(image, &job->status);
+    Buffer records = {0};
+    read_own_headers(job, image, &records);
+    if (setup_gather(job, &records) && job->rank == 0)
+        lay_out(image, &records, &job->status);
+    array_free(&records);
+    share_layout(job, image);
+}
+
+/* Said only once the image is open, so that a failure stays one line. */
+static void tell_of_surprises(Job *job, const Image *image)
+{
+    const Source *source = &image->sources[0];
+    if (source->header.further_pages)
+        job_notice(job, "%s: has further pages; only the first is read", source->path);
+    if (source->header.long_strips && source->header.compression != COMPRESSION_NONE)
+        job_notice(job,
+                   "%s: its strips are so long that every rank decodes most of them; "
+                   "gdal_translate -co TILED=YES makes a faster file",
+                   source->path);
+}
+
+mathull_code image_finish(Job *job, Image *made, mathull_image **image)
+{
+    *image = memory_new(1, sizeof **image, &job->status);
+    if (*image)
+        **image = *made;
+    else
+        image_free(made);
+    mathull_code code = job_end(job);
+    if (code != MATHULL_OK)
+        mathull_image_close(image);
+    return code;
+}
+
+mathull_code mathull_image_open(mathull_context *context, const char *const *paths, size_t count,
+                                mathull_image **image)
+{
+    Job *job = context;
+    job_begin(job, "open");
+    Image made = {0};
+    open_files(job, &made, paths, count);
+    mathull_code code = image_finish(job, &made, image);
+    if (*image)
+        tell_of_surprises(job, *image);
+    return code;
+}
+
+int32_t mathull_image_width(const mathull_image *image)
+{
+    return image->width;
+}
+
+int32_t mathull_image_height(const mathull_image *image)
+{
+    return image->height;
+}
+
+void image_free(Image *image)
+{
+    for (size_t i = 0; i < image->source_count; i++)
+        free(image->sources[i].costs);
+    free(image->sources);
+    free(image->name);
+    array_free(&image->names);
+    array_free(&image->blocks);
+    geotags_free(&image->geotags);
+}
+
+void mathull_image_close(mathull_image **image)
+{
+    if (*image)
+        image_free(*image);
+    free(*image);
+    *image = NULL;
+}
+
+bool image_select(const Image *image, const mathull_selection *request, Selection *selection,
+                  Status *status)
+{
+    if (!selection_parse(selection, request, image->type, status))
+        return false;
+    for (size_t i = 0; i < MAX(image->source_count, 1); i++) {
+        const Source *source = image->source_count ? &image->sources[i] : NULL;
+        int bands = source ? source->header.bands : 1;
+        if (selection->band >= bands)
+            return status_fail(status, "%s: there is no band %d, only %d",
+                               source ? source->path : image->name, selection->band + 1, bands);
+    }
+    return true;
+}
+
+void image_declare_inputs(const Image *image, Job *job)
+{
+    for (const char *name = NULL; (name = next_name(image, name));)
+        job_reads(job, name + 1);
+    job_describe_input(job, image->name, (int64_t)image->width * image->height, "pixels");
+}

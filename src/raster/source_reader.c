@@ -1,0 +1,236 @@
+#include "raster/source_reader.h"
+
+#include "raster/tap.h"
+
+/* All but the first ask which pixels are missing. */
+typedef enum { TAP_SELECTED, TAP_NODATA, TAP_ALPHA, TAP_MASK, TAP_COUNT } TapRole;
+
+/* Tiles that are decoded together, and the taps on them. An alpha band has a plane of its own only
+ * in a planar file. */
+typedef struct {
+    Decoder decoder;
+    int number; /* in a planar file */
+    unsigned taps;
+    int32_t top, bottom; /* the image rows that its taps hold */
+} Plane;
+
+struct SourceReader {
+    Request *request;
+    const Source *source;
+    Box window;
+
+    ValueSet selected, nodata;
+    ValueRange zero;
+    Buffer mask_path;
+    Plane planes[3];
+    size_t plane_count;
+    Tap taps[TAP_COUNT];
+    RunList hidden, gaps, visible;
+};
+
+static void add_tap(SourceReader *reader, TapRole role, int band, Sieve sieve, uint64_t fill)
+{
+    Plane *plane = &reader->planes[reader->plane_count - 1];
+    const Tiling *tiling = &plane->decoder.tiling;
+    sieve.type = tiling->packing.type;
+    sieve.vector = reader->request->job->vector;
+    reader->taps[role] = (Tap){.sieve = sieve, .band = tiling->planar ? 0 : band, .fill = fill};
+    plane->taps |= 1U << role;
+}
+
+static bool add_plane(SourceReader *reader, const char *path, int64_t directory, int band)
+{
+    Status *status = &reader->request->job->status;
+    Plane *plane = &reader->planes[reader->plane_count++];
+    const Tiling *tiling = &plane->decoder.tiling;
+    if (!reader->source) {
+        SampleType type = reader->request->image->type;
+        plane->decoder.tiling.packing = (Packing){type, 8 * sample_bytes(type), 1};
+        return true;
+    }
+    if (!decoder_open(&plane->decoder, path, directory, status))
+        return false;
+    plane->decoder.file.ledger = &reader->request->job->ledger;
+    plane->number = tiling->planar ? band : 0;
+    const FileHeader *header = &reader->source->header;
+    return (tiling->width == box_width(header->box) && tiling->height == box_height(header->box) &&
+            band < tiling->bands &&
+            (reader->plane_count > 1 || tiling->packing.type == header->type)) ||
+           status_fail(status, "%s: the file changed while it was read", path);
+}
+
+static bool tap_samples(SourceReader *reader, const char *nodata, uint64_t fill)
+{
+    const Request *request = reader->request;
+    const Selection *selection = request->selection;
+    const Source *source = reader->source;
+    Status *status = &request->job->status;
+    if (!value_set_of_nodata(&reader->nodata, nodata, request->image->type, status) ||
+        !value_set_subtract(&reader->selected, &selection->values,
+                            selection->keep_nodata ? &(ValueSet){0} : &reader->nodata, status) ||
+        !add_plane(reader, source ? source->path : NULL, source ? source->header.directory : 0,
+                   selection->band))
+        return false;
+    Sieve selected = {
+        .values = reader->selected, .bits = selection->bits, .keeps_values = request->values};
+    add_tap(reader, TAP_SELECTED, selection->band, selected, fill);
+    if (request->gaps && reader->nodata.count)
+        add_tap(reader, TAP_NODATA, selection->band, (Sieve){.values = reader->nodata}, fill);
+    return true;
+}
+
+static bool tap_alpha_and_mask(SourceReader *reader, uint64_t fill)
+{
+    const Source *source = reader->source;
+    const FileHeader *header = &source->header;
+    Sieve zero = {.values = {&reader->zero, 1, 1}};
+    if (header->alpha_band >= 0) {
+        if (header->planar &&
+            !add_plane(reader, source->path, header->directory, header->alpha_band))
+            return false;
+        add_tap(reader, TAP_ALPHA, header->alpha_band, zero, fill);
+    }
+    if (!header->mask_directory)
+        return true;
+    if (header->mask_is_beside &&
+        !source_mask_path(source, &reader->mask_path, &reader->request->job->status))
+        return false;
+    const char *path = header->mask_is_beside ? (char *)reader->mask_path.items : source->path;
+    if (!add_plane(reader, path, header->mask_directory, 0))
+        return false;
+    int band = reader->request->selection->band;
+    Plane *plane = &reader->planes[reader->plane_count - 1];
+    band = band < plane->decoder.tiling.bands ? band : 0; /* there may be one for each band */
+    plane->number = plane->decoder.tiling.planar ? band : 0;
+    add_tap(reader, TAP_MASK, band, zero, 0);
+    return true;
+}
+
+SourceReader *source_reader_open(Request *request, const Source *source)
+{
+    SourceReader *reader = memory_new(1, sizeof *reader, &request->job->status);
+    if (!reader)
+        return NULL;
+    reader->request = request;
+    reader->source = source;
+    const char *nodata = source ? source->header.nodata : request->image->block_nodata;
+    uint64_t fill = value_of_nodata(nodata, request->image->type);
+    bool masks_matter = source && (request->gaps || !request->selection->keep_nodata);
+    if (!tap_samples(reader, nodata, fill) || (masks_matter && !tap_alpha_and_mask(reader, fill)))
+        source_reader_close(&reader);
+    return reader;
+}
+
+void source_reader_start(SourceReader *reader, Box window)
+{
+    reader->window = window;
+    for (size_t i = 0; i < reader->plane_count; i++)
+        reader->planes[i].top = reader->planes[i].bottom = window.top;
+}
+
+static bool sift(SourceReader *reader, const Plane *plane, const Patch *patch)
+{
+    for (int role = 0; role < TAP_COUNT; role++)
+        if (plane->taps >> role & 1 &&
+            !tap_sift(&reader->taps[role], patch, &reader->request->job->status))
+            return false;
+    return true;
+}
+
+static void load_tiles(SourceReader *reader, Plane *plane, int32_t y)
+{
+    Request *request = reader->request;
+    Decoder *decoder = &plane->decoder;
+    Box file = reader->source->header.box;
+    Box window = reader->window;
+    int32_t width = decoder->tiling.tile_width;
+    plane->bottom = MIN(window.bottom, file.top + decoder_batch_end(decoder, y - file.top));
+    request->tiles_read -= decoder->tiles_read;
+    for (int32_t col = (window.left - file.left) / width; file.left + col * width < window.right;
+         col++) {
+        int32_t left = file.left + col * width;
+        Patch patch = {.box = box_intersect(window, (Box){left, y, left + width, plane->bottom}),
+                       .packing = decoder->tiling.packing,
+                       .has_margins = true};
+        patch.skipped = (size_t)(patch.box.left - left);
+        if (!decoder_read(decoder, plane->number, col, y - file.top, &patch.rows,
+                          &request->job->status) ||
+            !sift(reader, plane, &patch))
+            break;
+    }
+    request->tiles_read += decoder->tiles_read;
+    if (request->crowded)
+        decoder_rest(decoder);
+}
+
+static void load_memory(SourceReader *reader, Plane *plane, int32_t y)
+{
+    const mathull_block *block = &reader->request->image->block;
+    const uint8_t *row =
+        (const uint8_t *)block->samples + (size_t)(y - block->row) * block->row_bytes;
+    plane->bottom = y + 1;
+    sift(reader, plane,
+         &(Patch){.box = {reader->window.left, y, reader->window.right, y + 1},
+                  .rows = {row, 0},
+                  .skipped = (size_t)(reader->window.left - block->col),
+                  .packing = plane->decoder.tiling.packing});
+}
+
+static void load(SourceReader *reader, Plane *plane, int32_t y)
+{
+    plane->top = y;
+    for (int role = 0; role < TAP_COUNT; role++)
+        if (plane->taps >> role & 1)
+            tap_clear(&reader->taps[role]);
+    (reader->source ? load_tiles : load_memory)(reader, plane, y);
+}
+
+static RunView either(RunList *list, RunView a, RunView b, Status *status)
+{
+    if (!a.count || !b.count)
+        return a.count ? a : b;
+    run_list_clear(list);
+    run_list_append_union(list, a, b, status);
+    return run_list_view(list);
+}
+
+SourceRow source_reader_row(SourceReader *reader, int32_t y)
+{
+    Status *status = &reader->request->job->status;
+    RunView views[TAP_COUNT] = {{0}};
+    for (size_t i = 0; i < reader->plane_count; i++) {
+        Plane *plane = &reader->planes[i];
+        if (y >= plane->bottom)
+            load(reader, plane, y);
+        for (int role = 0; role < TAP_COUNT && status_ok(status); role++)
+            if (plane->taps >> role & 1)
+                views[role] = tap_row(&reader->taps[role], (size_t)(y - plane->top), status);
+    }
+    RunView hidden = either(&reader->hidden, views[TAP_ALPHA], views[TAP_MASK], status);
+    SourceRow row = {views[TAP_SELECTED], either(&reader->gaps, views[TAP_NODATA], hidden, status)};
+    if (hidden.count && !reader->request->selection->keep_nodata) {
+        run_list_clear(&reader->visible);
+        run_list_append_rest(&reader->visible, row.selected, hidden, status);
+        row.selected = run_list_view(&reader->visible);
+    }
+    return row;
+}
+
+void source_reader_close(SourceReader **handle)
+{
+    SourceReader *reader = *handle;
+    if (!reader)
+        return;
+    for (size_t i = 0; i < reader->plane_count; i++)
+        decoder_close(&reader->planes[i].decoder);
+    for (int role = 0; role < TAP_COUNT; role++)
+        tap_free(&reader->taps[role]);
+    array_free(&reader->selected);
+    array_free(&reader->nodata);
+    array_free(&reader->mask_path);
+    run_list_free(&reader->hidden);
+    run_list_free(&reader->gaps);
+    run_list_free(&reader->visible);
+    free(reader);
+    *handle = NULL;
+}

@@ -1,0 +1,35 @@
+/* The rows of one file, or of the caller's block of memory. */
+#ifndef RASTER_SOURCE_READER_H
+#define RASTER_SOURCE_READER_H
+
+#include "raster/image.h"
+#include "raster/run_list.h"
+
+typedef struct SourceReader SourceReader;
+
+/* What a reader of the image wants of each source. */
+typedef struct {
+    Job *job;
+    const Image *image;
+    const Selection *selection;
+    bool values, gaps;
+    bool crowded; /* so many files are open that each should hold as little as it can */
+    int64_t tiles_read;
+} Request;
+
+typedef struct {
+    RunView selected, gaps;
+} SourceRow;
+
+/* `source` is NULL for an image in memory. NULL after a failure. */
+SourceReader *source_reader_open(Request *request, const Source *source);
+
+/* `window` is in the image's coordinates, and within the source. */
+void source_reader_start(SourceReader *reader, Box window);
+
+/* Rows are asked for from top to bottom. Each lasts until the next call. */
+SourceRow source_reader_row(SourceReader *reader, int32_t y);
+
+void source_reader_close(SourceReader **reader);
+
+#endif
