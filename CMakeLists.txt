@@ -1,4 +1,10 @@
 cmake_minimum_required(VERSION 3.18)
+
+option(MATHULL_SIMGRID "Build with smpicc, to run on simulated clusters" OFF)
+if(MATHULL_SIMGRID)
+  include(scripts/cmake/simgrid.cmake)
+endif()
+
 project(mathull VERSION 1.0.0 LANGUAGES C
         DESCRIPTION "Exact geometry of every figure in huge TIFFs, on any number of MPI ranks")
 
@@ -15,7 +21,9 @@ set(CMAKE_C_VISIBILITY_PRESET hidden)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
-find_package(MPI REQUIRED COMPONENTS C)
+if(NOT MATHULL_SIMGRID)
+  find_package(MPI REQUIRED COMPONENTS C)
+endif()
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(DEPS REQUIRED IMPORTED_TARGET
                   libtiff-4>=4.5 proj sqlite3 libpng jansson libdeflate)
