@@ -53,7 +53,7 @@ static inline char *format_integer(char *at, int64_t value)
 /* Rounded to `decimals` places, or in full for MATHULL_DECIMALS_OF_FLOAT and _OF_DOUBLE. */
 char *format_real(char *at, double value, int decimals);
 
-/* value / 10^decimals, exactly. `decimals` is at most twice FORMAT_MOST_DECIMALS. */
+/* value / 10^decimals, exactly. `decimals` is at most 300. */
 char *format_scaled(char *at, Int128 value, int decimals);
 
 #endif
