@@ -42,7 +42,7 @@ struct Cli {
     int given_count;
     char complaint[512]; /* the first mistake in the command line */
 
-    double started, last_progress;
+    double started, last_progress, last_log_line;
     bool bar_is_drawn;
 };
 

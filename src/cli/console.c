@@ -44,15 +44,15 @@ void console_progress(void *user, const char *phase, double fraction)
         erase_bar(cli);
     if (fraction >= 1 || since < seconds_between_bars)
         return;
+    cli->last_progress = now;
     if (isatty(STDERR_FILENO)) {
         fprintf(stderr, "\r%-10s [%-*.*s] %3.0f%%", phase, BAR_WIDTH, (int)(fraction * BAR_WIDTH),
                 "##############################", 100 * fraction);
         cli->bar_is_drawn = true;
-        cli->last_progress = now;
-    } else if (since >= seconds_between_log_lines) {
+    } else if (now - cli->last_log_line >= seconds_between_log_lines) {
         fprintf(stderr, "mathull: %s, %.0f%% after %.0f s\n", phase, 100 * fraction,
                 now - cli->started);
-        cli->last_progress = now;
+        cli->last_log_line = now;
     }
 }
 

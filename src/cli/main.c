@@ -96,7 +96,7 @@ int main(int argc, char **argv)
         MPI_Comm_size(comm, &cli.ranks);
     }
     handle_signals();
-    cli.started = cli.last_progress = console_clock();
+    cli.started = cli.last_progress = cli.last_log_line = console_clock();
     cli_parse(&cli, argc, argv);
     mathull_code code = run(&cli, comm);
     fflush(stdout);
