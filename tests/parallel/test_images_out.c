@@ -1,0 +1,201 @@
+/* Rasters and pictures hold what was drawn, in the same bytes as on one rank. */
+#include "output/picture.h"
+#include "output/tiff_out.h"
+#include "support/scene.h"
+
+#include <png.h>
+
+enum { WIDTH = 70, HEIGHT = 53, TILE = 16 };
+
+typedef struct {
+    Scene scene;
+    SampleType type;
+    bool as_runs;
+} Drawing;
+
+typedef void Draw(Job *job, const Partition *partition, const Drawing *drawing, const char *path);
+
+/* Fills every byte of the type. */
+static uint64_t sample_at(const Drawing *drawing, int x, int y)
+{
+    uint64_t value = (uint64_t)scene_at(&drawing->scene, x, y) * 0x3132333435363738U;
+    return value >> (64 - 8 * sample_bytes(drawing->type));
+}
+
+static void draw_raster(Job *job, const Partition *partition, const Drawing *drawing,
+                        const char *path)
+{
+    RasterSpec spec = {WIDTH, HEIGHT, drawing->type, partition, NULL, "0", TILE};
+    RasterOut *raster = raster_out_open(job, path, &spec);
+    Box block = partition->block;
+    int size = sample_bytes(drawing->type);
+    for (int y = block.top; raster && y < block.bottom; y++) {
+        Run runs[WIDTH];
+        uint64_t values[WIDTH];
+        uint8_t samples[sizeof values];
+        for (int i = 0, x = block.left; x < block.right; i++, x++) {
+            runs[i] = (Run){x, x + 1};
+            values[i] = sample_at(drawing, x, y);
+            sample_store(samples + i * size, size, values[i]);
+        }
+        if (drawing->as_runs)
+            raster_out_runs(raster, &(RunRow){y, (size_t)box_width(block), runs, values, 0, NULL});
+        else
+            raster_out_samples(raster, y, samples);
+    }
+    raster_out_close(&raster);
+}
+
+/* Lines cross the blocks, and each is drawn by the rank that holds its start. */
+static void draw_picture(Job *job, const Partition *partition, const Drawing *drawing,
+                         const char *path)
+{
+    Picture *picture = picture_open(job, path, 100 * WIDTH, HEIGHT);
+    Box block = partition->block;
+    for (int y = block.top; picture && y < block.bottom; y++)
+        for (int x = block.left; x < block.right; x++) {
+            int value = scene_at(&drawing->scene, x, y);
+            if (value)
+                picture_fill(picture, (Box){100 * x, y, 100 * x + 100, y + 1},
+                             picture_colour(value));
+            if (x % 30 == 9 && y % 20 == 3) {
+                picture_line(picture, (Spot){100 * x, y}, (Spot){-50, 2 * x}, 1, picture_colour(y));
+                picture_dot(picture, (Spot){100 * x, y}, 3, COLOUR_ACCENT);
+            }
+        }
+    picture_close(&picture);
+}
+
+static mathull_code run(Job *job, Draw *draw, const Drawing *drawing, const char *path)
+{
+    Partition partition = {0};
+    job_begin(job, "test");
+    if (job_connect(job, (Grid){0, 0})) {
+        partition_evenly(&partition, job, WIDTH, HEIGHT, 1);
+        if (job_agree(job))
+            draw(job, &partition, drawing, path);
+    }
+    partition_free(&partition);
+    return job_end(job);
+}
+
+/* Returns the file's path on the first rank, and NULL on the others. */
+static const char *check_same_as_alone(Team *team, Draw *draw, const Drawing *drawing)
+{
+    const char *paths[] = {team_path(team, "together"), team_path(team, "alone")};
+    CHECK(run(team->job, draw, drawing, paths[0]) == MATHULL_OK);
+    if (team->rank)
+        return NULL;
+    Job *alone = mathull_context_create(MPI_COMM_NULL, NULL);
+    CHECK(run(alone, draw, drawing, paths[1]) == MATHULL_OK);
+    mathull_context_destroy(&alone);
+    size_t sizes[2];
+    char *files[] = {read_whole_file(paths[0], &sizes[0]), read_whole_file(paths[1], &sizes[1])};
+    CHECK(files[0] && files[1] && sizes[0] == sizes[1] &&
+          memcmp(files[0], files[1], sizes[0]) == 0);
+    free(files[0]);
+    free(files[1]);
+    return paths[0];
+}
+
+static void check_samples(const char *path, const Drawing *drawing)
+{
+    TIFFSetWarningHandler(NULL); /* of the nodata tag */
+    TIFF *tiff = TIFFOpen(path, "r");
+    int size = sample_bytes(drawing->type);
+    int wrong = 0;
+    uint8_t tile[TILE * TILE * sizeof(uint64_t)];
+    for (int top = 0; top < HEIGHT; top += TILE)
+        for (int left = 0; left < WIDTH; left += TILE) {
+            CHECK(TIFFReadTile(tiff, tile, left, top, 0, 0) == TILE * TILE * size);
+            for (int i = 0; i < TILE * TILE; i++)
+                wrong += sample_load(tile + i * size, size) !=
+                         sample_at(drawing, left + i % TILE, top + i / TILE);
+        }
+    CHECK(wrong == 0 && !TIFFIsBigTIFF(tiff));
+    TIFFClose(tiff);
+}
+
+static void rasters_on_team(Team *team)
+{
+    const SampleType types[] = {MATHULL_UINT8, MATHULL_INT16, MATHULL_UINT32, MATHULL_FLOAT64};
+    for (int i = 0; i < 4; i++) {
+        Drawing drawing = {i == team->size % 4 ? scene_noise(WIDTH, HEIGHT, 60, 3, &team->seed)
+                                               : scene_blobs(WIDTH, HEIGHT, 2, &team->seed),
+                           types[i], random_next(&team->seed) % 2};
+        const char *path = check_same_as_alone(team, draw_raster, &drawing);
+        if (path)
+            check_samples(path, &drawing);
+        scene_free(&drawing.scene);
+    }
+}
+
+static void rasters_hold_their_samples(void)
+{
+    for_some_teams(rasters_on_team);
+}
+
+static void big_tiff_is_for_four_gigabytes(void)
+{
+    const RasterSpec spec = {0};
+    CHECK(!tiff_out_needs_big(&spec, 1000, 4000000000));
+    CHECK(tiff_out_needs_big(&spec, 1000, INT64_C(1) << 32));
+    CHECK(tiff_out_needs_big(&spec, 100000000, 3600000000));
+}
+
+static void pictures_on_team(Team *team)
+{
+    Drawing drawing = {.scene = scene_blobs(WIDTH, HEIGHT, 3, &team->seed)};
+    for (int y = 0; y < HEIGHT; y++)
+        drawing.scene.pixels[y * WIDTH + WIDTH - 1] = 2;
+    const char *path = check_same_as_alone(team, draw_picture, &drawing);
+    png_image png = {.version = PNG_IMAGE_VERSION};
+    if (path && CHECK(png_image_begin_read_from_file(&png, path))) {
+        uint8_t *rgb = malloc(PNG_IMAGE_SIZE(png));
+        CHECK(png.width == 1600 && png.height == 13);
+        CHECK(png_image_finish_read(&png, NULL, rgb, 0, NULL));
+        const uint8_t *last = rgb + PNG_IMAGE_SIZE(png) - 3;
+        CHECK((Colour)(last[0] << 16 | last[1] << 8 | last[2]) == picture_colour(2));
+        free(rgb);
+    }
+    scene_free(&drawing.scene);
+}
+
+static void pictures_show_what_was_drawn(void)
+{
+    for_some_teams(pictures_on_team);
+}
+
+static void draw_both(Job *job, const Partition *partition, const Drawing *drawing,
+                      const char *path)
+{
+    draw_raster(job, partition, drawing, path);
+    char other[512];
+    snprintf(other, sizeof other, "%s.png", path);
+    draw_picture(job, partition, drawing, other);
+}
+
+static mathull_code attempt(Team *team)
+{
+    uint8_t pixels[] = {1, 2, 0, 1};
+    Drawing drawing = {{2, 2, pixels}, MATHULL_UINT8, true};
+    return run(team->job, draw_both, &drawing, team_path(team, "starved"));
+}
+
+static void starve_team(Team *team)
+{
+    if (team->size == 4 && team->options.network != MATHULL_PYRAMID)
+        check_allocation_failures(team, attempt);
+}
+
+static void any_allocation_may_fail(void)
+{
+    for_some_teams(starve_team);
+}
+
+int main(int argc, char **argv)
+{
+    const Test tests[] = {TEST(rasters_hold_their_samples), TEST(big_tiff_is_for_four_gigabytes),
+                          TEST(pictures_show_what_was_drawn), TEST(any_allocation_may_fail)};
+    return harness_run(argc, argv, true, tests, COUNT_OF(tests));
+}
