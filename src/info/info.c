@@ -1,0 +1,165 @@
+/* The root puts the answer together as one block of memory, the facts and then their two lists, so
+ * that it can travel and be freed whole. */
+#include "base/sized.h"
+#include "geo/ground.h"
+#include "info/values.h"
+#include "raster/partition.h"
+
+#include <math.h>
+
+enum { USUAL_MOST_VALUES = 256 };
+
+static void describe_files(mathull_image_info *info, const Image *image)
+{
+    info->width = image->width;
+    info->height = image->height;
+    info->files = (int64_t)image->source_count;
+    snprintf(info->type, sizeof info->type, "%s", sample_type_name(image->type));
+    const FileHeader *first = image->source_count ? &image->sources[0].header : NULL;
+    snprintf(info->nodata, sizeof info->nodata, "%s", first ? first->nodata : image->block_nodata);
+    info->stored_bits = first ? first->stored_bits : 8 * sample_bytes(image->type);
+    info->bands = first ? first->bands : 1;
+    if (!first)
+        return;
+    const TIFFCodec *codec = TIFFFindCODEC((uint16_t)first->compression);
+    snprintf(info->compression, sizeof info->compression, "%s",
+             first->compression == COMPRESSION_NONE            ? ""
+             : first->compression == COMPRESSION_ADOBE_DEFLATE ? "Deflate"
+             : codec                                           ? codec->name
+                                                               : "unknown");
+    info->overviews = first->overviews;
+    info->further_pages = first->further_pages;
+    info->tile_width = first->tile_width;
+    info->tile_height = first->tile_height;
+    info->is_tiled = first->tiled;
+    info->is_planar = first->planar;
+    info->is_big_tiff = first->big_tiff;
+    info->has_mask = first->mask_directory;
+    info->has_alpha = first->alpha_band >= 0;
+}
+
+static void describe_ground(mathull_image_info *info, Job *job, const Image *image)
+{
+    Ground *ground = ground_open(job, &image->geotags, image->width, image->height, image->name);
+    if (!ground)
+        return;
+    Spot centre = {image->width / 2.0, image->height / 2.0};
+    Spot lonlat = ground_to_lonlat(ground, centre);
+    Metric metric = ground_metric(ground, centre);
+    info->has_transform = ground_kind(ground) != GROUND_NONE;
+    memcpy(info->transform, ground_transform(ground), sizeof info->transform);
+    info->centre_lon = lonlat.x;
+    info->centre_lat = lonlat.y;
+    if (ground_kind(ground) >= GROUND_PROJECTED) {
+        info->pixel_width = hypot(metric.col.x, metric.col.y);
+        info->pixel_height = hypot(metric.row.x, metric.row.y);
+    }
+    const Crs *crs = ground_complete_crs(ground);
+    info->epsg = crs_epsg(crs);
+    if (crs->kind != CRS_UNKNOWN)
+        crs_describe(crs, info->crs);
+    ground_warn_of_distortion(ground);
+    ground_close(&ground);
+}
+
+static void plan_blocks(mathull_image_info *info, const Image *image, Layout layout, int ranks,
+                        Buffer *answer, Status *status)
+{
+    Partition plan = {0};
+    int blocks = topo_block_count(layout, ranks, status);
+    if (layout.dedicated && !layout.grid.rows)
+        layout.grid.rows = layout.grid.cols = (int)lround(sqrt(blocks));
+    if (blocks && partition_plan(&plan, image, blocks, layout.grid, status)) {
+        layout.grid = plan.grid;
+        info->grid_rows = plan.grid.rows;
+        info->grid_cols = plan.grid.cols;
+        for (int i = 0; i < blocks; i++) {
+            Box box = partition_box(&plan, i);
+            mathull_planned_block block = {topo_rank_of(&layout, i), box.left, box.top,
+                                           box_width(box), box_height(box)};
+            buffer_append(answer, &block, sizeof block, status);
+        }
+    }
+    partition_free(&plan);
+}
+
+static void read_request(Job *job, const Image *image, const mathull_selection *request,
+                         mathull_info_options *options, Selection *selection)
+{
+    mathull_selection own;
+    sized_read(&own, sizeof own, request);
+    own.values = own.values ? own.values : "..";
+    image_select(image, &own, selection, &job->status);
+    if (options->most_values < 0 || options->most_values > MATHULL_INFO_MOST_VALUES)
+        status_record(&job->status, MATHULL_MISUSED, "from 1 to %d values can be listed",
+                      MATHULL_INFO_MOST_VALUES);
+    if (options->ranks < 0 || options->ranks > MATHULL_INFO_MOST_RANKS)
+        status_record(&job->status, MATHULL_MISUSED, "blocks can be planned for 1 to %d ranks",
+                      MATHULL_INFO_MOST_RANKS);
+    if (!options->most_values)
+        options->most_values = USUAL_MOST_VALUES;
+}
+
+static bool connect_ranks(Partition *partition, Job *job, const Image *image, bool plans_for_others)
+{
+    mathull_context_options given = job->options;
+    if (plans_for_others) {
+        job->options.grid_rows = job->options.grid_cols = 0;
+        job->options.dedicated_levels = false;
+    }
+    bool connected = partition_connect(partition, job, image);
+    job->options = given;
+    return connected;
+}
+
+static mathull_image_info *adopt_answer(Buffer *answer)
+{
+    mathull_image_info *info = (mathull_image_info *)answer->items;
+    info->values = (const mathull_value_count *)(info + 1);
+    info->blocks = (const mathull_planned_block *)(info->values + info->value_count);
+    *answer = (Buffer){0};
+    return info;
+}
+
+mathull_code mathull_info(mathull_context *context, const mathull_image *image,
+                          const mathull_selection *selection, const mathull_info_options *options,
+                          mathull_image_info **info)
+{
+    Job *job = context;
+    mathull_info_options own;
+    mathull_image_info facts = {0};
+    Selection selected = {0};
+    Partition partition = {0};
+    Buffer answer = {0};
+    job_begin(job, "info");
+    sized_read(&own, sizeof own, options);
+    read_request(job, image, selection, &own, &selected);
+    buffer_append(&answer, &facts, sizeof facts, &job->status);
+    if (connect_ranks(&partition, job, image, own.ranks)) {
+        if (!own.skip_values)
+            facts.nodata_pixels =
+                values_count(job, image, &selected, partition.block, own.most_values, &answer);
+        if (job_is_root(job) && job_ok(job) && answer.items) {
+            facts.value_count = (answer.count - sizeof facts) / sizeof *facts.values;
+            describe_files(&facts, image);
+            describe_ground(&facts, job, image);
+            if (image->source_count)
+                plan_blocks(&facts, image, job_layout(job), own.ranks ? own.ranks : job->size,
+                            &answer, &job->status);
+            memcpy(answer.items, &facts, sizeof facts);
+        }
+        topo_broadcast(job->topo, &answer);
+    }
+    mathull_code code = job_end(job);
+    *info = code == MATHULL_OK && answer.items ? adopt_answer(&answer) : NULL;
+    array_free(&answer);
+    partition_free(&partition);
+    selection_free(&selected);
+    return code;
+}
+
+void mathull_info_free(mathull_image_info **info)
+{
+    free(*info);
+    *info = NULL;
+}
