@@ -320,7 +320,7 @@ void crs_describe(const Crs *crs, char text[CRS_DESCRIPTION_SIZE])
 
 const char *crs_wkt(const Crs *crs)
 {
-    const char *const options[] = {"MULTILINE=NO", NULL};
+    const char *const options[] = {"MULTILINE=NO", "OUTPUT_AXIS=YES", NULL};
     if (!crs->object)
         return NULL;
     const char *wkt = proj_as_wkt(crs->context, crs->object, PJ_WKT1_GDAL, options);
