@@ -1,0 +1,131 @@
+"""GeoPackage and GeoJSON as GDAL and GEOS see them."""
+import json
+import math
+import unittest
+
+import numpy
+import pyproj
+from osgeo import gdal, ogr
+from osgeo_utils.samples import validate_gpkg
+from shapely import geometry, ops
+
+from maps import MapTest, noise, reference
+
+UTM = (500000, 10, 0, 5000000, 0, -10)
+COLUMNS = ["--columns", "id,value,pixels,area_m2"]
+
+
+class GeoPackage(MapTest):
+    def written(self, *words, name="out.gpkg"):
+        self.output(*words, "-o", name)
+        path = str(self.folder / name)
+        validate_gpkg.check(path, extra_checks=True, warning_as_error=True)
+        self.store = ogr.Open(path, update=True)
+        return self.store.GetLayer()
+
+    def test_layer_is_in_the_system_of_the_image(self):
+        own = "+proj=laea +lat_0=50 +lon_0=11 +ellps=GRS80 +units=ft"
+        for crs, metres in ("EPSG:32632", 1), ("EPSG:3035", 1), ("EPSG:8857", 1), (own, 0.3048):
+            with self.subTest(crs):
+                words = [self.save(noise(1), crs, UTM), *COLUMNS]
+                layer = self.written(*words)
+                self.assertTrue(layer.GetSpatialRef().IsSame(reference(crs)))
+                self.assertEqual(layer.GetExtent(), (500000, 500300, 4999760, 5000000))
+                self.assertEqual([feature.items() for feature in layer],
+                                 [{k: float(v) for k, v in row.items()} for row in self.rows(*words)])
+                for feature in layer:
+                    self.assertAlmostEqual(feature.geometry().Area() * metres ** 2,
+                                           feature["area_m2"], 2)
+
+    def test_no_system_no_rows_and_odd_names(self):
+        layer = self.written(self.save(noise(2)), name="file:it's \"a\" ?ü%s.gpkg")
+        self.assertEqual(layer.GetExtent(), (0, 30, 0, 24))
+        self.assertEqual(len(self.written("scene.tif", "--select", 9)), 0)
+        self.assertIn("twice", self.refusal("scene.tif", "--columns", "id,id", "-o", "a.gpkg", code=2))
+        self.assertIn(".gpkg?", self.refusal("scene.tif", "-o", "a.gpk", code=2))
+
+    def test_index_finds_what_a_scan_finds_also_after_an_edit(self):
+        layer = self.written(self.save(noise(3, 200, 200, 0.3), "EPSG:32632", UTM), *COLUMNS)
+        self.assertTrue(layer.TestCapability(ogr.OLCFastSpatialFilter))
+        window = ogr.CreateGeometryFromWkt(geometry.box(500505, 4999005, 500905, 4999305).wkt)
+        added = ogr.Feature(layer.GetLayerDefn())
+        added.SetGeometry(ogr.ForceToMultiPolygon(window))
+        layer.CreateFeature(added)
+        wanted = {feature.GetFID() for feature in layer if feature.geometry().Intersects(window)}
+        layer.DeleteFeature(min(wanted))
+        layer.SetSpatialFilter(window)
+        self.assertEqual({feature.GetFID() for feature in layer}, wanted - {min(wanted)})
+
+    def test_same_bytes_on_more_ranks(self):
+        image = self.save(noise(4, 300, 300), "EPSG:32660", (833000, 10, 0, 1000, 0, -10))
+        for name in "out.gpkg", "out.geojson":
+            self.output(image, "-o", name)
+            alone = (self.folder / name).read_bytes()
+            self.output(image, "-o", name, "--grid", "2x2", ranks=4)
+            self.assertTrue((self.folder / name).read_bytes() == alone, name)
+
+
+class GeoJson(MapTest):
+    def features(self, *words):
+        self.output(*words, "-o", "out.geojson")
+        return json.loads((self.folder / "out.geojson").read_text())["features"]
+
+    def valid_parts(self, feature):
+        shape = geometry.shape(feature["geometry"])
+        self.assertTrue(shape.is_valid, feature["properties"])
+        west, south, east, north = shape.bounds
+        self.assertTrue(-180 <= west < east <= 180 and -90 <= south < north <= 90)
+        parts = getattr(shape, "geoms", [shape])
+        for part in parts:
+            self.assertTrue(part.exterior.is_ccw and not any(r.is_ccw for r in part.interiors))
+        return parts
+
+    def test_cut_at_the_antimeridian_on_and_between_pixel_edges(self):
+        grids = [(178, 0.25, 0, 10, 0, -0.25), (178.1, 0.25, 0, 10, 0, 0.25),
+                 (-183, 0.25, 0.25, 0, 0.25, -0.25), (0, 10, 0, 90, 0, -7.5)]
+        for seed, transform in enumerate(grids * 3):
+            image = self.save(noise(seed, share=0.55 + seed / 50), "EPSG:4326", transform)
+            pixel = abs(transform[1] * transform[5] - transform[2] * transform[4])
+            ends = set()
+            for feature in self.features(image, *COLUMNS, "--connectivity", 4 + seed % 2 * 4):
+                parts = self.valid_parts(feature)
+                self.assertAlmostEqual(sum(part.area for part in parts),
+                                       feature["properties"]["pixels"] * pixel)
+                ends |= {bound for part in parts for bound in part.bounds}
+            self.assertLessEqual({-180, 180}, ends)
+
+    def test_projected_shapes_cover_their_pixels(self):
+        cases = [("EPSG:32660", (700000, 9000, 0, 5000000, 0, -9000)),  # the antimeridian
+                 ("EPSG:3413", (-380000, 25000, 0, 310000, 0, -25000)),  # the poles
+                 ("EPSG:3031", (-375000, 25000, 0, 300000, 0, -25000)),
+                 ("EPSG:2065", (1100000, 100, 0, 700000, 0, -100)),  # axes to the south and west
+                 ("EPSG:32632", (300000, 900, 400, 7000000, 400, 900))]
+        for seed, (crs, transform) in enumerate(cases):
+            pixels = noise(seed, share=0.75)
+            pixels[:3] = pixels[-1] = pixels[:, 0] = pixels[:, -1] = pixels[11:13, 14] = 1
+            parts = [part for feature in self.features(self.save(pixels, crs, transform), *COLUMNS)
+                     for part in self.valid_parts(feature)]
+            shape = ops.unary_union(parts)
+            to_lonlat = pyproj.Transformer.from_crs(crs, 4326, always_xy=True)
+            for (row, col), value in numpy.ndenumerate(pixels):
+                place = to_lonlat.transform(*gdal.ApplyGeoTransform(transform, col + 0.9, row + 0.05))
+                self.assertEqual(shape.intersects(geometry.Point(place)), value, (crs, col, row))
+
+    def test_whole_earth_is_one_polygon(self):
+        edge = math.pi * 6378137
+        for crs, transform in (("EPSG:4326", (-180, 90, 0, 90, 0, -45)),
+                               ("EPSG:3857", (-edge, edge / 2, 0, edge, 0, -edge / 2))):
+            [feature] = self.features(self.save(numpy.ones((4, 4), "u1"), crs, transform))
+            [part] = self.valid_parts(feature)
+            self.assertEqual(part.bounds[::2], (-180, 180))
+            self.assertGreater(part.area, 360 * 170)
+
+    def test_image_without_a_system_keeps_its_pixels_and_says_so(self):
+        done = self.launch(self.save(numpy.ones((2, 3), "u1")), "-o", "out.geojson")
+        self.assertIn("not degrees", done.stderr)
+        self.assertEqual(geometry.shape(self.features("scene.tif")[0]["geometry"]).bounds, (0, 0, 3, 2))
+        self.assertEqual(self.features("scene.tif", "--select", 2), [])
+
+
+if __name__ == "__main__":
+    unittest.main()
