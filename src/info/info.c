@@ -34,7 +34,7 @@ static void describe_files(mathull_image_info *info, const Image *image)
     info->is_tiled = first->tiled;
     info->is_planar = first->planar;
     info->is_big_tiff = first->big_tiff;
-    info->has_mask = first->mask_directory;
+    info->has_mask = first->mask_directory || first->mask_is_beside;
     info->has_alpha = first->alpha_band >= 0;
 }
 

@@ -12,7 +12,8 @@ static void check_blocks(const mathull_image_info *info, int blocks)
     CHECK(info->grid_rows * info->grid_cols == blocks);
     for (int i = 0; i < info->grid_rows * info->grid_cols; i++) {
         mathull_planned_block block = info->blocks[i];
-        CHECK(i % info->grid_cols == 0 || block.col == info->blocks[i - 1].col + info->blocks[i - 1].width);
+        CHECK(i % info->grid_cols == 0 ||
+              block.col == info->blocks[i - 1].col + info->blocks[i - 1].width);
         area += (int64_t)block.width * block.height;
     }
     CHECK(area == (int64_t)info->width * info->height);
@@ -23,7 +24,7 @@ static void classes(Team *team)
     Scene scene = scene_noise(WIDTH, HEIGHT, 70, 5, &team->seed);
     mathull_image *image = scene_open(&scene, team);
     mathull_image_info *info = NULL;
-    mathull_info_options options = {.size = sizeof options, .ranks = 12};
+    mathull_info_options options = {.size = sizeof options, .ranks = 21};
     if (CHECK(mathull_info(team->job, image, NULL, &options, &info) == MATHULL_OK) &&
         CHECK(info->value_count == 6)) {
         int64_t counts[6] = {0};
@@ -33,7 +34,7 @@ static void classes(Team *team)
             CHECK(info->values[value].low.as.integer == value &&
                   info->values[value].pixels == counts[value]);
         CHECK(info->is_tiled && info->tile_width == 16 && !info->has_transform);
-        check_blocks(info, 12);
+        check_blocks(info, team->options.dedicated_levels ? 16 : 21);
     }
     mathull_info_free(&info);
     mathull_image_close(&image);
@@ -80,7 +81,8 @@ static void floats(Team *team)
     if (team->options.dedicated_levels)
         return;
     for (int i = 0; i < PIXELS; i++)
-        samples[i] = i % 100 ? (float)(random_between(&team->seed, -500000, 500000) + 50 * i) / 7 : NAN;
+        samples[i] =
+            i % 100 ? (float)(random_between(&team->seed, -500000, 500000) + 50 * i) / 7 : NAN;
     Job *single = mathull_context_create(MPI_COMM_NULL, NULL);
     mathull_image_info *alone = info_of_floats(single, samples, 0, 1);
     mathull_image_info *together = info_of_floats(team->job, samples, team->rank, team->size);

@@ -183,7 +183,8 @@ static void hull_areas(Team *team)
                                    4326, 100, 100);
         PointArray points = {0};
         for (int i = 0; i < 12; i++) {
-            Point point = {random_between(&team->seed, 0, 100), random_between(&team->seed, 0, 100)};
+            Point point = {random_between(&team->seed, 0, 100),
+                           random_between(&team->seed, 0, 100)};
             array_push(&points, point, &team->job->status);
         }
         hull_of_points(&points, &team->job->status);
