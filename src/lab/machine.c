@@ -78,6 +78,9 @@ Machine machine_of_rank(bool has_mpi)
     if (has_mpi)
         MPI_Get_library_version(library, &length);
     library[strcspn(library, ",")] = '\0';
+    char *second_sentence = strstr(library, ". ");
+    if (second_sentence)
+        *second_sentence = '\0';
     copy_line(machine.mpi, library);
     return machine;
 }

@@ -1,0 +1,1 @@
+"""Communication costs as pictures: reads reports, compares them, and draws one page."""
