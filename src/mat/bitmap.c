@@ -68,6 +68,12 @@ void bitmap_add_row(Bitmap *bitmap, const RunRow *row, Status *status)
     bitmap->words.count = (size_t)(kept - bitmap->words.items);
 }
 
+void bitmap_clear_first(Bitmap *bitmap, int32_t y)
+{
+    bitmap->words.items[bitmap->starts[y]] &= ~1U;
+    bitmap->selected--;
+}
+
 size_t bitmap_row(const Bitmap *bitmap, int32_t y, Word *words)
 {
     const uint64_t *occupied = occupied_in_row(bitmap, y);

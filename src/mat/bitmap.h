@@ -31,10 +31,13 @@ typedef struct {
 bool bitmap_init(Bitmap *bitmap, Box block, Status *status);
 void bitmap_free(Bitmap *bitmap);
 
-/* Rows are in the image's coordinates. Each is added at most once. */
+/* Rows are in the image's coordinates. Each is added at most once, in any order. */
 void bitmap_add_row(Bitmap *bitmap, const RunRow *row, Status *status);
 
-/* Lists the words of row y that are not empty, from left to right, and returns their number. */
+/* Takes back the pixel in column 0, which must be set. Its word stays. */
+void bitmap_clear_first(Bitmap *bitmap, int32_t y);
+
+/* Lists the words that are kept of row y, from left to right, and returns their number. */
 size_t bitmap_row(const Bitmap *bitmap, int32_t y, Word *words);
 
 /* How many selected pixels each row starts with, and each column. */

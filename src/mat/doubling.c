@@ -59,12 +59,33 @@ static int32_t entry(Doubling *doubling, int32_t x, int32_t row)
     return reads_value(doubling->reads, holder_of(doubling, row), x, row);
 }
 
+/* Returns the column's largest entry. */
+static int32_t build_column(Doubling *doubling, int32_t x, int32_t half, int32_t *restrict out)
+{
+    int32_t top = doubling->block.top;
+    int32_t height = box_height(doubling->block);
+    const int32_t *own = own_entry(doubling, x, top);
+    int32_t widest = 0;
+    int32_t y = 0;
+    for (; y < height - half; y++) {
+        out[y] = MIN(own[y], own[y + half]);
+        widest = MAX(widest, out[y]);
+    }
+    for (; y < height; y++) {
+        int32_t lower = own[y] ? entry(doubling, x, top + y + half) : 0;
+        out[y] = MIN(own[y], lower);
+        widest = MAX(widest, out[y]);
+    }
+    return widest;
+}
+
 /* Step 1. Returns whether a square of the image is as high as the new level. */
 static bool build_level(Doubling *doubling, int level)
 {
+    const Transform *transform = doubling->transform;
     Box block = doubling->block;
     int32_t half = 1 << (level - 1);
-    int32_t *out = doubling->levels[level] = plane_new(doubling->transform);
+    int32_t *out = doubling->levels[level] = plane_new(transform);
     doubling->shown = doubling->levels[level - 1];
     for (int32_t x = 0; x < box_width(block); x++)
         for (int32_t row = MAX(block.top, block.bottom - half); row < block.bottom; row++)
@@ -73,16 +94,11 @@ static bool build_level(Doubling *doubling, int level)
 
     int64_t widest = 0;
     if (reads_fetch(doubling->reads, supply_entries, doubling) && out)
-        for (int32_t x = 0; x < box_width(block); x++)
-            for (int32_t row = block.top; row < block.bottom; row++, out++) {
-                int32_t upper = *own_entry(doubling, x, row);
-                if (upper) {
-                    int32_t lower = entry(doubling, x, row + half);
-                    *out = MIN(upper, lower);
-                    widest = MAX(widest, *out);
-                }
-            }
-    return topo_max(doubling->transform->job->topo, &widest, 1) && widest >= 2 * half;
+        for (int32_t x = 0; x < box_width(block); x++) {
+            int32_t width = build_column(doubling, x, half, out + plane_column(transform, x));
+            widest = MAX(widest, width);
+        }
+    return topo_max(transform->job->topo, &widest, 1) && widest >= 2 * half;
 }
 
 /* Step 2, for one bit of the sides. Corrected: the paper tests the table's entry alone, but the
@@ -93,7 +109,7 @@ static void try_level(Doubling *doubling, int level, int32_t *sides, int32_t *wi
     int32_t step = 1 << level;
     doubling->shown = doubling->levels[level];
     size_t at = 0;
-    for (int32_t x = 0; x < box_width(block); x++)
+    for (int32_t x = 0; x < box_width(block) && block.bottom < doubling->image_height; x++)
         for (int32_t row = block.top; row < block.bottom; row++, at++)
             if (widths[at] >= sides[at] + step)
                 want_entry(doubling, x, row + sides[at]);
@@ -126,8 +142,10 @@ static void find_sides(const Transform *transform, int32_t *runs, int32_t *sides
 
         ledger_phase(&job->ledger, "sides");
         memcpy(widths, runs, (size_t)box_area(partition->block) * sizeof *widths);
-        while (levels-- > 0)
-            try_level(&doubling, levels, sides, widths);
+        for (int level = levels - 1; level >= 0; level--) {
+            try_level(&doubling, level, sides, widths);
+            job_progress(job, "sides", (double)(levels - level) / levels);
+        }
     }
     for (int level = 1; level < MOST_LEVELS; level++)
         free(doubling.levels[level]);

@@ -129,8 +129,10 @@ static void grow_within_block(TwoPass *pass)
     Status *status = &pass->transform->job->status;
     Tree tree = {.inner = memory_new((size_t)pixels->height, sizeof(int32_t), status),
                  .height = pixels->height};
-    for (int32_t x = 0; x < pixels->width && tree.inner && tree.height; x++)
+    for (int32_t x = 0; x < pixels->width && tree.inner && tree.height; x++) {
         grow_column(pass, x, &tree);
+        job_progress(pass->transform->job, "sides", (x + 1.0) / pixels->width);
+    }
     free(tree.inner);
 }
 

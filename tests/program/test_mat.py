@@ -72,7 +72,8 @@ class Mat(ProgramTest):
                              (west, west + 10 * side, north - 10 * side, north))
         self.output("mat", "scene.tif", "-o", "squares.geojson")
         features = json.loads((self.folder / "squares.geojson").read_text())["features"]
-        self.assertEqual([str(f["properties"]["side"]) for f in features], [r["side"] for r in rows])
+        self.assertEqual([f["properties"]["side"] for f in features],
+                         [int(row["side"]) for row in rows])
 
     def test_summary(self):
         self.save(np.ones((3, 4), np.uint8))
@@ -84,7 +85,8 @@ class Mat(ProgramTest):
 
     def test_what_cannot_fit_is_refused_with_the_figure(self):
         side = 4_000_000
-        self.create(side, side, "SPARSE_OK=YES", "BLOCKXSIZE=8192", "BLOCKYSIZE=8192", "BIGTIFF=YES")
+        self.create(side, side, "SPARSE_OK=YES", "BIGTIFF=YES",
+                    "BLOCKXSIZE=8192", "BLOCKYSIZE=8192")
         for method, ranks in (("doubling", 1), ("two-pass", 2)):
             line = self.refusal("mat", "scene.tif", "--method", method, "-o", "x.csv", ranks=ranks)
             found = re.search(rf"scene.tif: .* needs (\d+) MB for {ranks} .*\((\d+) bytes", line)
@@ -95,7 +97,7 @@ class Mat(ProgramTest):
 
         def limit():
             resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9))
-        if self.launch("--version", preexec_fn=limit).returncode:
+        if self.launch("mat", "--help", preexec_fn=limit).returncode:
             self.skipTest("sanitizers need more address space")
         line = self.refusal("mat", "scene.tif", "--method", "doubling", preexec_fn=limit)
         self.assertIn("needs 6400 MB", line)
