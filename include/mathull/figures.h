@@ -1,0 +1,44 @@
+/* The main job: one row of exact measures for every figure of an image. */
+#ifndef MATHULL_FIGURES_H
+#define MATHULL_FIGURES_H
+
+#include <mathull/image.h>
+#include <mathull/output.h>
+
+/* What a figure is. */
+typedef enum {
+    MATHULL_BY_DEFAULT, /* mask if the selection names values or bits, else patch */
+    MATHULL_BY_PATCH,   /* connected pixels of one value */
+    MATHULL_BY_MASK,    /* connected selected pixels, whatever their values */
+    MATHULL_BY_VALUE,   /* all pixels of one value, connected or not */
+    MATHULL_BY_ALL      /* all selected pixels */
+} mathull_grouping;
+
+typedef struct {
+    size_t size;
+    mathull_grouping by;
+    int connectivity;      /* 4, which is the default, or 8 */
+    bool pixels_as_points; /* hulls enclose the pixels' centres, not their squares */
+    double norm;           /* of the diameter: 1 to INFINITY; by default 2 */
+    int64_t min_pixels;    /* smaller figures are left out, and the others keep their ids */
+    const char *columns;   /* such as "id,pixels,hull_area_px" */
+} mathull_figures_options;
+
+typedef struct {
+    size_t size;
+    int64_t figures, pixels; /* in the table */
+    int64_t left_out;        /* figures that were too small */
+} mathull_figures_summary;
+
+/* Rows come in reading order of the figures' first pixels. */
+MATHULL_API mathull_code mathull_figures(mathull_context *context, const mathull_image *image,
+                                         const mathull_selection *selection,
+                                         const mathull_figures_options *options,
+                                         const mathull_output *output,
+                                         mathull_figures_summary *summary);
+
+/* The columns, from 0; NULL past the last. Not collective. */
+MATHULL_API const char *mathull_column_name(size_t column);
+MATHULL_API const char *mathull_column_help(size_t column);
+
+#endif

@@ -1,0 +1,60 @@
+#include "figures/census.h"
+
+#include "output/reading_order.h"
+
+void census_add(Census *census, const Piece *figure)
+{
+    Status *status = &census->survey->job->status;
+    Keyed entry = {figure->first, census->records.count};
+    if (record_append(&census->records, figure, census->survey->needs, status))
+        array_push(&census->order, entry, status);
+}
+
+/* Blocks of whole rows follow each other in reading order, so each counts as one line. */
+static size_t line_of(const Survey *survey, uint64_t first)
+{
+    const Partition *partition = &survey->partition;
+    return partition->grid.cols == 1 ? 0 : (size_t)(key_row(first) - partition->block.top);
+}
+
+void census_number(Census *census)
+{
+    const Survey *survey = census->survey;
+    Job *job = survey->job;
+    ledger_phase(&job->ledger, "number");
+    size_t lines = (size_t)box_height(survey->partition.block);
+    if (survey->partition.grid.cols == 1)
+        lines = MIN(lines, 1);
+    sort_keyed(census->order.items, census->order.count, &job->status);
+    census->ids_before = memory_new(lines, sizeof *census->ids_before, &job->status);
+    for (size_t i = 0; i < census->order.count && job_ok(job); i++)
+        census->ids_before[line_of(survey, census->order.items[i].key)]++;
+    census->total = reading_order_offsets(job->topo, census->ids_before, lines);
+}
+
+bool census_next(const Census *census, Figure *figure)
+{
+    const Survey *survey = census->survey;
+    if (figure->walked == census->order.count || !job_ok(survey->job))
+        return false;
+    Keyed entry = census->order.items[figure->walked++];
+    size_t line = line_of(survey, entry.key);
+    if (!figure->id || line != line_of(survey, figure->piece.first))
+        figure->id = census->ids_before[line];
+    figure->id++;
+    figure->hull =
+        record_read(census->records.items + entry.value, entry.key, survey->needs, &figure->piece);
+    return true;
+}
+
+void census_free(Census *census)
+{
+    array_free(&census->records);
+    array_free(&census->order);
+    border_free(&census->border);
+    pool_free(&census->cut);
+    pool_free(&census->loose);
+    array_free(&census->homes);
+    array_free(&census->tickets);
+    free(census->ids_before);
+}

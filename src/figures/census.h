@@ -1,0 +1,54 @@
+/* The figures of one rank: those whose first pixel lies in its block. */
+#ifndef FIGURES_CENSUS_H
+#define FIGURES_CENSUS_H
+
+#include "figures/border.h"
+#include "figures/pool.h"
+
+typedef struct {
+    const Survey *survey;
+
+    /* Finished figures. A key is a first pixel, and its value the offset of the record. */
+    Buffer records;
+    KeyedArray order;
+
+    /* What the scan leaves for the merge. */
+    Border border;
+    Pool cut;   /* pieces that touch a seam, by their first pixels */
+    Pool loose; /* figures that need not be connected, by their values */
+
+    /* For NEED_LABELS. The figure of a piece in `cut`, or of one in `loose`, has the first pixel
+     * homes[i]. For connected figures there is a ticket for each run that starts a piece. */
+    ARRAY(uint64_t) homes;
+    Tickets tickets;
+
+    /* From census_number. */
+    int64_t total;       /* on all ranks, small figures too: the largest id */
+    int64_t *ids_before; /* for each row of the block; or for the block, if it has whole rows */
+} Census;
+
+/* The three steps, which are collective but for the first. */
+void census_scan(Census *census, const Survey *survey);
+void census_merge(Census *census);
+void census_number(Census *census);
+
+void census_add(Census *census, const Piece *figure);
+void census_free(Census *census);
+
+/* A walk over the numbered figures in order of id, those under --min-pixels too. Start with
+ * (Figure){0}. */
+typedef struct {
+    int64_t id;
+    Piece piece;         /* without its hull, which record_read_hull unpacks: */
+    const uint8_t *hull; /* its corners count from the first pixel */
+    size_t walked;
+} Figure;
+
+bool census_next(const Census *census, Figure *figure);
+
+static inline bool figure_is_wanted(const Survey *survey, const Figure *figure)
+{
+    return figure->piece.sums.pixels >= survey->options.min_pixels;
+}
+
+#endif
