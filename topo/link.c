@@ -5,6 +5,8 @@
  * follows, and carries the sender's count of rounds. */
 #include "topo/network.h"
 
+#include <time.h>
+
 typedef enum { CHUNK_LAST, CHUNK_MORE, CHUNK_FAILED, CHUNK_KINDS = 4 } ChunkKind;
 
 static const Link *find_link(const Topology *topo, int rank)
@@ -116,6 +118,24 @@ void topo_send(Topology *topo, int to, const void *data, size_t size)
 void topo_receive(Topology *topo, int from, Buffer *in)
 {
     transfer(topo, TOPO_NONE, NULL, 0, from, in);
+}
+
+/* Each nap is an eighth of the wait so far, so a prompt message is hardly delayed. */
+void topo_await_broadcast(Topology *topo)
+{
+    const double shortest_nap = 50e-6;
+    const double longest_nap = 2e-3;
+    const Link *link = find_link(topo, topo->parent);
+    if (!link || IS_SIMULATED)
+        return;
+    ledger_activity(topo->ledger, LEDGER_WAITING);
+    double start = ledger_clock();
+    for (int arrived = 0; !arrived;) {
+        MPI_Iprobe(link->comm_rank, MPI_ANY_TAG, link->comm, &arrived, MPI_STATUS_IGNORE);
+        double nap = MIN((ledger_clock() - start) / 8, longest_nap);
+        if (!arrived && nap >= shortest_nap)
+            nanosleep(&(struct timespec){.tv_nsec = (long)(nap * 1e9)}, NULL);
+    }
 }
 
 bool link_receive_any(Topology *topo, int from, Buffer *in)

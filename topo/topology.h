@@ -90,6 +90,10 @@ void topo_shift(Topology *topo, Direction direction, const void *data, size_t si
 /* Replaces every rank's data by the root's. */
 void topo_broadcast(Topology *topo, Buffer *data);
 
+/* Sleeps until the parent sends, where a receive would keep a core busy. For a broadcast that may
+ * be long in coming. */
+void topo_await_broadcast(Topology *topo);
+
 /* Joins data of any size up the merge tree. The root ends with the result. `join` is not called
  * after a failure. */
 typedef void Join(Buffer *into, const Buffer *child, void *user);
