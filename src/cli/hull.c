@@ -1,0 +1,145 @@
+/* mathull hull */
+#include "cli/cli.h"
+
+#include <mathull/hull.h>
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+#include <sys/stat.h>
+
+/* A TIFF starts with its byte order and 42, or 43 if it is big. */
+static bool starts_like_tiff(const char *path)
+{
+    char start[4] = {0};
+    FILE *file = fopen(path, "rb");
+    if (!file)
+        return true;
+    bool is_whole = fread(start, 1, sizeof start, file) == sizeof start;
+    fclose(file);
+    return is_whole && (!memcmp(start, "II*", 4) || !memcmp(start, "II+", 4) ||
+                        !memcmp(start, "MM\0*", 4) || !memcmp(start, "MM\0+", 4));
+}
+
+/* By its extension, or else by its content. A pipe can only hold points. */
+static bool names_points(const char *path)
+{
+    const char *dot = strrchr(path, '.');
+    if (path[0] == '@' || (dot && (!strcasecmp(dot, ".tif") || !strcasecmp(dot, ".tiff"))))
+        return false;
+    if (!strcmp(path, "-") || (dot && !strcasecmp(dot, ".csv")))
+        return true;
+    struct stat about;
+    return stat(path, &about) == 0 && (!S_ISREG(about.st_mode) || !starts_like_tiff(path));
+}
+
+static mathull_hull_options hull_options(Cli *cli)
+{
+    bool is_measured =
+        cli_flag(cli, "measure") || cli_flag(cli, "geometry") || cli_flag(cli, "norm");
+    int form = is_measured ? MATHULL_HULL_AS_POLYGON + cli_choice(cli, "geometry") : 0;
+    return (mathull_hull_options){.size = sizeof(mathull_hull_options),
+                                  .method = (mathull_hull_method)cli_choice(cli, "method"),
+                                  .angle_step = cli_number(cli, "angle-step", 1e-12, 90, 0),
+                                  .form = (mathull_hull_form)form,
+                                  .norm = cli_number(cli, "norm", 1, INFINITY, 2),
+                                  .picture_path = cli_text(cli, "picture")};
+}
+
+static mathull_code hull_of_file(Cli *cli, const mathull_hull_options *options,
+                                 mathull_hull_summary *summary)
+{
+    static const char *const for_pixels[] = {"select", "bits", "band", "keep-nodata"};
+    for (size_t i = 0; i < sizeof for_pixels / sizeof *for_pixels; i++)
+        if (cli_flag(cli, for_pixels[i]))
+            cli_complain(cli, "--%s is for images, but %s holds points", for_pixels[i],
+                         cli->operands[0]);
+    if (cli->operand_count > 1)
+        cli_complain(cli, "hull takes images or one file of points, but '%s' follows %s",
+                     cli->operands[1], cli->operands[0]);
+    if (cli_is_wrong(cli))
+        return MATHULL_MISUSED;
+    mathull_points points = {.size = sizeof points, .path = cli->operands[0]};
+    mathull_output output = cli_output(cli);
+    return mathull_hull_of_points(cli->context, &points, options, &output, summary);
+}
+
+static mathull_code hull_of_image(Cli *cli, const mathull_hull_options *options,
+                                  mathull_hull_summary *summary)
+{
+    mathull_selection selection = cli_selection(cli);
+    mathull_output output = cli_output(cli);
+    mathull_image *image = NULL;
+    mathull_code code = cli_open_image(cli, &image);
+    if (code == MATHULL_OK)
+        code = mathull_hull_of_pixels(cli->context, image, &selection, options, &output, summary);
+    mathull_image_close(&image);
+    return code;
+}
+
+static void describe_method(mathull_hull_method method, const mathull_hull_summary *summary,
+                            char *text, size_t size)
+{
+    /* Three digits, of which the last may round down, must still be a bound. */
+    double bound = summary->error_bound * 1.005;
+    if (method == MATHULL_HULL_CORNER_SCAN)
+        snprintf(text, size, "; %" PRId64 " of %" PRId64 " tile%s never decoded",
+                 summary->tiles_skipped, summary->tiles, cli_plural(summary->tiles));
+    else if (method == MATHULL_HULL_SLOPE_BANKS && bound > 0)
+        snprintf(text, size, " by %.0f banks; approximate: nothing lies more than %.3g outside",
+                 summary->banks, bound);
+    else if (method == MATHULL_HULL_SLOPE_BANKS)
+        snprintf(text, size, " by %.15g banks, in %" PRId64 " visits; exact", summary->banks,
+                 summary->banks_visited);
+    else if (method != MATHULL_HULL_MERGE)
+        snprintf(text, size, " in %" PRId64 " stage%s", summary->stages,
+                 cli_plural(summary->stages));
+}
+
+static mathull_code run_hull(Cli *cli)
+{
+    mathull_hull_options options = hull_options(cli);
+    mathull_hull_summary summary = {.size = sizeof summary};
+    bool has_points = names_points(cli->operands[0]);
+    mathull_code code = (has_points ? hull_of_file : hull_of_image)(cli, &options, &summary);
+    if (code != MATHULL_OK)
+        return code;
+    char members[64] = "";
+    char method[160] = "";
+    if (options.method != MATHULL_HULL_CORNER_SCAN)
+        snprintf(members, sizeof members, " of %" PRId64 " %s%s", summary.members,
+                 has_points ? "point" : "pixel", cli_plural(summary.members));
+    describe_method(options.method, &summary, method, sizeof method);
+    cli_summary(cli, "%" PRId64 " extreme point%s%s%s", summary.corners,
+                cli_plural(summary.corners), members, method);
+    return code;
+}
+
+const Command hull_command = {
+    .name = "hull",
+    .operands = "IMAGE... | POINTS.csv",
+    .summary = "The extreme points of one set of pixels or points, by any of six methods.",
+    .examples = "mathull hull landcover.tif --select 42 -o corners.gpkg\n"
+                "mathull hull points.csv --measure --picture hull.png\n"
+                "mathull hull lake.tif --method slope-banks --angle-step 0.5\n"
+                "mpirun -np 16 mathull hull lake.tif --method slope-search --topology pyramid\n",
+    .options =
+        (const Option[]){
+            {"method", "merge|convex-figure|slope-search|slope-banks|quickgraham|corner-scan",
+             "all give the same answer; convex-figure refuses a set\n"
+             "that is not convex, and corner-scan needs an image"},
+            {"angle-step", "DEGREES", "makes slope-banks approximate, with a stated bound"},
+            {"measure", NULL,
+             "one row with area, diameter, smallest rectangle and\n"
+             "smallest circle, in place of the corners"},
+            {"geometry", "hull|rectangle|circle", "that row's shape in .gpkg and .geojson"},
+            {"norm", "P", "that row's diameter: P >= 1, or inf (default 2)"},
+            {"picture", "F.png", "the hull over the set"},
+            {0}},
+    .selects_pixels = true,
+    .writes_output = true,
+    .least_operands = 1,
+    .most_operands = CLI_ANY_NUMBER,
+    .run = run_hull};

@@ -1,0 +1,30 @@
+/* The table of methods, and the default one. */
+#include "hull/methods.h"
+
+const Method *hull_method(mathull_hull_method number)
+{
+    static const Method methods[] = {
+        [MATHULL_HULL_MERGE] = {"merge", find_by_merging, false},
+        [MATHULL_HULL_CONVEX_FIGURE] = {"convex-figure", find_convex_figure, true},
+        [MATHULL_HULL_SLOPE_SEARCH] = {"slope-search", find_by_slope_search, true},
+        [MATHULL_HULL_SLOPE_BANKS] = {"slope-banks", find_by_slope_banks, true},
+        [MATHULL_HULL_QUICKGRAHAM] = {"quickgraham", find_by_quickgraham, true},
+        [MATHULL_HULL_CORNER_SCAN] = {"corner-scan", find_by_corner_scan, false},
+    };
+    return (size_t)number < COUNT_OF(methods) ? &methods[number] : NULL;
+}
+
+void find_by_merging(Search *search)
+{
+    point_set_hull(search->set, &search->hull);
+    polygon_reduce(search->job->topo, &search->hull);
+    search->stages = 1;
+}
+
+void search_own_chains(Search *search, Chains *chains)
+{
+    PointArray hull = {0};
+    point_set_hull(search->set, &hull);
+    chains_of_hull(chains, hull_view(&hull), &search->job->status);
+    array_free(&hull);
+}

@@ -1,0 +1,45 @@
+/* The six ways to find a hull. Each is collective, and has its own pattern of messages. */
+#ifndef HULL_METHODS_H
+#define HULL_METHODS_H
+
+#include "hull/point_set.h"
+#include "hull/quarters.h"
+
+typedef struct {
+    Job *job;
+    PointSet *set;
+    double angle_step;
+
+    /* A method leaves either the hull on the root, or marks on any ranks. */
+    PointArray hull;
+    Marks marks;
+
+    int64_t stages, tiles, tiles_skipped; /* the same on all ranks */
+    double banks;
+    int64_t banks_visited; /* by this rank */
+    double widest_gap;     /* radians between banks that may have missed corners, or 0 */
+} Search;
+
+typedef struct {
+    const char *name;
+    void (*find)(Search *search);
+    bool leaves_marks;
+} Method;
+
+/* NULL if there is none of this number. */
+const Method *hull_method(mathull_hull_method number);
+
+void find_by_merging(Search *search);
+void find_convex_figure(Search *search);
+void find_by_slope_search(Search *search);
+void find_by_slope_banks(Search *search);
+void find_by_quickgraham(Search *search);
+void find_by_corner_scan(Search *search);
+
+/* Not collective. The quarters of this rank's own hull. */
+void search_own_chains(Search *search, Chains *chains);
+
+/* Lin and Lin, equation 5: the banks that miss no corner on a board of side x side pixels. */
+Int128 slope_banks_for_side(int64_t side);
+
+#endif
