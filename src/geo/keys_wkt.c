@@ -20,8 +20,8 @@ enum { ANGLES = 4, SCALE = 4, FALSE_EASTING, FALSE_NORTHING };
 
 typedef struct {
     int code;
-    const char *name;
     bool has_scale;
+    const char *name;
     const char *angles[ANGLES];
 } Method;
 
@@ -31,40 +31,40 @@ typedef struct {
 #define SKEW "azimuth", "rectified_grid_angle"
 
 static const Method mercator_2sp = {
-    CT_Mercator, "Mercator_2SP", false, {NULL, "central_meridian", "standard_parallel_1"}};
+    CT_Mercator, false, "Mercator_2SP", {NULL, "central_meridian", "standard_parallel_1"}};
 
 static const Method methods[] = {
-    {CT_TransverseMercator, "Transverse_Mercator", true, {ORIGIN}},
-    {CT_TransvMercator_SouthOriented, "Transverse_Mercator_South_Orientated", true, {ORIGIN}},
-    {CT_ObliqueMercator, "Hotine_Oblique_Mercator", true, {CENTRE, SKEW}},
+    {CT_TransverseMercator, true, "Transverse_Mercator", {ORIGIN}},
+    {CT_TransvMercator_SouthOriented, true, "Transverse_Mercator_South_Orientated", {ORIGIN}},
+    {CT_ObliqueMercator, true, "Hotine_Oblique_Mercator", {CENTRE, SKEW}},
     {CT_HotineObliqueMercatorAzimuthCenter,
-     "Hotine_Oblique_Mercator_Azimuth_Center",
      true,
+     "Hotine_Oblique_Mercator_Azimuth_Center",
      {CENTRE, SKEW}},
-    {CT_ObliqueMercator_Laborde, "Laborde_Oblique_Mercator", true, {CENTRE, "azimuth"}},
-    {CT_Mercator, "Mercator_1SP", true, {ORIGIN}},
-    {CT_LambertConfConic_1SP, "Lambert_Conformal_Conic_1SP", true, {ORIGIN}},
-    {CT_LambertConfConic_2SP, "Lambert_Conformal_Conic_2SP", false, {ORIGIN, PARALLELS}},
-    {CT_LambertAzimEqualArea, "Lambert_Azimuthal_Equal_Area", false, {CENTRE}},
-    {CT_AlbersEqualArea, "Albers_Conic_Equal_Area", false, {PARALLELS, CENTRE}},
-    {CT_AzimuthalEquidistant, "Azimuthal_Equidistant", false, {CENTRE}},
-    {CT_EquidistantConic, "Equidistant_Conic", false, {PARALLELS, CENTRE}},
-    {CT_Stereographic, "Stereographic", true, {ORIGIN}},
-    {CT_PolarStereographic, "Polar_Stereographic", true, {ORIGIN}},
-    {CT_ObliqueStereographic, "Oblique_Stereographic", true, {ORIGIN}},
-    {CT_Equirectangular, "Equirectangular", false, {ORIGIN, "standard_parallel_1"}},
-    {CT_CassiniSoldner, "Cassini_Soldner", false, {ORIGIN}},
-    {CT_Gnomonic, "Gnomonic", false, {ORIGIN}},
-    {CT_MillerCylindrical, "Miller_Cylindrical", false, {CENTRE}},
-    {CT_Orthographic, "Orthographic", false, {ORIGIN}},
-    {CT_Polyconic, "Polyconic", false, {ORIGIN}},
-    {CT_Robinson, "Robinson", false, {NULL, "longitude_of_center"}},
-    {CT_Sinusoidal, "Sinusoidal", false, {NULL, "longitude_of_center"}},
-    {CT_VanDerGrinten, "VanDerGrinten", false, {NULL, "central_meridian"}},
-    {CT_NewZealandMapGrid, "New_Zealand_Map_Grid", false, {ORIGIN}},
+    {CT_ObliqueMercator_Laborde, true, "Laborde_Oblique_Mercator", {CENTRE, "azimuth"}},
+    {CT_Mercator, true, "Mercator_1SP", {ORIGIN}},
+    {CT_LambertConfConic_1SP, true, "Lambert_Conformal_Conic_1SP", {ORIGIN}},
+    {CT_LambertConfConic_2SP, false, "Lambert_Conformal_Conic_2SP", {ORIGIN, PARALLELS}},
+    {CT_LambertAzimEqualArea, false, "Lambert_Azimuthal_Equal_Area", {CENTRE}},
+    {CT_AlbersEqualArea, false, "Albers_Conic_Equal_Area", {PARALLELS, CENTRE}},
+    {CT_AzimuthalEquidistant, false, "Azimuthal_Equidistant", {CENTRE}},
+    {CT_EquidistantConic, false, "Equidistant_Conic", {PARALLELS, CENTRE}},
+    {CT_Stereographic, true, "Stereographic", {ORIGIN}},
+    {CT_PolarStereographic, true, "Polar_Stereographic", {ORIGIN}},
+    {CT_ObliqueStereographic, true, "Oblique_Stereographic", {ORIGIN}},
+    {CT_Equirectangular, false, "Equirectangular", {ORIGIN, "standard_parallel_1"}},
+    {CT_CassiniSoldner, false, "Cassini_Soldner", {ORIGIN}},
+    {CT_Gnomonic, false, "Gnomonic", {ORIGIN}},
+    {CT_MillerCylindrical, false, "Miller_Cylindrical", {CENTRE}},
+    {CT_Orthographic, false, "Orthographic", {ORIGIN}},
+    {CT_Polyconic, false, "Polyconic", {ORIGIN}},
+    {CT_Robinson, false, "Robinson", {NULL, "longitude_of_center"}},
+    {CT_Sinusoidal, false, "Sinusoidal", {NULL, "longitude_of_center"}},
+    {CT_VanDerGrinten, false, "VanDerGrinten", {NULL, "central_meridian"}},
+    {CT_NewZealandMapGrid, false, "New_Zealand_Map_Grid", {ORIGIN}},
     {CT_CylindricalEqualArea,
-     "Cylindrical_Equal_Area",
      false,
+     "Cylindrical_Equal_Area",
      {"standard_parallel_1", "central_meridian"}}};
 
 typedef struct {

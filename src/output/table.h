@@ -42,7 +42,7 @@ Table *table_open(Job *job, const mathull_output *output, const TableSpec *spec)
 void table_add(Table *table, uint64_t key, const Cell *cells, const Shape *shape);
 
 /* Collective, also after a failure: writes the rest and frees the table. Accepts NULL. */
-void table_close(Table **table);
+void table_close(Table **handle);
 
 static inline Cell cell_empty(void)
 {

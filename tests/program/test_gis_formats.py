@@ -31,8 +31,8 @@ class GeoPackage(MapTest):
                 layer = self.written(*words)
                 self.assertTrue(layer.GetSpatialRef().IsSame(reference(crs)))
                 self.assertEqual(layer.GetExtent(), (500000, 500300, 4999760, 5000000))
-                self.assertEqual([feature.items() for feature in layer],
-                                 [{k: float(v) for k, v in row.items()} for row in self.rows(*words)])
+                table = [{k: float(v) for k, v in row.items()} for row in self.rows(*words)]
+                self.assertEqual([feature.items() for feature in layer], table)
                 for feature in layer:
                     self.assertAlmostEqual(feature.geometry().Area() * metres ** 2,
                                            feature["area_m2"], 2)
@@ -41,7 +41,7 @@ class GeoPackage(MapTest):
         layer = self.written(self.save(noise(2)), name="file:it's \"a\" ?ü%s.gpkg")
         self.assertEqual(layer.GetExtent(), (0, 30, 0, 24))
         self.assertEqual(len(self.written("scene.tif", "--select", 9)), 0)
-        self.assertIn("twice", self.refusal("scene.tif", "--columns", "id,id", "-o", "a.gpkg", code=2))
+        self.assertIn("twice", self.refusal("scene.tif", "--columns=id,id", "-o", "a.gpkg", code=2))
         self.assertIn(".gpkg?", self.refusal("scene.tif", "-o", "a.gpk", code=2))
 
     def test_index_finds_what_a_scan_finds_also_after_an_edit(self):
@@ -108,7 +108,8 @@ class GeoJson(MapTest):
             shape = ops.unary_union(parts)
             to_lonlat = pyproj.Transformer.from_crs(crs, 4326, always_xy=True)
             for (row, col), value in numpy.ndenumerate(pixels):
-                place = to_lonlat.transform(*gdal.ApplyGeoTransform(transform, col + 0.9, row + 0.05))
+                on_map = gdal.ApplyGeoTransform(transform, col + 0.9, row + 0.05)
+                place = to_lonlat.transform(*on_map)
                 self.assertEqual(shape.intersects(geometry.Point(place)), value, (crs, col, row))
 
     def test_whole_earth_is_one_polygon(self):
@@ -123,7 +124,8 @@ class GeoJson(MapTest):
     def test_image_without_a_system_keeps_its_pixels_and_says_so(self):
         done = self.launch(self.save(numpy.ones((2, 3), "u1")), "-o", "out.geojson")
         self.assertIn("not degrees", done.stderr)
-        self.assertEqual(geometry.shape(self.features("scene.tif")[0]["geometry"]).bounds, (0, 0, 3, 2))
+        [feature] = self.features("scene.tif")
+        self.assertEqual(geometry.shape(feature["geometry"]).bounds, (0, 0, 3, 2))
         self.assertEqual(self.features("scene.tif", "--select", 2), [])
 
 

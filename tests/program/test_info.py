@@ -31,7 +31,8 @@ class Info(MapTest):
         self.assertEqual(len(ranges), 16)
         self.assertEqual(self.parts(image, ranks=3)[1][1:], ranges)
         for values, pixels, _ in ranges[::5]:
-            self.assertEqual(self.rows(image, f"--select={values}", "--by", "all")[0]["pixels"], pixels)
+            [figure] = self.rows(image, f"--select={values}", "--by", "all")
+            self.assertEqual(figure["pixels"], pixels)
 
     def test_blocks_for_other_ranks(self):
         image = self.save(numpy.ones((64, 96), "u1"))

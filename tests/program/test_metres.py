@@ -103,7 +103,8 @@ class Metres(MapTest):
             unit = math.degrees(pyproj.CRS(crs).axis_info[0].unit_conversion_factor)
             with self.subTest(name):
                 for row, shape in self.measured(noise(seed, 12, 15), crs, t, how):
-                    shape = ops.transform(lambda x, y: ((x + t[0]) * unit, (y + t[3]) * unit), shape)
+                    shape = affinity.translate(shape, t[0], t[3])
+                    shape = affinity.scale(shape, unit, unit, origin=(0, 0))
                     local = pyproj.Proj(proj="laea", lon_0=shape.centroid.x, lat_0=shape.centroid.y,
                                         a=earth.a, b=earth.b)
                     self.check(row, plane_measures(ops.transform(local, shape)), 3e-5, 1e-3)
@@ -158,7 +159,8 @@ class Metres(MapTest):
         for crs, transform, _ in PLANAR["square"], GEOGRAPHIC["fine"]:
             words = [self.save(noise(0), crs, transform), "--columns", COLUMNS]
             self.assertEqual(self.output(*words, env=without), self.output(*words))
-        self.assertIn("proj.db", self.refusal(self.save(noise(0), *PLANAR["feet"][:2]), env=without))
+        in_feet = self.save(noise(0), *PLANAR["feet"][:2])
+        self.assertIn("proj.db", self.refusal(in_feet, env=without))
 
     def test_library_in_a_locale_with_a_decimal_comma(self):
         subprocess.run(["localedef", "-i", "de_DE", "-f", "ISO-8859-1", self.folder / "comma"],
