@@ -20,16 +20,49 @@ LonLat lonlat_make(const Ground *ground, Status *status)
     lonlat.decimals = MIN(ground_decimals(ground).degrees, MOST_DECIMALS);
     for (int i = 0; i < lonlat.decimals; i++)
         lonlat.degree *= 10;
+    const double *t = ground_transform(ground);
+    if (ground_kind(ground) == GROUND_GEOGRAPHIC && t[2] == 0)
+        lonlat.turns_per_col = t[1] * ground_crs(ground)->unit / 360;
     return lonlat;
+}
+
+/* The two sides of a grid from 0 to 360 degrees would meet, which the parts of a valid shape may
+ * not. So the far side falls short by one in the last decimal. */
+static int shortfall(const LonLat *lonlat, double col, int64_t longitude)
+{
+    double step = fabs(lonlat->turns_per_col);
+    bool meets = fabs(col * step - 1) < step / 1000 && llabs(longitude) != 180 * lonlat->degree;
+    return meets ? COMPARE(lonlat->turns_per_col, 0) : 0;
 }
 
 static Vertex locate(LonLat *lonlat, Spot pixel)
 {
     Spot at = ground_to_lonlat(lonlat->ground, pixel);
-    double scale = (double)lonlat->degree;
     lonlat->is_lost |= isnan(at.x);
-    return (Vertex){pixel, lonlat->is_lost ? (Point){0, 0}
-                                           : (Point){llrint(at.x * scale), llrint(at.y * scale)}};
+    if (lonlat->is_lost)
+        return (Vertex){.pixel = pixel};
+    Point place = {llrint(at.x * (double)lonlat->degree), llrint(at.y * (double)lonlat->degree)};
+    place.x -= shortfall(lonlat, pixel.x, place.x);
+    return (Vertex){pixel, place};
+}
+
+static Vertex locate_between(LonLat *lonlat, Spot from, Spot to, double share)
+{
+    return locate(lonlat,
+                  (Spot){from.x + (to.x - from.x) * share, from.y + (to.y - from.y) * share});
+}
+
+/* In a projection a pole may be one point, which has no longitude. Paths pass it closely. */
+static bool is_pole(const LonLat *lonlat, Vertex vertex)
+{
+    return llabs(vertex.place.y) == 90 * lonlat->degree &&
+           ground_kind(lonlat->ground) == GROUND_PROJECTED;
+}
+
+static Vertex beside_pole(LonLat *lonlat, Spot pole, Spot towards)
+{
+    double length = fabs(towards.x - pole.x) + fabs(towards.y - pole.y);
+    return locate_between(lonlat, pole, towards, 1 / (128 * MAX(length, 1)));
 }
 
 /* The shorter way round. */
@@ -67,8 +100,9 @@ static void follow_edge(LonLat *lonlat, Vertex from, Vertex to, int halvings)
     if (lonlat->is_lost || !status_ok(lonlat->status))
         return;
     if (halvings < MOST_HALVINGS && needs_halving(lonlat, from, to)) {
-        Vertex middle = locate(
-            lonlat, (Spot){(from.pixel.x + to.pixel.x) / 2, (from.pixel.y + to.pixel.y) / 2});
+        Vertex middle = locate_between(lonlat, from.pixel, to.pixel, 0.5);
+        if (is_pole(lonlat, middle))
+            middle = locate_between(lonlat, from.pixel, to.pixel, 0.4);
         follow_edge(lonlat, from, middle, halvings + 1);
         follow_edge(lonlat, middle, to, halvings + 1);
         return;
@@ -82,10 +116,21 @@ static void follow_ring(LonLat *lonlat, const MapRing *ring)
 {
     Paths *whole = &lonlat->whole;
     size_t before = whole->points.count;
+    size_t length = map_ring_length(ring);
     Vertex from = locate(lonlat, map_ring_source(ring, 0));
+    if (length > 1 && is_pole(lonlat, from))
+        from = beside_pole(lonlat, from.pixel, map_ring_source(ring, 1));
     array_push(&whole->points, from.place, lonlat->status);
-    for (size_t i = 1; i < map_ring_length(ring) && !lonlat->is_lost; i++) {
+    for (size_t i = 1; i < length && !lonlat->is_lost; i++) {
         Vertex to = locate(lonlat, map_ring_source(ring, i));
+        if (is_pole(lonlat, to)) {
+            Vertex near = beside_pole(lonlat, to.pixel, from.pixel);
+            follow_edge(lonlat, from, near, 0);
+            if (i + 1 == length && !shape_has_area(ring->shape))
+                break;
+            from = near;
+            to = beside_pole(lonlat, to.pixel, map_ring_source(ring, i + 1 < length ? i + 1 : 1));
+        }
         follow_edge(lonlat, from, to, 0);
         from = to;
     }

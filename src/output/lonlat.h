@@ -13,7 +13,8 @@ typedef struct {
     Paths parts;    /* of the last shape */
 
     Paths whole;
-    bool is_lost; /* a vertex has no place on the Earth */
+    double turns_per_col; /* if columns follow meridians */
+    bool is_lost;         /* a vertex has no place on the Earth */
 } LonLat;
 
 /* The ground must have longitudes and latitudes. */

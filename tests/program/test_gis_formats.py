@@ -82,15 +82,15 @@ class GeoJson(MapTest):
 
     def test_cut_at_the_antimeridian_on_and_between_pixel_edges(self):
         grids = [(178, 0.25, 0, 10, 0, -0.25), (178.1, 0.25, 0, 10, 0, 0.25),
-                 (-183, 0.25, 0.25, 0, 0.25, -0.25), (0, 10, 0, 90, 0, -7.5)]
+                 (-183, 0.25, 0.25, 0, 0.25, -0.25), (0, 12, 0, 90, 0, -7.5)]
         for seed, transform in enumerate(grids * 3):
             image = self.save(noise(seed, share=0.55 + seed / 50), "EPSG:4326", transform)
             pixel = abs(transform[1] * transform[5] - transform[2] * transform[4])
             ends = set()
             for feature in self.features(image, *COLUMNS, "--connectivity", 4 + seed % 2 * 4):
                 parts = self.valid_parts(feature)
-                self.assertAlmostEqual(sum(part.area for part in parts),
-                                       feature["properties"]["pixels"] * pixel)
+                self.assertAlmostEqual(sum(part.area for part in parts) / pixel,
+                                       feature["properties"]["pixels"], delta=0.002)
                 ends |= {bound for part in parts for bound in part.bounds}
             self.assertLessEqual({-180, 180}, ends)
 
