@@ -80,7 +80,8 @@ class Levels:
     def top_node(self, rank: int) -> Node:
         if self.run.topology == "dedicated pyramid":  # numbered level by level from the apex
             depth = ((3 * rank + 1).bit_length() - 1) // 2
-            return (self.apex - depth, *divmod(rank - (4 ** depth - 1) // 3, 2 ** depth))
+            row, col = divmod(rank - (4 ** depth - 1) // 3, 2 ** depth)
+            return self.apex - depth, row, col
         _, row, col = self.node(rank, 0)
         bits = row | col | 1 << self.apex
         return self.node(rank, (bits & -bits).bit_length() - 1)
@@ -98,8 +99,8 @@ class Levels:
         across = (col * side + min((col + 1) * side, cols)) / 2 / cols - 0.5
         back = 0.5 - (row * side + min((row + 1) * side, rows)) / 2 / rows
         shrink = 0.8 ** level
-        height = 2.1 * (1 - shrink)
-        return shrink * (1.5 * across + 0.55 * back), height + 0.42 * shrink * back
+        height = 2.9 * (1 - shrink)
+        return shrink * (1.5 * across + 0.55 * back), height + 0.6 * shrink * back
 
     def paths(self, a: int, b: int) -> list[list[Point]]:
         pairs = [(self.tops[child], self.node(parent, self.tops[child][0] + 1))
@@ -121,10 +122,10 @@ def link_loads(run: Run) -> list[tuple[int, int, int]]:
 
 
 def draw_links(axes: Axes, run: Run, scale: LogNorm, inches: float) -> None:
-    view = Levels(run) if run.topology.endswith("pyramid") else Flat(run)
+    view: Levels | Flat = Levels(run) if run.topology.endswith("pyramid") else Flat(run)
     lines = [(load, path) for load, a, b in link_loads(run) for path in view.paths(a, b)]
     room = 72 * inches * view.spacing  # points from one rank to the next
-    shares = np.ma.getdata(scale([max(load, 1) for load, _ in lines]))
+    shares = np.asarray(scale([max(load, 1) for load, _ in lines]))
     axes.add_collection(LineCollection(view.guides, colors=canvas.MUTED, linestyles=":",
                                        linewidths=min(0.8, room / 20)))
     axes.add_collection(LineCollection(

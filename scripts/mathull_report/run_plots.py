@@ -54,7 +54,8 @@ def draw_ranks(axes: Axes, run: Run) -> None:
     for phase in run.phases:
         colour = colours[phase.name]
         working = np.add(phase.seconds["computing"], phase.seconds["I/O"])
-        for seconds, shade in (working, colour), (phase.seconds["waiting"], pale(colour)):
+        waiting = np.array(phase.seconds["waiting"])
+        for seconds, shade in (working, colour), (waiting, pale(colour)):
             top = bottom + seconds
             axes.fill_between(edges, np.append(bottom, 0), np.append(top, 0), step="post",
                               color=shade, linewidth=0, rasterized=run.ranks > 4 * MOST_BARS)

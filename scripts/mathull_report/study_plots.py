@@ -44,8 +44,10 @@ def side_by_side(runs: list[Run]) -> Figure:
     finish_bars(time, "Time", ends, [words.seconds(run.seconds) for run in runs], 0.2)
     time.set_yticks(range(len(runs)), [run.topology for run in runs])
     time.tick_params(axis="y", length=0, labelcolor=canvas.INK)
-    time.legend(handles=phase_key(colours), loc="upper left", bbox_to_anchor=(0, 0), ncol=4,
-                handlelength=1, handletextpad=0.2, columnspacing=1, borderpad=0)
+    key = phase_key(colours)
+    time.legend(handles=[entry for column in range(4) for entry in key[column::4]], ncol=4,
+                loc="upper left", bbox_to_anchor=(0, 0), handlelength=1, handletextpad=0.2,
+                columnspacing=1, borderpad=0)
     for axes, (title, value_of, text) in zip(others, COUNTS):
         values: list[float] = [value_of(run) for run in runs]
         axes.barh(range(len(runs)), values, 0.62,

@@ -27,7 +27,8 @@ bool setup_gather(Job *job, Buffer *data)
 {
     if (job->size == 1)
         return job_ok(job);
-    bool gathers = job->rank == 0;
+    MPI_Comm comm = job->topo ? job->topo->comm : job->comm;
+    bool gathers = job_is_root(job);
     int *sizes = memory_new(gathers ? 2 * (size_t)job->size : 0, sizeof *sizes, &job->status);
     make_room(job, data, data->count);
     if (!job_agree(job) || !sizes) {
@@ -35,7 +36,7 @@ bool setup_gather(Job *job, Buffer *data)
         return false;
     }
     int own = (int)data->count;
-    MPI_Gather(&own, 1, MPI_INT, sizes, 1, MPI_INT, 0, job->comm);
+    MPI_Gather(&own, 1, MPI_INT, sizes, 1, MPI_INT, 0, comm);
     int *offsets = gathers ? sizes + job->size : NULL;
     uint64_t total = 0;
     for (int rank = 0; gathers && rank < job->size; total += (uint64_t)sizes[rank++])
@@ -43,7 +44,7 @@ bool setup_gather(Job *job, Buffer *data)
     make_room(job, data, total);
     if (job_agree(job)) {
         MPI_Gatherv(gathers ? MPI_IN_PLACE : data->items, own, MPI_BYTE, /* NOLINT(*-int-to-ptr) */
-                    gathers ? data->items : NULL, sizes, offsets, MPI_BYTE, 0, job->comm);
+                    gathers ? data->items : NULL, sizes, offsets, MPI_BYTE, 0, comm);
         data->count = total;
     }
     free(sizes);

@@ -8,7 +8,7 @@
 /* Replaces every rank's data by rank 0's. */
 bool setup_broadcast(Job *job, Buffer *data);
 
-/* Replaces rank 0's data by that of all ranks, in their order. */
+/* Replaces rank 0's data by that of all ranks, in their order: once connected, the topology's. */
 bool setup_gather(Job *job, Buffer *data);
 
 #endif

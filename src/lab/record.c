@@ -1,6 +1,7 @@
 #include "lab/record.h"
 
 #include "base/index.h"
+#include "job/setup.h"
 
 #include <math.h>
 
@@ -54,34 +55,11 @@ static RankRecord own_record(const Job *job, const Books *books, const Clock *cl
 /* Collective. Every rank's items, in the order of the ranks, for the root to free. */
 static void *gather(Job *job, const void *items, int count, size_t size, size_t *total)
 {
-    MPI_Comm comm = job->topo->comm;
-    int ranks = job_is_root(job) ? job->size : 0;
-    int *counts = memory_new(2 * (size_t)ranks, sizeof *counts, &job->status);
-    if (!job_agree(job) || !counts) {
-        free(counts);
-        return NULL;
-    }
-    int *starts = counts + ranks;
-    counts[0] = count;
-    if (comm != MPI_COMM_NULL)
-        MPI_Gather(&count, 1, MPI_INT, counts, 1, MPI_INT, TOPO_ROOT, comm);
-    *total = 0;
-    for (int rank = 0; rank < ranks; rank++) {
-        starts[rank] = (int)*total;
-        *total += (size_t)counts[rank];
-    }
-    void *all = memory_new(*total, size, &job->status);
-    if (job_agree(job) && comm != MPI_COMM_NULL) {
-        MPI_Datatype item;
-        MPI_Type_contiguous((int)size, MPI_BYTE, &item);
-        MPI_Type_commit(&item);
-        MPI_Gatherv(items, count, item, all, counts, starts, item, TOPO_ROOT, comm);
-        MPI_Type_free(&item);
-    } else if (job_ok(job) && all && count) {
-        memcpy(all, items, (size_t)count * size);
-    }
-    free(counts);
-    return all;
+    Buffer all = {0};
+    buffer_append(&all, items, (size_t)count * size, &job->status);
+    setup_gather(job, &all);
+    *total = all.count / size;
+    return all.items;
 }
 
 static void sum_up_ranks(Record *record, Status *status)
@@ -138,8 +116,9 @@ bool record_collect(Record *record, Books *books, const Clock *clock)
     record->ranks = gather(job, &own, 1, sizeof own, &ranks);
     record->timeline.waits =
         gather(job, books->waits.items, own.wait_count, sizeof(Wait), &record->timeline.count);
-    record->spans =
-        gather(job, books->spans.items, own.span_count, sizeof(Span), &record->span_count);
+    if (job->options.trace_path)
+        record->spans =
+            gather(job, books->spans.items, own.span_count, sizeof(Span), &record->span_count);
     if (job_ok(job) && job_is_root(job)) {
         sum_up_ranks(record, &job->status);
         unify_phases(record);
