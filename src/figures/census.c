@@ -42,6 +42,7 @@ bool census_next(const Census *census, Figure *figure)
     if (!figure->id || line != line_of(survey, figure->piece.first))
         figure->id = census->ids_before[line];
     figure->id++;
+    figure->square_side = census->square_sides ? census->square_sides[figure->walked - 1] : 0;
     figure->hull =
         record_read(census->records.items + entry.value, entry.key, survey->needs, &figure->piece);
     return true;
@@ -57,4 +58,5 @@ void census_free(Census *census)
     array_free(&census->homes);
     array_free(&census->tickets);
     free(census->ids_before);
+    free(census->square_sides);
 }

@@ -25,6 +25,8 @@ typedef struct {
     /* From census_number. */
     int64_t total;       /* on all ranks, small figures too: the largest id */
     int64_t *ids_before; /* for each row of the block; or for the block, if it has whole rows */
+
+    int32_t *square_sides; /* for NEED_SQUARE: of each figure in `order` */
 } Census;
 
 /* The three steps, which are collective but for the first. */
@@ -41,6 +43,7 @@ typedef struct {
     int64_t id;
     Piece piece;         /* without its hull, which record_read_hull unpacks: */
     const uint8_t *hull; /* its corners count from the first pixel */
+    int32_t square_side;
     size_t walked;
 } Figure;
 

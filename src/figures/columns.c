@@ -16,7 +16,8 @@ enum {
     CONVEXITY = HULL | NEED_CONVEXITY,
     DIAMETER = HULL | NEED_DIAMETER,
     RECTANGLE = HULL | NEED_RECTANGLE,
-    CIRCLE = HULL | NEED_CIRCLE
+    CIRCLE = HULL | NEED_CIRCLE,
+    SQUARE = NEED_SQUARE | NEED_LABELS
 };
 
 static const Column all_columns[] = {
@@ -78,6 +79,9 @@ static const Column all_columns[] = {
     {"circle_x", UNIT_MAP, AT(circle_map.x), CIRCLE | NEED_POSE | NEED_METRES, 0,
      "its centre in the image's CRS"},
     {"circle_y", UNIT_MAP, AT(circle_map.y), CIRCLE | NEED_POSE | NEED_METRES, 0, NULL},
+    {"square_side_px", UNIT_COUNT, AT(square_side), SQUARE, 0,
+     "the largest upright square of pixels within it"},
+    {"square_side_m", UNIT_METRES, AT(square_side_m), SQUARE, 0, NULL},
     {"major_axis_px", UNIT_PIXELS, AT(axes_px.major), NEED_MOMENTS, 0,
      "the ellipse with the same second moments"},
     {"major_axis_m", UNIT_METRES, AT(axes_m.major), NEED_MOMENTS, 0, NULL},

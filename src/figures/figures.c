@@ -1,6 +1,7 @@
 /* The main job. Miller and Stout's labelling and extreme points of every figure (Theorems 13 and
  * 23), with a block of pixels where they have one. */
 #include "base/sized.h"
+#include "figures/inscribed.h"
 #include "figures/rows.h"
 
 static void find_figures(const Survey *survey, Rows *rows, mathull_figures_summary *summary)
@@ -9,6 +10,8 @@ static void find_figures(const Survey *survey, Rows *rows, mathull_figures_summa
     census_scan(&census, survey);
     census_merge(&census);
     census_number(&census);
+    if (survey->needs & NEED_SQUARE)
+        census_inscribe_squares(&census);
     rows_write(rows, &census, summary);
     census_free(&census);
 }

@@ -119,6 +119,16 @@ static void measure_in_metres(const Measurer *measurer, const Piece *piece, Meas
              (double)(sums->pixels - sums->stacked) * sqrt(col.x * col.x + col.y * col.y));
 }
 
+/* A square of oblong pixels is a rectangle on the ground. This is its shorter side. */
+static void measure_square(const Measurer *measurer, const Figure *figure, Measures *measures)
+{
+    Spot col = measurer->metric.col;
+    Spot row = measurer->metric.row;
+    double edge = sqrt(fmin(col.x * col.x + col.y * col.y, row.x * row.x + row.y * row.y));
+    measures->square_side = figure->square_side;
+    measures->square_side_m = figure->square_side * edge;
+}
+
 /* Around the corners of its box in pixels. */
 static void place_box(const Ground *ground, Measures *measures)
 {
@@ -195,6 +205,8 @@ bool measure_figure(Measurer *measurer, const Figure *figure, Measures *measures
     if (!recall_or_measure_hull(measurer, figure, &measures->hull))
         return false;
     measure_in_pixels(survey, piece, measures);
+    if (survey->needs & NEED_SQUARE)
+        measure_square(measurer, figure, measures);
     if (survey->needs & NEED_MOMENTS)
         measure_moments(measurer, piece, measures);
     if (survey->needs & NEED_METRES)

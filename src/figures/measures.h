@@ -28,8 +28,8 @@ typedef struct {
 
 typedef struct {
     int64_t id, pixels, perimeter, holes, convex, straight, touches_border, touches_nodata;
-    int64_t min_col, min_row, max_col, max_row;
-    double solidity, area_m2, perimeter_m, rect_angle, rect_bearing;
+    int64_t min_col, min_row, max_col, max_row, square_side;
+    double solidity, area_m2, perimeter_m, square_side_m, rect_angle, rect_bearing;
     Spot centroid, centroid_map, centroid_lonlat, circle_centre, circle_map, least_map, most_map;
     Axes axes_px, axes_m;
     HullMeasures hull;

@@ -22,6 +22,7 @@ typedef enum {
     NEED_ROW_WEIGHTS = 1 << 11, /* areas and perimeters on the ellipsoid */
     NEED_LABELS = 1 << 12,      /* a LabelReader will be opened */
     NEED_POSE = 1 << 13,        /* centres and angles of rectangles and circles, boxes on the map */
+    NEED_SQUARE = 1 << 14,
 
     NEED_EXTRAS = NEED_MOMENTS | NEED_NODATA | NEED_ROW_WEIGHTS
 } Need;

@@ -110,7 +110,7 @@ void transform_on_planes(const Transform *transform, FindSides *find_sides)
                      memory_new((size_t)pixels->height, sizeof(int32_t), &job->status),
                      memory_new(band_rows * sides_stride(pixels), sizeof(int32_t), &job->status),
                      memory_new(pixels->row_words, sizeof(Word), &job->status)};
-    if (job_agree(job)) {
+    if (job_agree(job) && planes.runs && planes.sides) {
         ledger_phase(&job->ledger, "runs");
         measure_runs(&planes);
         find_sides(transform, planes.runs, planes.sides);

@@ -23,7 +23,10 @@ void transform_on_planes(const Transform *transform, FindSides *find_sides);
 /* Rounded down. `count` is positive. */
 static inline int log2_of(int32_t count)
 {
-    return 31 - __builtin_clz((uint32_t)count);
+    int log = 0;
+    while (count >>= 1)
+        log++;
+    return log;
 }
 
 #endif

@@ -32,7 +32,7 @@ static int32_t tree_node(const Tree *tree, int32_t first, int level)
 
 static void tree_build(const Tree *tree)
 {
-    for (int level = 1; level <= log2_of(tree->height); level++)
+    for (int level = 1; tree->height >> level; level++)
         for (int32_t first = 0; tree->height - first >= 1 << level; first += 1 << level) {
             int32_t middle = keeper_of(first, level);
             int32_t upper = tree_node(tree, first, level - 1);

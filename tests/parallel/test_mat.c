@@ -1,6 +1,7 @@
-/* mathull_mat, from a TIFF to its outputs. */
+/* mathull_mat, from a TIFF to its outputs; and the largest square within each figure. */
 #include "support/squares.h"
 
+#include <mathull/figures.h>
 #include <mathull/mat.h>
 #include <tiffio.h>
 
@@ -124,6 +125,93 @@ static void an_unknown_method_is_refused(void)
     for_some_teams(unknown_method);
 }
 
+typedef struct {
+    const Scene *scene; /* of ones and zeros, if values do not matter */
+    int reach;          /* between pixels of a figure: 1 for 4-connectivity, 2 for 8 */
+    bool *seen;
+    int *sides; /* by id */
+    int figures;
+} Inscribed;
+
+/* Visits a figure's pixels, and returns its largest side. */
+static int visit_figure(Inscribed *expected, int x, int y)
+{
+    const Scene *scene = expected->scene;
+    int side = square_side_at(scene, x, y);
+    expected->seen[y * scene->width + x] = true;
+    for (int dy = -1; dy <= 1; dy++)
+        for (int dx = -1; dx <= 1; dx++)
+            if (abs(dx) + abs(dy) <= expected->reach &&
+                scene_at(scene, x + dx, y + dy) == scene_at(scene, x, y) &&
+                !expected->seen[(y + dy) * scene->width + x + dx]) {
+                int other = visit_figure(expected, x + dx, y + dy);
+                side = MAX(side, other);
+            }
+    return side;
+}
+
+static void expect_inscribed(Inscribed *expected, bool is_connected)
+{
+    const Scene *scene = expected->scene;
+    int id_of_value[256] = {0};
+    for (int at = 0; at < scene->width * scene->height; at++) {
+        if (!scene->pixels[at] || expected->seen[at])
+            continue;
+        int *id = &id_of_value[scene->pixels[at]];
+        if (is_connected || !*id)
+            *id = ++expected->figures;
+        int side = visit_figure(expected, at % scene->width, at / scene->width);
+        expected->sides[*id] = MAX(expected->sides[*id], side);
+    }
+}
+
+static void check_inscribed_row(void *user, const mathull_cell *cells, size_t count)
+{
+    const Inscribed *expected = user;
+    CHECK(count == 2 && cells[1].as.integer == expected->sides[cells[0].as.integer]);
+}
+
+static void check_inscribed(Team *team, Scene scene, mathull_grouping by)
+{
+    mathull_figures_options options = {
+        sizeof options, by, .connectivity = 4 * (int)random_between(&team->seed, 1, 2),
+        .min_pixels = random_between(&team->seed, 0, 3) ? 0 : 9, .columns = "id,square_side_px"};
+    harness_describe("by %d, %dx%d pixels", (int)by, scene.width, scene.height);
+    mathull_image *image = scene_open(&scene, team);
+    size_t area = (size_t)scene.width * (size_t)scene.height;
+    for (size_t at = 0; at < area && (by == MATHULL_BY_MASK || by == MATHULL_BY_ALL); at++)
+        scene.pixels[at] = scene.pixels[at] != 0;
+    Inscribed expected = {&scene, options.connectivity / 4, calloc(area, sizeof(bool)),
+                          calloc(area + 1, sizeof(int)), 0};
+    expect_inscribed(&expected, by == MATHULL_BY_PATCH || by == MATHULL_BY_MASK);
+
+    mathull_output output = {sizeof output, .on_row = check_inscribed_row, .user = &expected};
+    mathull_figures_summary summary = {.size = sizeof summary};
+    CHECK(mathull_figures(team->job, image, NULL, &options, &output, &summary) == MATHULL_OK);
+    CHECK(summary.figures + summary.left_out == expected.figures);
+    mathull_image_close(&image);
+    free(expected.seen);
+    free(expected.sides);
+    scene_free(&scene);
+}
+
+static void random_figures(Team *team)
+{
+    for (int i = 0; i < (team->size == 1 ? 100 : 8); i++) {
+        bool across = i % 3 == 0 && !team->options.dedicated_levels;
+        team->job->options.grid_rows = across ? 1 : 0;
+        team->job->options.grid_cols = across ? team->size : 0;
+        Scene scene = i < 4 ? scene_blobs(50, 45, 3, &team->seed)
+                            : scene_for_squares(i % 7 ? 60 : 4, i % 7 ? 60 : 4, 3, &team->seed);
+        check_inscribed(team, scene, (mathull_grouping)(MATHULL_BY_PATCH + i % 4));
+    }
+}
+
+static void inscribed_squares_match_brute_force(void)
+{
+    for_some_teams(random_figures);
+}
+
 static struct {
     mathull_image *image;
     mathull_mat_options options;
@@ -134,6 +222,12 @@ static mathull_code attempt(Team *team)
 {
     return mathull_mat(team->job, attempted.image, NULL, &attempted.options, &attempted.output,
                        NULL);
+}
+
+static mathull_code attempt_inscribing(Team *team)
+{
+    mathull_figures_options options = {.size = sizeof options, .columns = "square_side_px"};
+    return mathull_figures(team->job, attempted.image, NULL, &options, &attempted.output, NULL);
 }
 
 static void ignore_row(void *user, const mathull_cell *cells, size_t count)
@@ -161,6 +255,7 @@ static void failing_allocations(Team *team)
         }
         check_allocation_failures(team, attempt);
     }
+    check_allocation_failures(team, attempt_inscribing);
     mathull_image_close(&attempted.image);
     scene_free(&scene);
 }
@@ -174,6 +269,7 @@ int main(int argc, char **argv)
 {
     static const Test tests[] = {
         TEST(the_papers_image_has_its_twelve_squares), TEST(outputs_match_brute_force),
-        TEST(an_unknown_method_is_refused), TEST(every_allocation_may_fail)};
+        TEST(an_unknown_method_is_refused), TEST(inscribed_squares_match_brute_force),
+        TEST(every_allocation_may_fail)};
     return harness_run(argc, argv, true, tests, COUNT_OF(tests));
 }

@@ -58,6 +58,16 @@ class Mat(ProgramTest):
         self.assertEqual(gdal.Open(str(self.folder / "sides.tif")).GetGeoTransform()[0], 300000)
         self.assertGreater(len(np.unique(self.read("mat.png")[0])), 2)
 
+    def test_the_union_of_the_squares_is_the_selection(self):
+        pixels = blobs(2)
+        self.save(pixels)
+        self.output("mat", "scene.tif", "--select", 2, "-o", "squares.csv")
+        union, = self.rows("union", "squares.csv", "--mask", "again.tif", "--like", "scene.tif")
+        framed = np.pad(pixels == 2, 1)
+        perimeter = sum(np.diff(framed, axis=axis).sum() for axis in (0, 1))
+        self.assertEqual((int(union["area"]), int(union["perimeter"])), (framed.sum(), perimeter))
+        np.testing.assert_array_equal(self.read("again.tif") != 0, pixels == 2)
+
     def test_squares_lie_on_the_map(self):
         self.save(blobs(3)[:40, :50])
         rows = self.rows("mat", "scene.tif")
@@ -74,6 +84,14 @@ class Mat(ProgramTest):
         features = json.loads((self.folder / "squares.geojson").read_text())["features"]
         self.assertEqual([f["properties"]["side"] for f in features],
                          [int(row["side"]) for row in rows])
+
+    def test_a_figures_square_in_metres_goes_by_the_pixels_shorter_edge(self):
+        image = self.create(7, 3)
+        image.SetGeoTransform((300000, 10, 0, 5000000, 0, -4))
+        image.WriteArray(np.array([[1, 1, 1, 2, 2, 0, 1]] * 3, np.uint8))
+        del image
+        words = ("scene.tif", "--columns", "square_side_px,square_side_m")
+        self.assertEqual(self.output(*words).split()[1:], ["3,12", "2,8", "1,4"])
 
     def test_summary(self):
         self.save(np.ones((3, 4), np.uint8))
