@@ -54,17 +54,6 @@ static bool refuse_extension(const char *path, Status *status)
                          path);
 }
 
-/* Formats that name their attributes cannot have one twice. */
-static bool names_differ(const TableSpec *spec, const char *path, Status *status)
-{
-    for (size_t i = 0; i < spec->field_count; i++)
-        for (size_t j = 0; j < i; j++)
-            if (strcmp(spec->fields[i].name, spec->fields[j].name) == 0)
-                return status_misuse(status, "%s: cannot hold the column %s twice", path,
-                                     spec->fields[i].name);
-    return true;
-}
-
 bool table_wants_shapes(const mathull_output *output)
 {
     mathull_output own;
@@ -101,7 +90,6 @@ static void open_file(Table *table)
     const char *path = table->output.path;
     const TableFormat *format = format_for(path);
     if (!(format || refuse_extension(path, &job->status)) ||
-        (format->has_shapes && !names_differ(&encoder->spec, path, &job->status)) ||
         !outfile_open(&encoder->file, job, path, !format->store))
         return;
     table->format = format;

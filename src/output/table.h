@@ -18,8 +18,8 @@ typedef struct {
 
 /* What it points to must outlive the table. */
 typedef struct {
-    const char *layer; /* such as "figures" */
-    const Field *fields;
+    const char *layer;   /* such as "figures" */
+    const Field *fields; /* their names differ */
     size_t field_count;
     ShapeKind shapes;
     const Ground *ground; /* places the shapes on a map; NULL leaves them as they are */

@@ -41,7 +41,6 @@ class GeoPackage(MapTest):
         layer = self.written(self.save(noise(2)), name="file:it's \"a\" ?ü%s.gpkg")
         self.assertEqual(layer.GetExtent(), (0, 30, 0, 24))
         self.assertEqual(len(self.written("scene.tif", "--select", 9)), 0)
-        self.assertIn("twice", self.refusal("scene.tif", "--columns=id,id", "-o", "a.gpkg", code=2))
         self.assertIn(".gpkg?", self.refusal("scene.tif", "-o", "a.gpk", code=2))
 
     def test_index_finds_what_a_scan_finds_also_after_an_edit(self):

@@ -132,6 +132,18 @@ class Metres(MapTest):
                              "perimeter_m": numpy.diff(mask, axis=0).sum(1) @ tops
                              + numpy.diff(mask, axis=1).sum(1)[1:-1] @ sides}, 1e-8, 0)
 
+    def test_stated_error_of_long_diameters(self):
+        earth = pyproj.Geod(ellps="WGS84")
+        for top in 1, 45, -70:
+            t = (0, 0.1, 0, top, 0, -0.1)
+            pixels = noise(2)
+            rows = self.rows(self.save(pixels, "EPSG:4326", t), "--columns=diameter_m,centroid_lat")
+            for row, shape in zip(rows, outlines(pixels, t)):
+                corners = affinity.translate(shape, 0, top).convex_hull.exterior.coords
+                true = max(earth.inv(*a, *b)[2] for a, b in itertools.combinations(corners, 2))
+                slope = abs(math.tan(math.radians(float(row["centroid_lat"]))))
+                self.check(row, {"diameter_m": true}, true / 6371e3 * max(slope, true / 6371e3), 0)
+
     def test_world_file_alone_gives_a_map_but_no_metres(self):
         image = self.save(numpy.ones((2, 2), "u1"))
         (self.folder / "scene.tfw").write_text("10\n0\n0\n-10\n105\n195\n")
