@@ -86,7 +86,8 @@ static void try_grid(const Planner *planner, Partition *trial, Partition *best, 
                      trial->row_cuts);
             cut_axis(work, false, through_cols ? 1 : planner->tile_width, grid.cols,
                      trial->col_cuts);
-            double cost = slowest_block(planner, trial, *best_cost);
+            double doubt = through_rows || through_cols ? 1.05 : 1; /* the costs are estimates */
+            double cost = doubt * slowest_block(planner, trial, *best_cost);
             if (cost >= *best_cost)
                 continue;
             *best_cost = cost;

@@ -59,8 +59,10 @@ int harness_run(int argc, char **argv, bool parallel, const Test *tests, size_t 
     for (size_t i = 0; i < count; i++)
         if (argc < 2 || strstr(tests[i].name, argv[1]))
             CU_add_test(suite, tests[i].name, tests[i].run);
-    CU_basic_set_mode(world_rank == 0 ? CU_BRM_NORMAL : CU_BRM_SILENT);
-    CU_basic_run_tests();
+    if (world_rank == 0)
+        CU_basic_run_tests();
+    else
+        CU_run_all_tests();
     int failures = (int)CU_get_number_of_failures();
     CU_cleanup_registry();
     if (parallel) {
