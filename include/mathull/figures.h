@@ -14,6 +14,14 @@ typedef enum {
     MATHULL_BY_ALL      /* all selected pixels */
 } mathull_grouping;
 
+/* A figure's shape in a GeoPackage, in GeoJSON and in the column wkt. */
+typedef enum {
+    MATHULL_GEOMETRY_OUTLINE, /* along pixel edges, with holes */
+    MATHULL_GEOMETRY_HULL,
+    MATHULL_GEOMETRY_RECTANGLE,
+    MATHULL_GEOMETRY_CIRCLE
+} mathull_geometry;
+
 typedef struct {
     size_t size;
     mathull_grouping by;
@@ -22,6 +30,12 @@ typedef struct {
     double norm;           /* of the diameter: 1 to INFINITY; by default 2 */
     int64_t min_pixels;    /* smaller figures are left out, and the others keep their ids */
     const char *columns;   /* such as "id,pixels,hull_area_px" */
+    mathull_geometry geometry;
+
+    /* Images to write beside the table; each may be NULL. */
+    const char *labels_path;    /* a TIFF of ids */
+    const char *hull_mask_path; /* a TIFF that is 1 in and on any hull of pixel centres */
+    const char *picture_path;   /* a PNG overview */
 } mathull_figures_options;
 
 typedef struct {

@@ -16,7 +16,11 @@ static mathull_figures_options read_options(Cli *cli)
         .pixels_as_points = cli_choice(cli, "pixels-as"),
         .norm = cli_number(cli, "norm", 1, INFINITY, 2),
         .min_pixels = cli_integer(cli, "min-pixels", 0, INT64_MAX, 0),
-        .columns = cli_text(cli, "columns")};
+        .columns = cli_text(cli, "columns"),
+        .geometry = (mathull_geometry)cli_choice(cli, "geometry"),
+        .labels_path = cli_text(cli, "labels"),
+        .hull_mask_path = cli_text(cli, "hull-mask"),
+        .picture_path = cli_text(cli, "picture")};
 }
 
 static void summarise(Cli *cli, const mathull_image *image, const mathull_figures_summary *summary)
@@ -74,6 +78,11 @@ static const Option options[] = {
     {"norm", "P", "the diameter's metric: at least 1, or inf (default 2)"},
     {"min-pixels", "N", "leaves out smaller figures; the others keep their ids"},
     {"columns", "A,B,C", "exactly these columns, in this order"},
+    {"geometry", "outline|hull|rectangle|circle",
+     "the shape in .gpkg, .geojson and the column wkt"},
+    {"labels", "F.tif", "writes a raster of ids"},
+    {"hull-mask", "F.tif", "writes a raster that is 1 inside any hull"},
+    {"picture", "F.png", "draws an overview: figures in colour, and the larger hulls"},
     {0}};
 
 const Command figures_command = {

@@ -94,6 +94,7 @@ static const Column all_columns[] = {
     {"touches_border", UNIT_COUNT, AT(touches_border), 0, 0, "1 if it reaches the image's edge"},
     {"touches_nodata", UNIT_COUNT, AT(touches_nodata), NEED_NODATA, 0,
      "1 if it shares an edge with a missing pixel"},
+    {"wkt", UNIT_WKT, 0, NEED_SHAPE, 0, "the shape that --geometry names, as well-known text"},
 };
 
 const char *mathull_column_name(size_t column)

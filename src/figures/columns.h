@@ -16,7 +16,8 @@ typedef enum {
     UNIT_MAP,
     UNIT_LONLAT,
     UNIT_SAMPLE,
-    UNIT_EXTREMES
+    UNIT_EXTREMES,
+    UNIT_WKT
 } Unit;
 
 typedef struct {

@@ -1,10 +1,29 @@
 /* The main job. Miller and Stout's labelling and extreme points of every figure (Theorems 13 and
  * 23), with a block of pixels where they have one. */
 #include "base/sized.h"
+#include "figures/images.h"
 #include "figures/inscribed.h"
 #include "figures/rows.h"
 
-static void find_figures(const Survey *survey, Rows *rows, mathull_figures_summary *summary)
+/* What needs the figure of every pixel shares a second reading of the block. */
+static void revisit_pixels(const Census *census, Images *images, Shapes *shapes)
+{
+    Job *job = census->survey->job;
+    Box block = census->survey->partition.block;
+    ledger_phase(&job->ledger, "label");
+    LabelReader *reader = label_reader_open(census);
+    for (const LabelRow *row; (row = label_reader_next(reader));) {
+        images_add_row(images, &row->row);
+        shapes_trace(shapes, row);
+        if (row->row.y % RASTER_TILE_SIDE == 0)
+            job_progress(job, "label", (double)(row->row.y - block.top) / box_height(block));
+    }
+    label_reader_close(&reader);
+    shapes_end_trace(shapes);
+}
+
+static void find_figures(const Survey *survey, Rows *rows, Images *images,
+                         mathull_figures_summary *summary)
 {
     Census census;
     census_scan(&census, survey);
@@ -12,6 +31,10 @@ static void find_figures(const Survey *survey, Rows *rows, mathull_figures_summa
     census_number(&census);
     if (survey->needs & NEED_SQUARE)
         census_inscribe_squares(&census);
+    images_add_figures(images, &census);
+    if (survey->needs & NEED_LABELS)
+        revisit_pixels(&census, images, &rows->shapes);
+    images_close(images);
     rows_write(rows, &census, summary);
     census_free(&census);
 }
@@ -25,11 +48,17 @@ mathull_code mathull_figures(mathull_context *context, const mathull_image *imag
     job_begin(job, "figures");
     Survey survey;
     Rows rows = {0};
+    Images images = {0};
     mathull_figures_summary found = {.size = sizeof found};
-    if (survey_begin(&survey, job, image, selection, options))
-        columns_choose(&rows.columns, &survey);
-    if (partition_connect(&survey.partition, job, image) && rows_open(&rows, &survey, output))
-        find_figures(&survey, &rows, &found);
+    if (survey_begin(&survey, job, image, selection, options) &&
+        columns_choose(&rows.columns, &survey)) {
+        shapes_plan(&survey, output);
+        images_plan(&survey);
+    }
+    if (partition_connect(&survey.partition, job, image) && rows_open(&rows, &survey, output) &&
+        images_open(&images, &survey))
+        find_figures(&survey, &rows, &images, &found);
+    images_close(&images);
     rows_close(&rows);
     if (job_ok(job) && job_is_root(job) && survey.needs & NEED_METRES)
         ground_warn_of_distortion(survey.ground);

@@ -92,9 +92,9 @@ static bool enclose_on_ground(Measurer *measurer, Hull hull, Spot origin, HullMe
     return true;
 }
 
-static Box box_of(Hull hull)
+Box hull_box(Hull hull)
 {
-    Box box = {0, 0, 1, 1};
+    Box box = {INT32_MAX, INT32_MAX, INT32_MIN, INT32_MIN};
     for (size_t i = 0; i < hull.count; i++) {
         int32_t col = (int32_t)hull.corners[i].x;
         int32_t row = (int32_t)hull.corners[i].y;
@@ -119,7 +119,7 @@ bool measure_hull(Measurer *measurer, const Figure *figure, HullMeasures *measur
         !array_reserve(&measurer->grown, measurer->corners.count + 4, status))
         return false;
     Hull centres = hull_view(&measurer->corners);
-    measures->box = box_of(centres);
+    measures->box = hull_box(centres);
     if (!(survey->needs & NEED_HULL))
         return true;
     measures->extreme_count = (int64_t)centres.count;

@@ -49,6 +49,9 @@ bool measurer_open(Measurer *measurer, const Survey *survey);
 bool measure_figure(Measurer *measurer, const Figure *figure, Measures *measures);
 void measurer_close(Measurer *measurer);
 
+/* Around the pixels whose indices have this hull, which is not empty. */
+Box hull_box(Hull hull);
+
 /* For measure_figure: the part that needs the hull's corners, which count from the first pixel. */
 bool measure_hull(Measurer *measurer, const Figure *figure, HullMeasures *measures);
 

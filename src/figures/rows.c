@@ -1,7 +1,7 @@
 #include "figures/rows.h"
 
 #include "base/format.h"
-#include "figures/measures.h"
+#include "output/wkt.h"
 
 #include <math.h>
 
@@ -38,7 +38,7 @@ bool rows_open(Rows *rows, const Survey *survey, const mathull_output *output)
 {
     Job *job = survey->job;
     size_t count = rows->columns.count;
-    rows->survey = survey;
+    rows->survey = rows->shapes.survey = survey;
     rows->fields = memory_new(count, sizeof *rows->fields, &job->status);
     rows->cells = memory_new(count, sizeof *rows->cells, &job->status);
     for (size_t i = 0; i < count && rows->fields && rows->cells; i++) {
@@ -52,6 +52,7 @@ bool rows_open(Rows *rows, const Survey *survey, const mathull_output *output)
     TableSpec spec = {.layer = "figures",
                       .fields = rows->fields,
                       .field_count = count,
+                      .shapes = shapes_kind(survey),
                       .ground = survey->ground,
                       .block = &survey->partition.block};
     rows->table = table_open(job, output, &spec);
@@ -83,7 +84,16 @@ static const char *extreme_points(Rows *rows, const Figure *figure)
     return (const char *)rows->text.items;
 }
 
-static void fill_cells(Rows *rows, const Figure *figure, const Measures *measures)
+static const char *well_known_text(Rows *rows, const Shape *shape)
+{
+    const Survey *survey = rows->survey;
+    rows->wkt.count = 0;
+    bool made = shape && wkt_append(&rows->wkt, shape, survey->ground, &survey->job->status);
+    return made ? (const char *)rows->wkt.items : "";
+}
+
+static void fill_cells(Rows *rows, const Figure *figure, const Measures *measures,
+                       const Shape *shape)
 {
     for (size_t i = 0; i < rows->columns.count; i++) {
         const Column *column = rows->columns.items[i];
@@ -95,6 +105,8 @@ static void fill_cells(Rows *rows, const Figure *figure, const Measures *measure
             cell->type = isnan(cell->as.real) ? MATHULL_CELL_EMPTY : MATHULL_CELL_REAL;
         else if (column->unit == UNIT_SAMPLE)
             cell->as = sample_cell(rows->survey->image->type, figure->piece.value).as;
+        else if (column->unit == UNIT_WKT)
+            cell->as.text = well_known_text(rows, shape);
         else
             cell->as.text = extreme_points(rows, figure);
     }
@@ -114,8 +126,9 @@ void rows_write(Rows *rows, const Census *census, mathull_figures_summary *summa
     for (Figure figure = {0}; census_next(census, &figure);) {
         if (!figure_is_wanted(survey, &figure) || !measure_figure(&measurer, &figure, &measures))
             continue;
-        fill_cells(rows, &figure, &measures);
-        table_add(rows->table, (uint64_t)key_row(figure.piece.first), rows->cells, NULL);
+        const Shape *shape = shapes_next(&rows->shapes, &figure, &measurer, &measures.hull);
+        fill_cells(rows, &figure, &measures, shape);
+        table_add(rows->table, (uint64_t)key_row(figure.piece.first), rows->cells, shape);
         written.pixels += measures.pixels;
         if (++written.figures % PROGRESS_FIGURES == 0)
             job_progress(job, "measure", (double)figure.walked / (double)census->order.count);
@@ -130,10 +143,12 @@ void rows_write(Rows *rows, const Census *census, mathull_figures_summary *summa
 
 void rows_close(Rows *rows)
 {
+    shapes_free(&rows->shapes);
     table_close(&rows->table);
     array_free(&rows->columns);
     free(rows->fields);
     free(rows->cells);
     array_free(&rows->text);
+    array_free(&rows->wkt);
     array_free(&rows->corners);
 }

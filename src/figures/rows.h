@@ -2,8 +2,8 @@
 #ifndef FIGURES_ROWS_H
 #define FIGURES_ROWS_H
 
-#include "figures/census.h"
 #include "figures/columns.h"
+#include "figures/shapes.h"
 #include "output/table.h"
 
 typedef struct {
@@ -12,7 +12,8 @@ typedef struct {
     Field *fields;
     Cell *cells;
     Table *table;
-    Buffer text;
+    Shapes shapes;
+    Buffer text, wkt;
     PointArray corners;
 } Rows;
 

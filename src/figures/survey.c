@@ -6,6 +6,8 @@ static bool check_options(const mathull_figures_options *options, Status *status
 {
     if ((unsigned)options->by > MATHULL_BY_ALL)
         return status_misuse(status, "there is no grouping number %d", (int)options->by);
+    if ((unsigned)options->geometry > MATHULL_GEOMETRY_CIRCLE)
+        return status_misuse(status, "there is no geometry number %d", (int)options->geometry);
     if (options->connectivity != 4 && options->connectivity != 8)
         return status_misuse(status, "the connectivity must be 4 or 8");
     return options->norm >= 1 || status_misuse(status, "the norm must be at least 1");

@@ -23,6 +23,7 @@ typedef enum {
     NEED_LABELS = 1 << 12,      /* a LabelReader will be opened */
     NEED_POSE = 1 << 13,        /* centres and angles of rectangles and circles, boxes on the map */
     NEED_SQUARE = 1 << 14,
+    NEED_SHAPE = 1 << 15, /* the one that --geometry names */
 
     NEED_EXTRAS = NEED_MOMENTS | NEED_NODATA | NEED_ROW_WEIGHTS
 } Need;

@@ -1,0 +1,81 @@
+#!/usr/bin/python3
+"""Times outlines, labels, hull masks and pictures on generated scenes, as whole processes.
+
+`race` writes a landscape's outlines to a GeoPackage beside gdal_polygonize.py. `growth` doubles the
+side of the scenes that are hardest to outline: linear work takes four times as long, and quadratic
+sixteen. `images` shows what each image adds to the table. Needs GNU time and GDAL's programs.
+"""
+import argparse
+import pathlib
+import subprocess
+import tempfile
+import time
+
+ROOT = pathlib.Path(__file__).resolve().parents[2]
+HARD_SCENES = {
+    "one figure, full of holes": ("noise --density 0.8", "--connectivity 8"),
+    "one figure, joined by corners": ("chequer", "--connectivity 8"),
+    "one spiral": ("spiral --scale 1", ""),
+    "all pixels as one figure": ("noise", "--by all"),
+}
+
+
+class Bench:
+    def __init__(self, mathull: str, folder: str) -> None:
+        self.mathull, self.folder = mathull, pathlib.Path(folder)
+
+    def measure(self, *words: str, repeats: int = 1) -> tuple[float, float]:
+        """The least wall time in seconds, and the peak memory in megabytes."""
+        times = []
+        for _ in range(repeats):
+            start = time.perf_counter()
+            subprocess.run(["time", "-f", "%M", "-o", "peak", *words], cwd=self.folder, check=True)
+            times.append(time.perf_counter() - start)
+        return min(times), int((self.folder / "peak").read_text()) / 1000
+
+    def synth(self, kind: str, size: int) -> None:
+        self.measure(self.mathull, "synth", *kind.split(), f"--size={size}", "-o", "scene.tif", "-q")
+
+    def figures(self, options: str) -> tuple[float, float]:
+        return self.measure(self.mathull, "scene.tif", "-q", *options.split(), repeats=2)
+
+
+def race(bench: Bench, size: int) -> None:
+    bench.synth("landscape", size)
+    peer, peer_peak = bench.measure("gdal_polygonize.py", "-q", "-mask", "scene.tif", "scene.tif",
+                                    "peer.gpkg")
+    ours, peak = bench.figures("--columns id,value -o out.gpkg")
+    print(f"landscape {size}: {peer / ours:.1f}x, {ours:.2f} s and {peak:.0f} MB "
+          f"against {peer:.2f} s and {peer_peak:.0f} MB")
+
+
+def growth(bench: Bench, size: int) -> None:
+    for name, (kind, options) in HARD_SCENES.items():
+        times = []
+        for side in size // 4, size // 2:
+            bench.synth(kind, side)
+            times.append(bench.figures(f"{options} --columns id -o out.gpkg")[0])
+        print(f"{name:32}{times[0]:6.2f} s, then{times[1]:6.2f} s: {times[1] / times[0]:.1f}x")
+
+
+def images(bench: Bench, size: int) -> None:
+    bench.synth("landscape", size)
+    for option in "", "--labels out.tif", "--hull-mask out.tif", "--picture out.png":
+        seconds, peak = bench.figures(f"--columns id -o out.csv {option}")
+        print(f"{option or 'the table alone':32}{seconds:6.2f} s{peak:6.0f} MB")
+
+
+def main() -> None:
+    parts = {part.__name__: part for part in (race, growth, images)}
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", choices=parts)
+    parser.add_argument("--size", type=int, default=6144)
+    parser.add_argument("--mathull", type=pathlib.Path, default=ROOT / "build/mathull")
+    args = parser.parse_args()
+    with tempfile.TemporaryDirectory(prefix="mathull-benchmark-") as folder:
+        for name in [args.only] if args.only else parts:
+            parts[name](Bench(str(args.mathull.resolve()), folder), args.size)
+
+
+if __name__ == "__main__":
+    main()
