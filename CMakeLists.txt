@@ -26,9 +26,16 @@ if(NOT MATHULL_SIMGRID)
 endif()
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(DEPS REQUIRED IMPORTED_TARGET
-                  libtiff-4>=4.5 proj sqlite3 libpng jansson libdeflate)
+                  libtiff-4>=4.5 sqlite3 libpng jansson libdeflate)
+
+# These two are not linked, but loaded on demand: see src/geo/libraries.h.
+pkg_check_modules(PROJ REQUIRED IMPORTED_TARGET proj>=8)
 find_path(GEOTIFF_INCLUDE_DIR geotiff.h PATH_SUFFIXES geotiff libgeotiff REQUIRED)
 find_library(GEOTIFF_LIBRARY geotiff REQUIRED)
+get_filename_component(geotiff_path ${GEOTIFF_LIBRARY} REALPATH)
+string(REGEX REPLACE "(\\.so\\.[0-9]+)[.0-9]*$" "\\1" geotiff_path ${geotiff_path})
+set_source_files_properties(src/geo/libraries.c PROPERTIES
+                            COMPILE_DEFINITIONS MATHULL_GEOTIFF_PATH="${geotiff_path}")
 
 # A fused multiply-add rounds otherwise than its two steps, and bytes must not depend on the CPU.
 add_compile_options(-ffp-contract=off -fno-math-errno
@@ -47,9 +54,9 @@ file(GLOB cli_sources CONFIGURE_DEPENDS src/cli/*.c)
 # The program and the tests link this archive. Users get the shared library.
 add_library(mathull_core STATIC ${library_sources})
 target_include_directories(mathull_core PUBLIC include src .)
-target_include_directories(mathull_core SYSTEM PUBLIC ${GEOTIFF_INCLUDE_DIR})
+target_include_directories(mathull_core SYSTEM PUBLIC ${GEOTIFF_INCLUDE_DIR} ${PROJ_INCLUDE_DIRS})
 target_compile_definitions(mathull_core PRIVATE MATHULL_VERSION="${PROJECT_VERSION}")
-target_link_libraries(mathull_core PUBLIC MPI::MPI_C ${GEOTIFF_LIBRARY} PkgConfig::DEPS m)
+target_link_libraries(mathull_core PUBLIC MPI::MPI_C PkgConfig::DEPS ${CMAKE_DL_LIBS} m)
 
 add_executable(mathull_cli ${cli_sources})
 set_target_properties(mathull_cli PROPERTIES OUTPUT_NAME mathull)

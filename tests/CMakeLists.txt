@@ -32,3 +32,4 @@ foreach(source ${tests})
   set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT
       "MATHULL=$<TARGET_FILE:mathull_cli>;MPIEXEC=${MPIEXEC_EXECUTABLE}")
 endforeach()
+target_link_libraries(unit.geo PRIVATE PkgConfig::PROJ) # for its geodesics

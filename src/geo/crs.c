@@ -3,75 +3,72 @@
 #include "geo/keys_wkt.h"
 
 #include <math.h>
-#include <proj_experimental.h>
 #include <stdio.h>
 
 enum { WEB_MERCATOR = 3857, UTM_NORTH = 32600, UTM_SOUTH = 32700 };
 
-static void stay_silent(void *user, int level, const char *message)
+static PJ *replace(const Proj *proj, PJ *old, PJ *fresh)
 {
-    (void)user, (void)level, (void)message;
-}
-
-static PJ *replace(PJ *old, PJ *fresh)
-{
-    proj_destroy(old);
+    proj->destroy(old);
     return fresh;
 }
 
-static PJ *from_code(PJ_CONTEXT *context, int code)
+static PJ *from_code(const Proj *proj, int code)
 {
     char text[16];
     snprintf(text, sizeof text, "%d", code);
-    return code ? proj_create_from_database(context, "EPSG", text, PJ_CATEGORY_CRS, 0, NULL) : NULL;
+    return code ? proj->create_from_database(proj->context, "EPSG", text, PJ_CATEGORY_CRS, 0, NULL)
+                : NULL;
 }
 
-static PJ *from_text(PJ_CONTEXT *context, const char *text)
+static PJ *from_text(const Proj *proj, const char *text)
 {
     /* PROJ would take bare words for a name, and search its whole database for one like it. */
-    PJ *object = text && strpbrk(text, "[:") ? proj_create(context, text) : NULL;
-    return object && proj_is_crs(object) ? object : replace(object, NULL);
+    PJ *object = text && strpbrk(text, "[:") ? proj->create(proj->context, text) : NULL;
+    return object && proj->is_crs(object) ? object : replace(proj, object, NULL);
 }
 
-static bool equivalent(PJ_CONTEXT *context, const PJ *a, const PJ *b)
+static bool equivalent(const Proj *proj, const PJ *a, const PJ *b)
 {
-    return proj_is_equivalent_to_with_ctx(context, a, b,
-                                          PJ_COMP_EQUIVALENT_EXCEPT_AXIS_ORDER_GEOGCRS);
+    return proj->is_equivalent_to_with_ctx(proj->context, a, b,
+                                           PJ_COMP_EQUIVALENT_EXCEPT_AXIS_ORDER_GEOGCRS);
 }
 
 /* Without the shift to WGS 84 that may be bound to it. To be destroyed. */
-static PJ *unbound(PJ_CONTEXT *context, const PJ *object)
+static PJ *unbound(const Proj *proj, const PJ *object)
 {
-    return proj_get_type(object) == PJ_TYPE_BOUND_CRS ? proj_get_source_crs(context, object)
-                                                      : proj_clone(context, object);
+    return proj->get_type(object) == PJ_TYPE_BOUND_CRS ? proj->get_source_crs(proj->context, object)
+                                                       : proj->clone(proj->context, object);
 }
 
 /* Likewise, and with x before y. */
-static PJ *comparable(PJ_CONTEXT *context, const PJ *object)
+static PJ *comparable(const Proj *proj, const PJ *object)
 {
-    PJ *plain = unbound(context, object);
-    PJ *turned = plain ? proj_normalize_for_visualization(context, plain) : NULL;
-    return turned ? replace(plain, turned) : plain;
+    PJ *plain = unbound(proj, object);
+    PJ *turned = plain ? proj->normalize_for_visualization(proj->context, plain) : NULL;
+    return turned ? replace(proj, plain, turned) : plain;
 }
 
-static bool same_system(PJ_CONTEXT *context, const PJ *a, const PJ *b)
+static bool same_system(const Proj *proj, const PJ *a, const PJ *b)
 {
-    PJ *first = comparable(context, a);
-    PJ *second = comparable(context, b);
-    bool same = first && second && equivalent(context, first, second);
-    proj_destroy(first);
-    proj_destroy(second);
+    PJ *first = comparable(proj, a);
+    PJ *second = comparable(proj, b);
+    bool same = first && second && equivalent(proj, first, second);
+    proj->destroy(first);
+    proj->destroy(second);
     return same;
 }
 
 static void learn_axes(Crs *crs, const PJ *plain)
 {
-    PJ *axes = proj_crs_get_coordinate_system(crs->context, plain);
+    const Proj *proj = crs->proj;
+    PJ *axes = proj->crs_get_coordinate_system(proj->context, plain);
     const char *x = "";
     const char *y = "";
     if (axes) {
-        proj_cs_get_axis_info(crs->context, axes, 0, NULL, NULL, &x, &crs->unit, NULL, NULL, NULL);
-        proj_cs_get_axis_info(crs->context, axes, 1, NULL, NULL, &y, NULL, NULL, NULL, NULL);
+        proj->cs_get_axis_info(proj->context, axes, 0, NULL, NULL, &x, &crs->unit, NULL, NULL,
+                               NULL);
+        proj->cs_get_axis_info(proj->context, axes, 1, NULL, NULL, &y, NULL, NULL, NULL, NULL);
     }
     crs->is_left_handed = (strcmp(x, "south") == 0 && strcmp(y, "west") == 0) ||
                           (strcmp(x, "west") == 0 && strcmp(y, "north") == 0);
@@ -79,17 +76,18 @@ static void learn_axes(Crs *crs, const PJ *plain)
         double degrees = crs->unit / RADIANS_PER_DEGREE;
         crs->unit = fabs(degrees - 1) < 1e-9 ? 1 : degrees;
     }
-    proj_destroy(axes);
+    proj->destroy(axes);
 }
 
 static bool learn_ellipsoid(Crs *crs, const PJ *plain)
 {
-    PJ *ellipsoid = proj_get_ellipsoid(crs->context, plain);
+    const Proj *proj = crs->proj;
+    PJ *ellipsoid = proj->get_ellipsoid(proj->context, plain);
     double radius = 0;
     double inverse = 0;
     if (ellipsoid)
-        proj_ellipsoid_get_parameters(crs->context, ellipsoid, &radius, NULL, NULL, &inverse);
-    proj_destroy(ellipsoid);
+        proj->ellipsoid_get_parameters(proj->context, ellipsoid, &radius, NULL, NULL, &inverse);
+    proj->destroy(ellipsoid);
     crs->ellipsoid = ellipsoid_make(radius, inverse);
     return radius > 0 && radius < 1e12 && (inverse == 0 || inverse >= 2);
 }
@@ -97,14 +95,14 @@ static bool learn_ellipsoid(Crs *crs, const PJ *plain)
 /* Takes the object over. One that is no sound map leaves the system unknown. */
 static bool adopt(Crs *crs, PJ *object)
 {
-    PJ_CONTEXT *context = crs->context;
-    if (object && proj_get_type(object) == PJ_TYPE_COMPOUND_CRS)
-        object = replace(object, proj_crs_get_sub_crs(context, object, 0));
-    if (object && proj_get_type(object) == PJ_TYPE_GEOGRAPHIC_3D_CRS)
-        object = replace(object, proj_crs_demote_to_2D(context, NULL, object));
-    PJ *plain = object ? unbound(context, object) : NULL;
-    PJ_TYPE type = plain ? proj_get_type(plain) : PJ_TYPE_UNKNOWN;
-    Crs found = {.context = context, .object = object};
+    const Proj *proj = crs->proj;
+    if (object && proj->get_type(object) == PJ_TYPE_COMPOUND_CRS)
+        object = replace(proj, object, proj->crs_get_sub_crs(proj->context, object, 0));
+    if (object && proj->get_type(object) == PJ_TYPE_GEOGRAPHIC_3D_CRS)
+        object = replace(proj, object, proj->crs_demote_to_2D(proj->context, NULL, object));
+    PJ *plain = object ? unbound(proj, object) : NULL;
+    PJ_TYPE type = plain ? proj->get_type(plain) : PJ_TYPE_UNKNOWN;
+    Crs found = {.proj = crs->proj, .object = object};
     found.kind = type == PJ_TYPE_PROJECTED_CRS       ? CRS_PROJECTED
                  : type == PJ_TYPE_GEOGRAPHIC_2D_CRS ? CRS_GEOGRAPHIC
                  : type == PJ_TYPE_ENGINEERING_CRS   ? CRS_LOCAL
@@ -113,11 +111,11 @@ static bool adopt(Crs *crs, PJ *object)
         learn_axes(&found, plain);
     bool sound = found.unit > 1e-12 && found.unit < 1e12 &&
                  (found.kind == CRS_LOCAL || learn_ellipsoid(&found, plain));
-    proj_destroy(plain);
+    proj->destroy(plain);
     if (sound)
         *crs = found;
     else
-        proj_destroy(object);
+        proj->destroy(object);
     return sound;
 }
 
@@ -139,29 +137,31 @@ static bool keys_may_override(const GeoKeys *keys, const Crs *crs)
 /* Only the unit: the rest of a registered system is better known to PROJ than to libgeotiff. */
 static void override_unit(Crs *crs, const KeysWkt *spelled)
 {
+    const Proj *proj = crs->proj;
     if (fabs(spelled->metres / crs->unit - 1) < 1e-9)
         return;
     PJ *old = crs->object;
-    PJ *altered = proj_crs_alter_cs_linear_unit(crs->context, old, spelled->unit_name,
-                                                spelled->metres, NULL, NULL);
+    PJ *altered = proj->crs_alter_cs_linear_unit(proj->context, old, spelled->unit_name,
+                                                 spelled->metres, NULL, NULL);
     if (adopt(crs, altered))
-        proj_destroy(old);
+        proj->destroy(old);
 }
 
 /* As in GDAL, keys that contradict the registered system win. */
 static void apply_overrides(Crs *crs, const GeoKeys *keys)
 {
+    const Proj *proj = crs->proj;
     KeysWkt spelled;
-    keys_wkt(&spelled, keys, crs->context);
+    keys_wkt(&spelled, keys, proj);
     PJ *registered = crs->object;
     bool redefines = crs->kind == CRS_GEOGRAPHIC ||
                      geokeys_any(keys, GeographicTypeGeoKey, GeographicTypeGeoKey) ||
                      geokeys_any(keys, ProjectionGeoKey, ProjCoordTransGeoKey);
-    PJ *own = redefines && spelled.is_on_earth ? from_text(crs->context, spelled.text) : NULL;
-    if (own && same_system(crs->context, own, registered))
-        proj_destroy(own);
+    PJ *own = redefines && spelled.is_on_earth ? from_text(proj, spelled.text) : NULL;
+    if (own && same_system(proj, own, registered))
+        proj->destroy(own);
     else if (adopt(crs, own))
-        proj_destroy(registered);
+        proj->destroy(registered);
     else if (crs->kind == CRS_PROJECTED && spelled.metres > 0)
         override_unit(crs, &spelled);
 }
@@ -175,7 +175,7 @@ static int registered_code(const GeoKeys *keys)
 static bool open_registered(Crs *crs, const GeoKeys *keys)
 {
     int code = registered_code(keys);
-    if (!adopt(crs, from_code(crs->context, code)))
+    if (!adopt(crs, from_code(crs->proj, code)))
         return false;
     /* Keys cannot express Web Mercator, so those beside its code are wrong. */
     if (code != WEB_MERCATOR && keys_may_override(keys, crs))
@@ -188,22 +188,21 @@ static bool open_cited(Crs *crs, const GeoKeys *keys)
     char citation[KEYS_WKT_SIZE];
     geokeys_text(keys, PCSCitationGeoKey, citation, sizeof citation);
     const char *wkt = strstr(citation, GEOKEYS_WKT_PREFIX);
-    return wkt && adopt(crs, from_text(crs->context, wkt + strlen(GEOKEYS_WKT_PREFIX)));
+    return wkt && adopt(crs, from_text(crs->proj, wkt + strlen(GEOKEYS_WKT_PREFIX)));
 }
 
-static bool start_proj(Crs *crs)
+static bool start_proj(Crs *crs, Status *status)
 {
-    if (!crs->context && (crs->context = proj_context_create())) {
-        proj_log_func(crs->context, NULL, stay_silent);
-        proj_context_set_enable_network(crs->context, false);
-    }
-    return crs->context;
+    if (!crs->proj)
+        crs->proj = libraries_open(status);
+    return crs->proj;
 }
 
 static bool reach_database(Crs *crs, Status *status)
 {
-    return (start_proj(crs) && proj_context_get_database_path(crs->context)) ||
-           status_fail(status, "proj.db: PROJ cannot open it; set PROJ_DATA to its folder");
+    return start_proj(crs, status) &&
+           (crs->proj->context_get_database_path(crs->proj->context) ||
+            status_fail(status, "proj.db: PROJ cannot open it; set PROJ_DATA to its folder"));
 }
 
 /* From 1 to 60 in the north and from -1 to -60 in the south; else 0. */
@@ -240,7 +239,7 @@ bool crs_complete(Crs *crs, Status *status)
     if (!crs->familiar_code || crs->object)
         return true;
     if (reach_database(crs, status))
-        crs->object = from_code(crs->context, crs->familiar_code);
+        crs->object = from_code(crs->proj, crs->familiar_code);
     return crs->object || status_fail(status, "proj.db: lacks EPSG:%d", crs->familiar_code);
 }
 
@@ -248,7 +247,7 @@ bool crs_open_code(Crs *crs, int code, Status *status)
 {
     *crs = familiar_system(code);
     if (!crs->familiar_code && reach_database(crs, status))
-        adopt(crs, from_code(crs->context, code));
+        adopt(crs, from_code(crs->proj, code));
     return status_ok(status);
 }
 
@@ -259,51 +258,55 @@ bool crs_open(Crs *crs, const GeoKeys *keys, Status *status)
         return true;
     if (!reach_database(crs, status))
         return false;
-    if (adopt(crs, from_text(crs->context, keys->definition)) || open_registered(crs, keys) ||
+    if (adopt(crs, from_text(crs->proj, keys->definition)) || open_registered(crs, keys) ||
         open_cited(crs, keys))
         return true;
     KeysWkt spelled;
-    keys_wkt(&spelled, keys, crs->context);
-    adopt(crs, from_text(crs->context, spelled.text));
+    keys_wkt(&spelled, keys, crs->proj);
+    adopt(crs, from_text(crs->proj, spelled.text));
     return true;
 }
 
 void crs_close(Crs *crs)
 {
-    proj_destroy(crs->object);
-    if (crs->context)
-        proj_context_destroy(crs->context);
+    if (crs->proj) {
+        crs->proj->destroy(crs->object);
+        crs->proj->destroy(crs->to_wgs84);
+    }
+    libraries_close(crs->proj);
     *crs = (Crs){0};
 }
 
 bool crs_same(const Crs *a, const Crs *b)
 {
-    return a->object && b->object && same_system(a->context, a->object, b->object);
+    return a->object && b->object && same_system(a->proj, a->object, b->object);
 }
 
 int crs_epsg(const Crs *crs)
 {
-    if (crs->familiar_code)
+    const Proj *proj = crs->proj;
+    if (crs->familiar_code || !crs->object)
         return crs->familiar_code;
-    PJ *plain = crs->object ? unbound(crs->context, crs->object) : NULL;
-    const char *authority = plain ? proj_get_id_auth_name(plain, 0) : NULL;
+    PJ *plain = unbound(proj, crs->object);
+    const char *authority = plain ? proj->get_id_auth_name(plain, 0) : NULL;
     bool has_code = authority && strcmp(authority, "EPSG") == 0;
-    long code = has_code ? strtol(proj_get_id_code(plain, 0), NULL, 10) : 0;
-    proj_destroy(plain);
+    long code = has_code ? strtol(proj->get_id_code(plain, 0), NULL, 10) : 0;
+    proj->destroy(plain);
     return code > 0 && code <= INT32_MAX ? (int)code : 0;
 }
 
 const char *crs_name(const Crs *crs)
 {
-    const char *name = crs->object ? proj_get_name(crs->object) : "none";
+    const char *name = crs->object ? crs->proj->get_name(crs->object) : "none";
     return name ? name : "unnamed";
 }
 
 void crs_describe(const Crs *crs, char text[CRS_DESCRIPTION_SIZE])
 {
+    const Proj *proj = crs->proj;
     int code = crs_epsg(crs);
     const char *terms = !code && crs->kind >= CRS_PROJECTED
-                            ? proj_as_proj_string(crs->context, crs->object, PJ_PROJ_4, NULL)
+                            ? proj->as_proj_string(proj->context, crs->object, PJ_PROJ_4, NULL)
                             : NULL;
     const char *end = terms ? strstr(terms, " +no_defs") : NULL;
     if (code)
@@ -320,56 +323,103 @@ void crs_describe(const Crs *crs, char text[CRS_DESCRIPTION_SIZE])
 
 const char *crs_wkt(const Crs *crs)
 {
+    const Proj *proj = crs->proj;
     const char *const options[] = {"MULTILINE=NO", "OUTPUT_AXIS=YES", NULL};
     if (!crs->object)
         return NULL;
-    const char *wkt = proj_as_wkt(crs->context, crs->object, PJ_WKT1_GDAL, options);
-    return wkt ? wkt : proj_as_wkt(crs->context, crs->object, PJ_WKT2_2019, options);
+    const char *wkt = proj->as_wkt(proj->context, crs->object, PJ_WKT1_GDAL, options);
+    return wkt ? wkt : proj->as_wkt(proj->context, crs->object, PJ_WKT2_2019, options);
 }
 
 /* Destroys the target. */
-static PJ *operation_to(const Crs *crs, const PJ *source, PJ *target)
+static PJ *operation_to(const Proj *proj, const PJ *source, PJ *target)
 {
-    PJ *operation = source && target
-                        ? proj_create_crs_to_crs_from_pj(crs->context, source, target, NULL, NULL)
-                        : NULL;
-    proj_destroy(target);
-    return operation ? replace(operation, proj_normalize_for_visualization(crs->context, operation))
-                     : NULL;
+    PJ *way = source && target
+                  ? proj->create_crs_to_crs_from_pj(proj->context, source, target, NULL, NULL)
+                  : NULL;
+    proj->destroy(target);
+    return way ? replace(proj, way, proj->normalize_for_visualization(proj->context, way)) : NULL;
 }
 
-static PJ *from_utm(Crs *crs, int zone)
+static PJ *from_utm(const Proj *proj, int zone)
 {
     char pipeline[160];
     snprintf(pipeline, sizeof pipeline,
              "+proj=pipeline +step +inv +proj=utm +zone=%d%s +ellps=WGS84 "
              "+step +proj=unitconvert +xy_in=rad +xy_out=deg",
              abs(zone), zone < 0 ? " +south" : "");
-    return start_proj(crs) ? proj_create(crs->context, pipeline) : NULL;
+    return proj->create(proj->context, pipeline);
 }
 
-PJ *crs_to_wgs84(Crs *crs)
+bool crs_seek_wgs84(Crs *crs, Status *status)
 {
-    if (utm_zone(crs->familiar_code))
-        return from_utm(crs, utm_zone(crs->familiar_code));
-    return crs->kind >= CRS_PROJECTED && crs->object
-               ? operation_to(crs, crs->object, from_code(crs->context, GCS_WGS_84))
-               : NULL;
+    int zone = utm_zone(crs->familiar_code);
+    if (crs_epsg(crs) == GCS_WGS_84)
+        return true;
+    if (crs->kind >= CRS_PROJECTED && start_proj(crs, status))
+        crs->to_wgs84 =
+            zone ? from_utm(crs->proj, zone)
+                 : operation_to(crs->proj, crs->object, from_code(crs->proj, GCS_WGS_84));
+    return crs->to_wgs84;
 }
 
-PJ *crs_to_own_datum(Crs *crs)
+static Spot operate(const Proj *proj, PJ *operation, Spot map)
 {
-    if (crs->familiar_code)
-        return crs_to_wgs84(crs);
-    PJ *plain = crs->kind >= CRS_PROJECTED ? unbound(crs->context, crs->object) : NULL;
-    if (!plain)
-        return NULL;
-    Crs base = {.context = crs->context, .kind = CRS_GEOGRAPHIC};
-    PJ *target = proj_crs_get_geodetic_crs(crs->context, plain);
+    proj->errno_reset(operation);
+    PJ_COORD result = proj->trans(operation, PJ_FWD, (PJ_COORD){{map.x, map.y, 0, HUGE_VAL}});
+    return (Spot){result.xy.x, result.xy.y};
+}
+
+Spot crs_to_wgs84(const Crs *crs, Spot map)
+{
+    return crs->to_wgs84 ? operate(crs->proj, crs->to_wgs84, map) : map;
+}
+
+static PJ *to_own_datum(const Crs *crs)
+{
+    const Proj *proj = crs->proj;
+    PJ *plain = unbound(proj, crs->object);
+    PJ *target = plain ? proj->crs_get_geodetic_crs(proj->context, plain) : NULL;
+    Crs base = {.proj = crs->proj, .kind = CRS_GEOGRAPHIC};
     if (target)
         learn_axes(&base, target);
     if (target && base.unit != 1)
-        target = replace(target, proj_crs_alter_cs_angular_unit(crs->context, target, "degree",
-                                                                RADIANS_PER_DEGREE, NULL, NULL));
-    return replace(plain, operation_to(crs, plain, target));
+        target = replace(proj, target,
+                         proj->crs_alter_cs_angular_unit(proj->context, target, "degree",
+                                                         RADIANS_PER_DEGREE, NULL, NULL));
+    return replace(proj, plain, operation_to(proj, plain, target));
+}
+
+/* From a small square. It is measured in space, where the poles and the antimeridian are no special
+ * places. */
+static double area_scale(const Crs *crs, PJ *to_lonlat, Spot map)
+{
+    const double side = 100;
+    double step = side / crs->unit;
+    Spot corners[3] = {map, {map.x + step, map.y}, {map.x, map.y + step}};
+    for (int i = 0; i < 3; i++) {
+        corners[i] = operate(crs->proj, to_lonlat, corners[i]);
+        if (!isfinite(corners[i].x) || !(fabs(corners[i].y) <= 90))
+            return NAN;
+    }
+    return side * side / ellipsoid_parallelogram(crs->ellipsoid, corners);
+}
+
+/* As on a sphere, which is near enough. */
+static double utm_area_scale(Spot map)
+{
+    const double on_meridian = 0.9996;
+    double scale = on_meridian * cosh((map.x - 500000) / (on_meridian * WGS84_RADIUS));
+    return scale * scale;
+}
+
+void crs_area_scales(const Crs *crs, const Spot *places, double *scales, size_t count)
+{
+    PJ *to_lonlat = crs->familiar_code ? NULL : to_own_datum(crs);
+    for (size_t i = 0; i < count; i++)
+        scales[i] = crs->familiar_code ? utm_area_scale(places[i])
+                    : to_lonlat        ? area_scale(crs, to_lonlat, places[i])
+                                       : NAN;
+    if (to_lonlat)
+        crs->proj->destroy(to_lonlat);
 }

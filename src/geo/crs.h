@@ -1,12 +1,10 @@
-/* A coordinate system: the horizontal part of what GeoTIFF keys define, as PROJ understands it.
- * Each has a PROJ context of its own, which is silent and stays off the network. */
+/* A coordinate system: the horizontal part of what GeoTIFF keys define, as PROJ understands it. */
 #ifndef GEO_CRS_H
 #define GEO_CRS_H
 
 #include "geo/ellipsoid.h"
 #include "geo/geokeys.h"
-
-#include <proj.h>
+#include "geo/libraries.h"
 
 typedef enum {
     CRS_UNKNOWN,
@@ -21,14 +19,15 @@ typedef struct {
     Ellipsoid ellipsoid; /* if projected or geographic */
     bool is_left_handed; /* its axes show the Earth in a mirror, as Krovak's south and west do */
     int familiar_code;   /* in EPSG, if it is WGS 84 or one of its UTM zones */
-    PJ_CONTEXT *context;
-    PJ *object; /* NULL if unknown, or familiar and not yet complete */
+    Proj *proj;          /* NULL until it is needed */
+    PJ *object;          /* NULL if unknown, or familiar and not yet complete */
+    PJ *to_wgs84;
 } Crs;
 
 enum { CRS_DESCRIPTION_SIZE = 400 };
 
-/* These fail only if PROJ lacks its database. Close the system whatever they return. The database
- * takes longer to open than many a job to run, so the keys of a familiar system do without it. */
+/* These fail only if PROJ or its database is missing. Close the system whatever they return. PROJ
+ * takes longer to start than many a job to run, so a familiar system does without it. */
 bool crs_open(Crs *crs, const GeoKeys *keys, Status *status);
 bool crs_open_code(Crs *crs, int code, Status *status);
 void crs_close(Crs *crs);
@@ -36,10 +35,14 @@ void crs_close(Crs *crs);
 /* 0 if it has none. */
 int crs_epsg(const Crs *crs);
 
-/* From x and y as a GeoTIFF orders them to degrees of longitude and latitude, for proj_trans. NULL
- * if there is no way, or no need. To be destroyed before the system is closed. */
-PJ *crs_to_wgs84(Crs *crs);
-PJ *crs_to_own_datum(Crs *crs);
+/* Whether there is a way to WGS 84. To be called once, before crs_to_wgs84. */
+bool crs_seek_wgs84(Crs *crs, Status *status);
+
+/* From x and y as a GeoTIFF orders them to degrees of longitude and latitude, or to infinity. */
+Spot crs_to_wgs84(const Crs *crs, Spot map);
+
+/* Of a projected system: planar area over true area at each place, or NaN off the Earth. */
+void crs_area_scales(const Crs *crs, const Spot *places, double *scales, size_t count);
 
 /* Looks a familiar system up after all, as the functions below need. */
 bool crs_complete(Crs *crs, Status *status);

@@ -119,7 +119,8 @@ double ellipsoid_under_line(Ellipsoid ellipsoid, double base, double rise, Spot 
     return sum * step.x;
 }
 
-void ellipsoid_to_space(Ellipsoid ellipsoid, Spot lonlat, double xyz[3])
+/* Metres from the centre: towards longitude 0, towards 90 east, and towards the north pole. */
+static void to_space(Ellipsoid ellipsoid, Spot lonlat, double xyz[3])
 {
     Angle latitude = angle_of(latitude_clamp(lonlat.y));
     Angle half = angle_of(remainder(lonlat.x, 360) / 2);
@@ -127,4 +128,22 @@ void ellipsoid_to_space(Ellipsoid ellipsoid, Spot lonlat, double xyz[3])
     xyz[0] = across * latitude.cos * (half.cos * half.cos - half.sin * half.sin);
     xyz[1] = across * latitude.cos * 2 * half.sin * half.cos;
     xyz[2] = across * (1 - ellipsoid.e2) * latitude.sin;
+}
+
+double ellipsoid_parallelogram(Ellipsoid ellipsoid, const Spot lonlats[3])
+{
+    double space[3][3];
+    for (int i = 0; i < 3; i++)
+        to_space(ellipsoid, lonlats[i], space[i]);
+    double uu = 0;
+    double uv = 0;
+    double vv = 0;
+    for (int axis = 0; axis < 3; axis++) {
+        double u = space[1][axis] - space[0][axis];
+        double v = space[2][axis] - space[0][axis];
+        uu += u * u;
+        uv += u * v;
+        vv += v * v;
+    }
+    return sqrt(uu * vv - uv * uv);
 }

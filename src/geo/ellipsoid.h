@@ -32,8 +32,8 @@ double ellipsoid_line(Ellipsoid ellipsoid, double latitude, Spot step);
  * parallel. Summed round a ring, it gives the ring's area by Green's theorem. */
 double ellipsoid_under_line(Ellipsoid ellipsoid, double base, double rise, Spot step);
 
-/* Metres from the centre: towards longitude 0, towards 90 east, and towards the north pole. */
-void ellipsoid_to_space(Ellipsoid ellipsoid, Spot lonlat, double xyz[3]);
+/* The area in space of the parallelogram that two places span from the first. */
+double ellipsoid_parallelogram(Ellipsoid ellipsoid, const Spot lonlats[3]);
 
 static inline double latitude_clamp(double latitude)
 {

@@ -13,12 +13,8 @@
 /* Georeferencing comes first in an .aux.xml, and its histograms and tables may be huge. */
 enum { SIDE_FILE_MOST_BYTES = 1 << 20 };
 
-void geotags_register(void)
-{
-    XTIFFInitialize();
-}
-
-/* Whether a getter's count is 16 or 32 bits wide depends on who registered the tag. */
+/* libtiff keeps tags that it does not know as they are stored. But a caller may have registered
+ * these, and then the getter may take a count of 16 bits, or none. */
 static size_t get_array(TIFF *tiff, uint32_t tag, TIFFDataType type, const void **items)
 {
     const TIFFField *field = TIFFFindField(tiff, tag, TIFF_ANY);
@@ -38,6 +34,19 @@ static Numbers get_numbers(TIFF *tiff, uint32_t tag)
     const void *items = NULL;
     size_t count = get_array(tiff, tag, TIFF_DOUBLE, &items);
     return (Numbers){items, count};
+}
+
+enum { TRANSFORM_MOST_NUMBERS = 16 };
+
+/* Against the standard, some writers store a transform as floats. */
+static Numbers get_widened(TIFF *tiff, uint32_t tag, double room[TRANSFORM_MOST_NUMBERS])
+{
+    const void *floats = NULL;
+    size_t count = get_array(tiff, tag, TIFF_FLOAT, &floats);
+    count = MIN(count, TRANSFORM_MOST_NUMBERS);
+    for (size_t i = 0; i < count; i++)
+        room[i] = ((const float *)floats)[i];
+    return count ? (Numbers){room, count} : get_numbers(tiff, tag);
 }
 
 static GeoKeys get_keys(TIFF *tiff)
@@ -104,9 +113,10 @@ bool geotags_read(GeoTags *tags, TIFF *tiff, const char *path, Status *status)
 {
     *tags = (GeoTags){0};
     GeoKeys keys = get_keys(tiff);
-    TransformTags own = {get_numbers(tiff, TIFFTAG_GEOPIXELSCALE),
-                         get_numbers(tiff, TIFFTAG_GEOTIEPOINTS),
-                         get_numbers(tiff, TIFFTAG_GEOTRANSMATRIX),
+    double room[3][TRANSFORM_MOST_NUMBERS];
+    TransformTags own = {get_widened(tiff, TIFFTAG_GEOPIXELSCALE, room[0]),
+                         get_widened(tiff, TIFFTAG_GEOTIEPOINTS, room[1]),
+                         get_widened(tiff, TIFFTAG_GEOTRANSMATRIX, room[2]),
                          geokeys_code(&keys, GTRasterTypeGeoKey) == RasterPixelIsPoint};
     char *aux = read_side_file(path, strlen(path), ".aux.xml", status);
     tags->has_transform = (aux && transform_from_aux_xml(aux, tags->transform)) ||
@@ -121,6 +131,19 @@ bool geotags_read(GeoTags *tags, TIFF *tiff, const char *path, Status *status)
     array_free(&definition);
     free(aux);
     return status_ok(status);
+}
+
+static bool register_tags(TIFF *tiff)
+{
+    enum { ANY = TIFF_VARIABLE };
+    static const TIFFFieldInfo fields[] = {
+        {TIFFTAG_GEOPIXELSCALE, ANY, ANY, TIFF_DOUBLE, FIELD_CUSTOM, true, true, "PixelScale"},
+        {TIFFTAG_GEOTIEPOINTS, ANY, ANY, TIFF_DOUBLE, FIELD_CUSTOM, true, true, "Tiepoints"},
+        {TIFFTAG_GEOTRANSMATRIX, ANY, ANY, TIFF_DOUBLE, FIELD_CUSTOM, true, true, "Transformation"},
+        {TIFFTAG_GEOKEYDIRECTORY, ANY, ANY, TIFF_SHORT, FIELD_CUSTOM, true, true, "GeoKeys"},
+        {TIFFTAG_GEODOUBLEPARAMS, ANY, ANY, TIFF_DOUBLE, FIELD_CUSTOM, true, true, "GeoDoubles"},
+        {TIFFTAG_GEOASCIIPARAMS, ANY, ANY, TIFF_ASCII, FIELD_CUSTOM, true, false, "GeoText"}};
+    return TIFFMergeFieldInfo(tiff, fields, COUNT_OF(fields)) == 0;
 }
 
 static bool write_transform(const double t[6], TIFF *tiff)
@@ -202,7 +225,7 @@ bool geotags_write(const GeoTags *tags, TIFF *tiff, Status *status)
     if (!tags->has_transform)
         return status_ok(status);
     GeoKeys keys = geokeys_view(&tags->crs);
-    if (write_transform(tags->transform, tiff) &&
+    if (register_tags(tiff) && write_transform(tags->transform, tiff) &&
         (keys.definition ? write_definition(&keys, tiff, status) : write_keys(&keys, tiff)))
         return status_ok(status);
     return status_fail(status, "%s: cannot write the georeferencing", TIFFFileName(tiff));
@@ -215,7 +238,7 @@ bool geotags_same_crs(const GeoTags *a, const GeoTags *b, char *difference, size
         return true;
     Crs systems[2];
     char names[2][CRS_DESCRIPTION_SIZE];
-    Status status = {0}; /* without its database PROJ knows neither, and they differ */
+    Status status = {0};
     for (int i = 0; i < 2; i++) {
         crs_open(&systems[i], &keys[i], &status);
         crs_complete(&systems[i], &status);
@@ -224,6 +247,9 @@ bool geotags_same_crs(const GeoTags *a, const GeoTags *b, char *difference, size
     bool same = crs_same(&systems[0], &systems[1]);
     snprintf(difference, size, "their coordinate systems are %s and %s%s", names[0],
              strcmp(names[0], names[1]) == 0 ? "another " : "", names[1]);
+    if (!status_ok(&status))
+        snprintf(difference, size, "their coordinate systems cannot be compared (%s)",
+                 status.message);
     crs_close(&systems[0]);
     crs_close(&systems[1]);
     return same;

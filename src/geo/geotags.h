@@ -14,9 +14,6 @@ typedef struct {
     Buffer crs; /* packed GeoKeys: flat bytes, so that they can travel. May be empty. */
 } GeoTags;
 
-/* Teaches libtiff the GeoTIFF tags. Call it before opening a file. */
-void geotags_register(void);
-
 /* From the current directory of `tiff`, and from the files beside `path`. As in GDAL, an
  * .aux.xml overrides the tags, and a world file serves if neither has a transform. */
 bool geotags_read(GeoTags *tags, TIFF *tiff, const char *path, Status *status);

@@ -8,8 +8,7 @@
 /* What PROJ works out when first asked, because most jobs never ask. */
 typedef struct {
     Crs crs;
-    bool way_is_sought, is_wgs84;
-    PJ *to_wgs84;
+    bool way_is_sought, has_lonlat;
 } Lazy;
 
 struct Ground {
@@ -89,10 +88,8 @@ Ground *ground_open(Job *job, const GeoTags *tags, int32_t width, int32_t height
 
 void ground_close(Ground **ground)
 {
-    if (*ground) {
-        proj_destroy((*ground)->own.to_wgs84);
+    if (*ground)
         crs_close(&(*ground)->own.crs);
-    }
     free(*ground);
     *ground = NULL;
 }
@@ -204,20 +201,10 @@ Spot ground_to_map(const Ground *ground, Spot pixel)
 bool ground_has_lonlat(const Ground *ground)
 {
     Lazy *lazy = ground->lazy;
-    if (!lazy->way_is_sought && ground->kind >= GROUND_PROJECTED) {
-        lazy->is_wgs84 = crs_epsg(&lazy->crs) == GCS_WGS_84;
-        lazy->to_wgs84 = lazy->is_wgs84 ? NULL : crs_to_wgs84(&lazy->crs);
-    }
+    if (!lazy->way_is_sought && ground->kind >= GROUND_PROJECTED)
+        lazy->has_lonlat = crs_seek_wgs84(&lazy->crs, &ground->job->status);
     lazy->way_is_sought = true;
-    return lazy->is_wgs84 || lazy->to_wgs84;
-}
-
-/* Infinite where the operation has no answer. */
-static Spot operate(PJ *operation, Spot map)
-{
-    proj_errno_reset(operation);
-    PJ_COORD result = proj_trans(operation, PJ_FWD, proj_coord(map.x, map.y, 0, HUGE_VAL));
-    return (Spot){result.xy.x, result.xy.y};
+    return lazy->has_lonlat;
 }
 
 Spot ground_to_lonlat(const Ground *ground, Spot pixel)
@@ -227,39 +214,10 @@ Spot ground_to_lonlat(const Ground *ground, Spot pixel)
     Spot at = ground_to_map(ground, pixel);
     if (ground->kind == GROUND_GEOGRAPHIC) /* a grid of points overhangs the pole by half a pixel */
         at.y = latitude_clamp(at.y * ground->own.crs.unit) / ground->own.crs.unit;
-    if (ground->own.to_wgs84)
-        at = operate(ground->own.to_wgs84, at);
+    at = crs_to_wgs84(&ground->own.crs, at);
     if (!isfinite(at.x) || !isfinite(at.y))
         return (Spot){NAN, NAN};
     return (Spot){fabs(at.x) > 180 ? remainder(at.x, 360) : at.x, latitude_clamp(at.y)};
-}
-
-/* Planar area over true area, from a small square. It is measured in space, where the poles and
- * the antimeridian are no special places. NaN off the Earth. */
-static double area_scale(const Ground *ground, PJ *to_lonlat, Spot pixel)
-{
-    const double side = 100;
-    Spot map = ground_to_map(ground, pixel);
-    double step = side / ground->own.crs.unit;
-    Spot corners[3] = {map, {map.x + step, map.y}, {map.x, map.y + step}};
-    double space[3][3];
-    for (int i = 0; i < 3; i++) {
-        Spot lonlat = operate(to_lonlat, corners[i]);
-        if (!isfinite(lonlat.x) || !(fabs(lonlat.y) <= 90))
-            return NAN;
-        ellipsoid_to_space(ground->own.crs.ellipsoid, lonlat, space[i]);
-    }
-    double uu = 0;
-    double uv = 0;
-    double vv = 0;
-    for (int axis = 0; axis < 3; axis++) {
-        double u = space[1][axis] - space[0][axis];
-        double v = space[2][axis] - space[0][axis];
-        uu += u * u;
-        uv += u * v;
-        vv += v * v;
-    }
-    return side * side / sqrt(uu * vv - uv * uv);
 }
 
 void ground_warn_of_distortion(const Ground *ground)
@@ -269,18 +227,20 @@ void ground_warn_of_distortion(const Ground *ground)
     Job *job = ground->job;
     if (ground->own.crs.kind != CRS_PROJECTED || !job->options.on_notice || !job_is_root(job))
         return;
-    PJ *to_lonlat = crs_to_own_datum(&ground->lazy->crs);
+    Spot places[SAMPLES * SAMPLES];
+    double scales[SAMPLES * SAMPLES];
+    for (int row = 0; row < SAMPLES; row++)
+        for (int col = 0; col < SAMPLES; col++)
+            places[row * SAMPLES + col] =
+                ground_to_map(ground, (Spot){0.5 + (ground->size.x - 1) * col / (SAMPLES - 1),
+                                             0.5 + (ground->size.y - 1) * row / (SAMPLES - 1)});
+    crs_area_scales(&ground->own.crs, places, scales, COUNT_OF(places));
     double least = INFINITY;
     double most = 0;
-    for (int row = 0; row < SAMPLES && to_lonlat; row++)
-        for (int col = 0; col < SAMPLES; col++) {
-            Spot pixel = {0.5 + (ground->size.x - 1) * col / (SAMPLES - 1),
-                          0.5 + (ground->size.y - 1) * row / (SAMPLES - 1)};
-            double scale = area_scale(ground, to_lonlat, pixel);
-            least = isfinite(scale) ? MIN(least, scale) : least;
-            most = isfinite(scale) ? MAX(most, scale) : most;
-        }
-    proj_destroy(to_lonlat);
+    for (size_t i = 0; i < COUNT_OF(scales); i++) {
+        least = isfinite(scales[i]) ? MIN(least, scales[i]) : least;
+        most = isfinite(scales[i]) ? MAX(most, scales[i]) : most;
+    }
     if (least >= 1 - tolerated && most <= 1 + tolerated)
         return;
     char low[FORMAT_ROOM];

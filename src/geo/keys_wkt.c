@@ -5,9 +5,6 @@
 #include "base/format.h"
 #include "geo/ellipsoid.h"
 
-#include <geo_normalize.h>
-#include <geo_simpletags.h>
-#include <geo_tiffp.h>
 #include <mathull/output.h>
 
 #include <math.h>
@@ -70,7 +67,7 @@ static const Method methods[] = {
 typedef struct {
     KeysWkt *out;
     const GeoKeys *keys;
-    PJ_CONTEXT *context;
+    const Proj *proj;
     GTIFDefn system;
     char citation[4 * KEYS_NAME_SIZE]; /* of the geographic system */
 } Speller;
@@ -117,14 +114,15 @@ static void open_named(Speller *speller, const char *keyword, char *registered, 
 {
     const char *cited = strstr(speller->citation, label);
     open_node(speller, keyword, registered ? registered : cited ? cited + strlen(label) : fallback);
-    GTIFFreeMemory(registered);
+    speller->proj->GTIFFreeMemory(registered);
 }
 
 static void put_ellipsoid(Speller *speller)
 {
+    const Proj *proj = speller->proj;
     const GTIFDefn *system = &speller->system;
     char *name = NULL;
-    GTIFGetEllipsoidInfoEx(speller->context, system->Ellipsoid, &name, NULL, NULL);
+    proj->GTIFGetEllipsoidInfoEx(proj->context, system->Ellipsoid, &name, NULL, NULL);
     open_named(speller, ",SPHEROID", name, "Ellipsoid = ", "unnamed");
     double a = system->SemiMajor;
     double inverse = geokeys_number(speller->keys, GeogInvFlatteningGeoKey);
@@ -137,9 +135,10 @@ static void put_ellipsoid(Speller *speller)
 
 static void put_datum(Speller *speller)
 {
+    const Proj *proj = speller->proj;
     const GTIFDefn *system = &speller->system;
     char *name = NULL;
-    GTIFGetDatumInfoEx(speller->context, system->Datum, &name, NULL);
+    proj->GTIFGetDatumInfoEx(proj->context, system->Datum, &name, NULL);
     open_named(speller, ",DATUM", name, "Datum = ", "unnamed");
     put_ellipsoid(speller);
     for (int i = 0; i < 7 && system->TOWGS84Count; i++)
@@ -157,12 +156,13 @@ static double degrees_per_unit(const Speller *speller)
 
 static void put_geographic(Speller *speller, const char *keyword)
 {
+    const Proj *proj = speller->proj;
     const GTIFDefn *system = &speller->system;
     double unit = degrees_per_unit(speller);
     char *names[3] = {0};
-    GTIFGetGCSInfoEx(speller->context, system->GCS, &names[0], NULL, NULL, NULL);
-    GTIFGetPMInfoEx(speller->context, system->PM, &names[1], NULL);
-    GTIFGetUOMAngleInfoEx(speller->context, system->UOMAngle, &names[2], NULL);
+    proj->GTIFGetGCSInfoEx(proj->context, system->GCS, &names[0], NULL, NULL, NULL);
+    proj->GTIFGetPMInfoEx(proj->context, system->PM, &names[1], NULL);
+    proj->GTIFGetUOMAngleInfoEx(proj->context, system->UOMAngle, &names[2], NULL);
     open_named(speller, keyword, names[0],
                "GCS Name = ", speller->citation[0] ? speller->citation : "unknown");
     put_datum(speller);
@@ -209,18 +209,19 @@ static const Method *find_method(const GTIFDefn *system)
 
 static void put_plane(Speller *speller)
 {
+    const Proj *proj = speller->proj;
     KeysWkt *out = speller->out;
     const GTIFDefn *system = &speller->system;
     const Method *method = find_method(system);
     char *unit = NULL;
-    GTIFGetUOMLengthInfoEx(speller->context, system->UOMLength, &unit, NULL);
+    proj->GTIFGetUOMLengthInfoEx(proj->context, system->UOMLength, &unit, NULL);
     if (unit || method || geokeys_number(speller->keys, ProjLinearUnitSizeGeoKey) > 0)
         out->metres = system->UOMLengthInMeters;
     snprintf(out->unit_name, sizeof out->unit_name, "%s",
              unit               ? unit
              : out->metres == 1 ? "metre"
                                 : "unknown");
-    GTIFFreeMemory(unit);
+    proj->GTIFFreeMemory(unit);
     if (!(out->metres > 0))
         return;
 
@@ -248,27 +249,28 @@ static void stay_silent(GTIF *reader, int level, const char *format, ...)
 
 static bool normalise(Speller *speller)
 {
+    const Proj *proj = speller->proj;
     const GeoKeys *keys = speller->keys;
-    ST_TIFF *tags = keys->directory_count ? ST_Create() : NULL;
+    ST_TIFF *tags = keys->directory_count ? proj->ST_Create() : NULL;
     if (!tags)
         return false;
-    ST_SetKey(tags, TIFFTAG_GEOKEYDIRECTORY, (int)keys->directory_count, STT_SHORT,
-              (void *)keys->directory);
+    proj->ST_SetKey(tags, TIFFTAG_GEOKEYDIRECTORY, (int)keys->directory_count, STT_SHORT,
+                    (void *)keys->directory);
     if (keys->number_count)
-        ST_SetKey(tags, TIFFTAG_GEODOUBLEPARAMS, (int)keys->number_count, STT_DOUBLE,
-                  (void *)keys->numbers);
-    ST_SetKey(tags, TIFFTAG_GEOASCIIPARAMS, (int)keys->text_size + 1, STT_ASCII,
-              (void *)keys->text);
+        proj->ST_SetKey(tags, TIFFTAG_GEODOUBLEPARAMS, (int)keys->number_count, STT_DOUBLE,
+                        (void *)keys->numbers);
+    proj->ST_SetKey(tags, TIFFTAG_GEOASCIIPARAMS, (int)keys->text_size + 1, STT_ASCII,
+                    (void *)keys->text);
     TIFFMethod access;
-    GTIFSetSimpleTagsMethods(&access);
-    GTIF *reader = GTIFNewWithMethodsEx(tags, &access, stay_silent, NULL);
+    proj->GTIFSetSimpleTagsMethods(&access);
+    GTIF *reader = proj->GTIFNewWithMethodsEx(tags, &access, stay_silent, NULL);
     bool done = reader;
     if (reader) {
-        GTIFAttachPROJContext(reader, speller->context);
-        done = GTIFGetDefn(reader, &speller->system);
-        GTIFFree(reader);
+        proj->GTIFAttachPROJContext(reader, proj->context);
+        done = proj->GTIFGetDefn(reader, &speller->system);
+        proj->GTIFFree(reader);
     }
-    ST_Destroy(tags);
+    proj->ST_Destroy(tags);
     return done;
 }
 
@@ -280,10 +282,10 @@ bool keys_are_geographic(const GeoKeys *keys)
             !geokeys_any(keys, ProjectedCSTypeGeoKey, ProjLinearUnitsGeoKey));
 }
 
-void keys_wkt(KeysWkt *wkt, const GeoKeys *keys, PJ_CONTEXT *context)
+void keys_wkt(KeysWkt *wkt, const GeoKeys *keys, const Proj *proj)
 {
     *wkt = (KeysWkt){0};
-    Speller speller = {.out = wkt, .keys = keys, .context = context};
+    Speller speller = {.out = wkt, .keys = keys, .proj = proj};
     if (!normalise(&speller))
         return;
     geokeys_text(keys, GeogCitationGeoKey, speller.citation, sizeof speller.citation);

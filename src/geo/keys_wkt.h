@@ -3,8 +3,7 @@
 #define GEO_KEYS_WKT_H
 
 #include "geo/geokeys.h"
-
-#include <proj.h>
+#include "geo/libraries.h"
 
 enum { KEYS_WKT_SIZE = 8192, KEYS_NAME_SIZE = 256 };
 
@@ -18,7 +17,7 @@ typedef struct {
 } KeysWkt;
 
 /* The keys must come from geokeys_view. */
-void keys_wkt(KeysWkt *wkt, const GeoKeys *keys, PJ_CONTEXT *context);
+void keys_wkt(KeysWkt *wkt, const GeoKeys *keys, const Proj *proj);
 
 bool keys_are_geographic(const GeoKeys *keys);
 

@@ -98,7 +98,6 @@ void tiff_out_open(TiffOut *out, OutFile *file, const RasterSpec *spec, bool big
     *out = (TiffOut){.file = file};
     if (!job_ok(file->job))
         return;
-    geotags_register();
     TIFFOpenOptions *options = TIFFOpenOptionsAlloc();
     if (options) {
         TIFFOpenOptionsSetErrorHandlerExtR(options, on_error, file);

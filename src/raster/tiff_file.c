@@ -182,7 +182,6 @@ bool tiff_file_open(TiffFile *file, const char *path, int64_t directory, TiffAcc
     *file = (TiffFile){.path = path, .descriptor = -1};
     if (!open_descriptor(file, status) || !check_signature(file, status))
         return false;
-    geotags_register();
     TIFFOpenOptions *options = TIFFOpenOptionsAlloc();
     if (!options)
         return tiff_file_fail(file, "out of memory", status);

@@ -7,7 +7,6 @@
 #include <geodesic.h>
 #include <locale.h>
 #include <math.h>
-#include <xtiffio.h>
 
 static const double utm[6] = {500000, 10, 0, 5000000, 0, -20};
 static const char world_file[] = "2,5\r\n0\r\n0\r\n-3.0E0\r\n101.25\r\n198.5\r\n";
@@ -41,7 +40,6 @@ static Ground *ground_of(Job *job, const double transform[6], int epsg, int widt
 
 static void save(const char *path, const GeoTags *tags, Status *status)
 {
-    geotags_register();
     TIFF *tiff = TIFFOpen(path, "w");
     TIFFSetField(tiff, TIFFTAG_IMAGEWIDTH, 1);
     TIFFSetField(tiff, TIFFTAG_IMAGELENGTH, 1);
@@ -54,6 +52,7 @@ static void save(const char *path, const GeoTags *tags, Status *status)
 static GeoTags load(const char *path, Status *status)
 {
     GeoTags tags;
+    TIFFSetWarningHandler(NULL);
     TIFF *tiff = TIFFOpen(path, "r");
     geotags_read(&tags, tiff, path, status);
     TIFFClose(tiff);
@@ -126,6 +125,19 @@ static mathull_code read_side_files(Team *team)
     ground_close(&ground);
     geotags_free(&tags);
     return job_end(job);
+}
+
+static void float_transform(Team *team)
+{
+    static const TIFFFieldInfo field = {34264, -1, -1, TIFF_FLOAT, FIELD_CUSTOM, 1, 1, "Matrix"};
+    const char *path = team_path(team, "float.tif");
+    save(path, &(GeoTags){0}, &team->job->status);
+    TIFF *tiff = TIFFOpen(path, "r+");
+    TIFFMergeFieldInfo(tiff, &field, 1);
+    TIFFSetField(tiff, field.field_tag, 16, (float[16]){10, 0, 0, 500000, 0, -20, 0, 5000000});
+    TIFFRewriteDirectory(tiff);
+    TIFFClose(tiff);
+    CHECK(is_transform(load(path, &team->job->status).transform, utm));
 }
 
 static void side_files(Team *team)
@@ -207,10 +219,15 @@ static void projections(Team *team)
     team->job->options.on_notice = remember;
     team->job->options.user = notice;
     Ground *ground = ground_of(team->job, utm, 32732, 1000, 1000);
+    ground_warn_of_distortion(ground);
+    CHECK(!notice[0] && !ground_crs(ground)->proj);
     Spot origin = ground_to_lonlat(ground, (Spot){0, -250000});
     CHECK(near(origin.x, 9, 1e-14) && fabs(origin.y) < 1e-12 && ground_row(ground, 7).area == 200);
+    ground_close(&ground);
+
+    ground = ground_of(team->job, utm, 32632, 200000, 1);
     ground_warn_of_distortion(ground);
-    CHECK(!notice[0] && !ground_crs(ground)->object); /* it took no database */
+    CHECK(strstr(notice, "are 1 to 1.1 times"));
     ground_close(&ground);
 
     ground = ground_of(team->job, (double[]){0, 1, 0, 8399738, 0, -1}, 3857, 10, 10);
@@ -253,6 +270,7 @@ static void well_known_text(Team *team)
 static void test_files(void)
 {
     for_one_rank(round_trips);
+    for_one_rank(float_transform);
     for_one_rank(side_files);
 }
 
