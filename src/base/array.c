@@ -2,6 +2,8 @@
 
 #include "base/numbers.h"
 
+#include <sys/mman.h>
+
 static void report_shortage(size_t count, size_t size, Status *status)
 {
     status_fail(status, "out of memory: could not get %.0f more bytes",
@@ -13,6 +15,18 @@ void *memory_new(size_t count, size_t size, Status *status)
     void *memory = calloc(MAX(count, 1), MAX(size, 1));
     if (!memory)
         report_shortage(count, size, status);
+    return memory;
+}
+
+void *memory_new_dense(size_t count, size_t size, Status *status)
+{
+    char *memory = memory_new(count, size, status);
+#ifdef MADV_HUGEPAGE
+    const size_t huge_page = (size_t)1 << 21;
+    size_t head = -(uintptr_t)memory % huge_page;
+    if (memory && count * size >= head + huge_page)
+        madvise(memory + head, (count * size - head) / huge_page * huge_page, MADV_HUGEPAGE);
+#endif
     return memory;
 }
 

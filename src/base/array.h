@@ -9,6 +9,9 @@
 
 /* Zeroed memory for free(), or NULL with the failure recorded. A count of 0 is no failure. */
 void *memory_new(size_t count, size_t size, Status *status);
+/* The same for memory that will all be used. If there is much, it asks for huge pages, which spare
+ * most page faults and TLB misses. */
+void *memory_new_dense(size_t count, size_t size, Status *status);
 char *memory_copy_text(const char *text, Status *status);
 
 /* Frees nothing and returns `items` if it fails. For the macros below. */

@@ -30,7 +30,7 @@ bool sort_keyed(Keyed *items, size_t count, Status *status)
         sort_by_insertion(items, count);
         return true;
     }
-    Keyed *spare = memory_new(count, sizeof *spare, status);
+    Keyed *spare = memory_new_dense(count, sizeof *spare, status);
     if (!spare)
         return false;
     uint64_t varying = 0; /* bits in which all keys agree need no pass */

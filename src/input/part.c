@@ -31,16 +31,15 @@ ALWAYS_INLINE bool keep_row(CsvPart *part, const Decimal *row, int64_t line)
     if (fault)
         return complain(part, line, "%s", fault);
     size_t count = (size_t)part->header->wanted_count;
-    uint64_t *digits = part->digits.items + part->digits.count;
-    uint8_t *tags = part->tags.items + part->tags.count;
+    uint64_t *digits = part->digits + part->count;
+    uint8_t *tags = part->tags + part->count;
     for (size_t i = 0; i < count; i++) {
         census_note(&part->census, row[i], line);
         int exponent = MAX(MIN(row[i].exponent, TAG_BIAS - 1), -TAG_BIAS);
         digits[i] = row[i].digits;
         tags[i] = (uint8_t)(exponent + TAG_BIAS + (row[i].negative ? TAG_NEGATIVE : 0));
     }
-    part->digits.count += count;
-    part->tags.count += count;
+    part->count += count;
     part->census.rows++;
     return true;
 }
@@ -207,15 +206,36 @@ static const char *read_rows(CsvPart *part, const char *at, const char *limit, c
     return at;
 }
 
+/* Makes room for `most` more numbers. Growing costs more than parsing, so the room is made for all
+ * that the `done` fraction of the part foretells. */
+static bool make_room(CsvPart *part, size_t most, double done, Status *status)
+{
+    if (part->digits && part->capacity - part->count >= most)
+        return true;
+    size_t capacity = most + (size_t)(1.25 * (double)part->count / done);
+    uint64_t *digits = memory_new_dense(capacity, sizeof *digits, status);
+    uint8_t *tags = memory_new_dense(capacity, sizeof *tags, status);
+    if (digits && tags && part->digits) {
+        memcpy(digits, part->digits, part->count * sizeof *digits);
+        memcpy(tags, part->tags, part->count);
+    }
+    part_free(part);
+    part->digits = digits;
+    part->tags = tags;
+    part->capacity = capacity;
+    return digits && tags;
+}
+
 void part_read(CsvPart *part, CsvText *text, int64_t end)
 {
+    int64_t start = csv_text_position(text);
     while (csv_text_position(text) < end && (text->window.count || csv_text_slide(text))) {
         const char *at = csv_text_cursor(text);
         const char *lines_end = csv_text_lines_end(text);
         int64_t length = MIN(lines_end - at, end - csv_text_position(text));
         size_t most = (size_t)length / 2 + CSV_MOST_COLUMNS; /* a digit and a delimiter each */
-        if (!array_reserve(&part->digits, most, text->status) ||
-            !array_reserve(&part->tags, most, text->status))
+        double done = (double)(csv_text_position(text) - start + 1) / (double)(end - start);
+        if (!make_room(part, most, text->format.is_stream ? 0.5 : done, text->status))
             return;
         text->at += (size_t)(read_rows(part, at, at + length, lines_end) - at);
         size_t left = text->window.count - text->at;
@@ -233,20 +253,22 @@ void part_read(CsvPart *part, CsvText *text, int64_t end)
 
 int64_t *part_take_values(CsvPart *part, int decimals)
 {
-    int64_t *values = (int64_t *)part->digits.items;
-    const uint8_t *tags = part->tags.items;
-    for (size_t i = 0, count = part->digits.count; i < count; i++) {
+    int64_t *values = (int64_t *)part->digits;
+    const uint8_t *tags = part->tags;
+    for (size_t i = 0, count = part->count; i < count; i++) {
         Decimal number = {(uint64_t)values[i], tags[i] % TAG_NEGATIVE - TAG_BIAS,
                           tags[i] >= TAG_NEGATIVE};
         values[i] = decimal_scale(number, decimals);
     }
-    part->digits.items = NULL;
+    part->digits = NULL;
     part_free(part);
     return values;
 }
 
 void part_free(CsvPart *part)
 {
-    array_free(&part->digits);
-    array_free(&part->tags);
+    free(part->digits);
+    free(part->tags);
+    part->digits = NULL;
+    part->tags = NULL;
 }

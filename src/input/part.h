@@ -9,8 +9,9 @@
 typedef struct {
     const CsvHeader *header;
     const CsvForm *form;
-    ARRAY(uint64_t) digits; /* of each number, until the scale is known */
-    Buffer tags;            /* its sign and exponent */
+    uint64_t *digits; /* of each number, until the scale is known */
+    uint8_t *tags;    /* its sign and exponent */
+    size_t count, capacity;
     Census census;
     int64_t lines;
     char complaint[256]; /* about the census's bad line */

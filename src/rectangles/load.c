@@ -29,34 +29,26 @@ static const CsvForm forms[] = {{{"col", "row", "side"}, check_side},
                                 {{"xmin", "ymin", "xmax", "ymax"}, check_corners},
                                 {{"minx", "miny", "maxx", "maxy"}, check_corners}};
 
-/* Gives each square a height of its own, from the last on, as they move apart. */
-static bool widen_squares(CsvRows *rows, Status *status)
-{
-    ARRAY(int64_t) values = {rows->values, 3 * rows->count, 3 * rows->count};
-    if (!array_reserve(&values, rows->count, status))
-        return false;
-    rows->values = values.items;
-    for (size_t i = rows->count; i-- > 0;) {
-        const int64_t *square = &values.items[3 * i];
-        int64_t wide[] = {square[0], square[1], square[2], square[2]};
-        memcpy(&values.items[4 * i], wide, sizeof wide);
-    }
-    return true;
-}
-
 /* A row of four values is as long as a Rect, and becomes one in place. */
-static RectArray take_rows(CsvRows *rows, bool has_sizes)
+static RectArray take_rows(CsvRows *rows, Status *status)
 {
-    RectArray rects = {(Rect *)rows->values, 0, rows->count};
-    for (size_t i = 0; i < rows->count; i++) {
-        Rect rect = rects.items[i];
-        for (Axis axis = AXIS_X; axis <= AXIS_Y && has_sizes; axis++)
+    bool are_squares = forms[rows->form].check == check_side;
+    bool have_sizes = forms[rows->form].check != check_corners;
+    size_t columns = are_squares ? 3 : 4;
+    Rect *items =
+        are_squares ? memory_new_dense(rows->count, sizeof *items, status) : (Rect *)rows->values;
+    size_t count = 0;
+    for (size_t i = 0; i < rows->count && items; i++) {
+        const int64_t *row = rows->values + i * columns;
+        Rect rect = {{row[0], row[1]}, {row[2], row[columns - 1]}};
+        for (Axis axis = AXIS_X; axis <= AXIS_Y && have_sizes; axis++)
             rect.high[axis] += rect.low[axis];
-        rects.items[rects.count] = rect;
-        rects.count += !rect_is_empty(&rect);
+        items[count] = rect;
+        count += !rect_is_empty(&rect);
     }
-    rows->values = NULL;
-    return rects;
+    if (are_squares)
+        free(rows->values);
+    return (RectArray){items, count, count};
 }
 
 bool load_csv(Load *load, Job *job, const char *path)
@@ -64,11 +56,7 @@ bool load_csv(Load *load, Job *job, const char *path)
     CsvRows rows;
     if (!csv_read(job, path, forms, COUNT_OF(forms), &rows))
         return false;
-    const CsvForm *form = &forms[rows.form];
-    *load = (Load){.total = rows.total, .decimals = rows.decimals};
-    if (form->check != check_side || widen_squares(&rows, &job->status))
-        load->rects = take_rows(&rows, form->check != check_corners);
-    free(rows.values);
+    *load = (Load){take_rows(&rows, &job->status), rows.total, rows.decimals};
     return job_agree(job);
 }
 

@@ -17,7 +17,7 @@ static size_t block_count(const Job *job)
 
 static bool sort_questions(Questions *questions, const Coordinates *values, Status *status)
 {
-    Keyed *order = questions->order = memory_new(values->count, sizeof *order, status);
+    Keyed *order = questions->order = memory_new_dense(values->count, sizeof *order, status);
     if (!order)
         return false;
     for (size_t i = 0; i < values->count; i++)

@@ -60,12 +60,7 @@ static bool cut_line(Sweep *sweep, const Rect *rects, Status *status)
         sweep->cuts[leaf] = coordinate_of(window, AXIS_Y, ends[i].key);
         sweep->leaves[ends[i].value] = (uint32_t)leaf;
     }
-    sweep->cuts[leaf + 1] = sweep->cuts[leaf];
-    if (!coverage_create(&sweep->coverage, sweep->cuts, leaf + 1, status))
-        return false;
-    if (sweep->cuts[leaf] == window->high[AXIS_Y])
-        sweep->coverage.silent_leaf = leaf;
-    return true;
+    return coverage_create(&sweep->coverage, sweep->cuts, leaf + 1, status);
 }
 
 /* At one x, rectangles arrive before any leaves, so that no edge is seen between two that abut. */
@@ -90,13 +85,15 @@ static void pass_events(Sweep *sweep, Findings *findings, Status *status)
     Int128 half_perimeter = 0;
     for (size_t i = 0; i < sweep->end_count; i++) {
         uint64_t soon = sweep->ends[MIN(i + LOOK_AHEAD, sweep->end_count - 1)].value;
-        coverage_prefetch(coverage, soon >> 32, (uint32_t)soon);
+        coverage_prefetch(coverage, soon >> 32);
+        coverage_prefetch(coverage, (uint32_t)soon);
 
         Keyed event = sweep->ends[i];
         int64_t x = coordinate_of(&sweep->window, AXIS_X, event.key / 2);
         int64_t covered = coverage_length(coverage);
         area += (Int128)covered * (x - line);
-        half_perimeter += (Int128)coverage_ends(coverage) * (x - line);
+        int64_t ends = coverage_ends_before(coverage, sweep->window.high[AXIS_Y]);
+        half_perimeter += (Int128)ends * (x - line);
         line = x;
         if (x == sweep->window.high[AXIS_X])
             break;
@@ -125,9 +122,9 @@ void window_sweep(const Rect *window, const Rect *rects, size_t count, Findings 
     if (!count || !status_ok(status))
         return;
     Sweep sweep = {.window = draw_in(window, rects, count), .end_count = 2 * count};
-    sweep.ends = memory_new(sweep.end_count, sizeof *sweep.ends, status);
-    sweep.leaves = memory_new(sweep.end_count, sizeof *sweep.leaves, status);
-    sweep.cuts = memory_new(sweep.end_count + 1, sizeof *sweep.cuts, status);
+    sweep.ends = memory_new_dense(sweep.end_count, sizeof *sweep.ends, status);
+    sweep.leaves = memory_new_dense(sweep.end_count, sizeof *sweep.leaves, status);
+    sweep.cuts = memory_new_dense(sweep.end_count + COVERAGE_BUNCH, sizeof *sweep.cuts, status);
     if (sweep.ends && sweep.leaves && sweep.cuts && cut_line(&sweep, rects, status) &&
         order_events(&sweep, rects, status))
         pass_events(&sweep, findings, status);
