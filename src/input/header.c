@@ -29,8 +29,7 @@ static char lower(char c)
     return (char)(c >= 'A' && c <= 'Z' ? c - 'A' + 'a' : c);
 }
 
-/* "X_min (m)" names xmin, and numpy puts "# " before its header. */
-static bool cell_names(CsvCell cell, const char *name)
+bool cell_names(CsvCell cell, const char *name)
 {
     const char *at = cell.start + (cell.start < cell.end && *cell.start == '#');
     for (; at < cell.end && *at != '(' && *at != '['; at++)

@@ -20,6 +20,9 @@ typedef struct {
 /* Looks through a text that has just been opened, and leaves it at the rows. Not collective. */
 bool header_find(CsvHeader *header, CsvText *text, const CsvForm *forms, size_t form_count);
 
+/* `name` is in lower case. "X_min (m)" names xmin, and so does "# xmin", as numpy writes it. */
+bool cell_names(CsvCell cell, const char *name);
+
 enum { FORM_NAMES_SIZE = 128 };
 
 /* Such as "x,y". */

@@ -184,11 +184,27 @@ static bool read_cut_row(CsvPart *part, const CutRow *cut)
     return keep_row(part, row, line);
 }
 
+/* A spreadsheet's sums would pass for one more row. Two letters rule out most other labels. */
+ALWAYS_INLINE bool is_labelled_total(const CsvHeader *header, const char *at, const char *end)
+{
+    static const char labels[][12] = {"total", "totals", "total:", "grandtotal", "sum", "summe"};
+    const char *start = at + (*at == '"');
+    bool found = false;
+    for (size_t i = 0; i < COUNT_OF(labels) && !found; i++)
+        found = (start[0] | 0x20) == labels[i][0] && (start[1] | 0x20) == labels[i][1] &&
+                cell_names(cell_cut(&header->dialect, at, end), labels[i]);
+    return found;
+}
+
 /* Reads the whole rows that start before `limit`, and returns where it stopped. */
 static const char *read_rows(CsvPart *part, const char *at, const char *limit, const char *end)
 {
     Decimal row[CSV_MOST_COLUMNS] = {0};
     while (at < limit) {
+        if (part->header->wanted[0].column > 0 && is_labelled_total(part->header, at, end)) {
+            complain(part, part->lines + 1, "looks like a row of totals; delete or rename it");
+            break;
+        }
         const char *stop = read_plain_row(part, at, row);
         if (stop) {
             if (!keep_row(part, row, part->lines + 1))

@@ -101,6 +101,7 @@ static void refuse(Team *team)
         {"PK\3\4", "is a workbook"},
         {"x,y\r\n1,2\r\n\r\n3,abc\r\n4,def\r\n", "line 4: y \"abc\" is not a number"},
         {"n,x,y\n\"a\nb\",1,2\n\"c\nd\",nan,2\n", "line 5: x \"nan\" is not a number"},
+        {"n,x,y\ntotem,1,2\n\"Grand Total\",1,2\n", "line 3: looks like a row of totals"},
         {"x,y\n1,\n", "line 2: y is empty"},
         {"x,y\n1\n", "line 2: y is missing"},
         {"x,y\n1,5,2,5\n", "line 2: has 4 cells, but the header has 2"},
