@@ -2,7 +2,15 @@
 
 #include "base/cpu.h"
 
-enum { CACHED_NODES = 1 << 14 }; /* those at the top are used so often that they stay there */
+enum { CACHE_LINE = 64, TAKES_AHEAD = 4 };
+
+#define NO_LEAF UINT32_MAX
+
+/* What a change does to one branch, and after the rehearsal the branch's root that results. */
+typedef union Take {
+    Change change;
+    Stretch root;
+} Take;
 
 /* Which side has the least is a toss-up, so masks take the place of branches. */
 ALWAYS_INLINE void join_children(Stretch *nodes, size_t node)
@@ -65,35 +73,125 @@ void coverage_free(Coverage *coverage)
 {
     free(coverage->steps);
     free(coverage->nodes);
+    free(coverage->takes);
+    free(coverage->next_takes);
     *coverage = (Coverage){0};
 }
 
-void coverage_add(Coverage *coverage, size_t low, size_t high, int32_t step)
+/* Renews what stands over two nodes of one level, up to `top`. */
+ALWAYS_INLINE void climb(Stretch *nodes, size_t one, size_t other, size_t top)
 {
-    Stretch *nodes = coverage->nodes;
-    coverage->steps[low] += step;
-    coverage->steps[high] -= step;
-    low = join_bunch(coverage, low) / 2;
-    high = join_bunch(coverage, high) / 2;
-    for (; low != high; low /= 2, high /= 2) {
-        join_children(nodes, low);
-        join_children(nodes, high);
+    for (one /= 2, other /= 2; one != other; one /= 2, other /= 2) {
+        join_children(nodes, one);
+        join_children(nodes, other);
     }
-    for (; low; low /= 2)
-        join_children(nodes, low);
+    for (; one >= top; one /= 2)
+        join_children(nodes, one);
 }
 
-void coverage_prefetch(const Coverage *coverage, size_t leaf)
+/* One leaf may be NO_LEAF. */
+ALWAYS_INLINE void change_under(Coverage *coverage, Change change, size_t top)
 {
-    size_t first = leaf / COVERAGE_BUNCH * COVERAGE_BUNCH;
-    __builtin_prefetch(&coverage->steps[first]);
-    __builtin_prefetch(&coverage->cuts[first]);
-    __builtin_prefetch(&coverage->cuts[first + COVERAGE_BUNCH]);
-    for (size_t node = coverage->first_bunch + leaf / COVERAGE_BUNCH; node >= CACHED_NODES;
-         node /= 2) {
-        __builtin_prefetch(&coverage->nodes[node & ~(size_t)1]);
-        __builtin_prefetch(&coverage->nodes[node | 1].drops);
+    size_t up = change.up == NO_LEAF ? change.down : change.up;
+    size_t down = change.down == NO_LEAF ? change.up : change.down;
+    coverage->steps[up] += change.up != NO_LEAF;
+    coverage->steps[down] -= change.down != NO_LEAF;
+    size_t one = join_bunch(coverage, up);
+    bool is_same = up / COVERAGE_BUNCH == down / COVERAGE_BUNCH;
+    climb(coverage->nodes, one, is_same ? one : join_bunch(coverage, down), top);
+}
+
+static size_t branch_root(const Coverage *coverage, size_t branch)
+{
+    return coverage->first_bunch / (COVERAGE_BRANCH / COVERAGE_BUNCH) + branch;
+}
+
+ALWAYS_INLINE size_t play_take(Coverage *coverage, size_t branch)
+{
+    const Take *take = &coverage->takes[coverage->next_takes[branch]++];
+    __builtin_prefetch(take + TAKES_AHEAD);
+    size_t root = branch_root(coverage, branch);
+    coverage->nodes[root] = take->root;
+    return root;
+}
+
+void coverage_change(Coverage *coverage, Change change)
+{
+    if (!coverage->takes) {
+        change_under(coverage, change, 1);
+        return;
     }
+    size_t up = change.up / COVERAGE_BRANCH;
+    size_t down = change.down / COVERAGE_BRANCH;
+    size_t one = play_take(coverage, up);
+    climb(coverage->nodes, one, up == down ? one : play_take(coverage, down), 1);
+}
+
+/* A counting sort that fills each branch's takes from the last, and so ends on their first. */
+static void list_takes(Coverage *coverage, size_t branches, const Keyed *events, size_t count)
+{
+    size_t *next = coverage->next_takes;
+    memset(next, 0, (branches + 1) * sizeof *next);
+    for (size_t i = 0; i < count; i++) {
+        Change change = change_unpack(events[i].value);
+        size_t up = change.up / COVERAGE_BRANCH;
+        size_t down = change.down / COVERAGE_BRANCH;
+        next[up]++;
+        next[down] += up != down;
+    }
+    for (size_t branch = 0; branch < branches; branch++)
+        next[branch + 1] += next[branch];
+    for (size_t i = count; i-- > 0;) {
+        Change change = change_unpack(events[i].value);
+        size_t up = change.up / COVERAGE_BRANCH;
+        size_t down = change.down / COVERAGE_BRANCH;
+        if (up != down) {
+            coverage->takes[--next[down]].change = (Change){NO_LEAF, change.down};
+            change.down = NO_LEAF;
+        }
+        coverage->takes[--next[up]].change = change;
+    }
+}
+
+static void fetch(const void *start, size_t size)
+{
+    for (size_t at = 0; at < size; at += CACHE_LINE)
+        __builtin_prefetch((const char *)start + at);
+}
+
+/* In the order of memory, which is far quicker than in that of the changes. */
+static void fetch_branch(const Coverage *coverage, size_t branch)
+{
+    size_t first = branch * COVERAGE_BRANCH;
+    size_t count = MIN(coverage->leaf_count - first, (size_t)COVERAGE_BRANCH);
+    fetch(coverage->steps + first, count * sizeof *coverage->steps);
+    fetch(coverage->cuts + first, count * sizeof *coverage->cuts);
+    size_t node = coverage->first_bunch + first / COVERAGE_BUNCH;
+    for (count /= COVERAGE_BUNCH; count; count /= 2, node /= 2)
+        fetch(coverage->nodes + node, count * sizeof *coverage->nodes);
+}
+
+bool coverage_rehearse(Coverage *coverage, const Keyed *events, size_t count, Status *status)
+{
+    size_t branches = (coverage->leaf_count - 1) / COVERAGE_BRANCH + 1;
+    if (!coverage->takes) {
+        coverage->takes = memory_new_dense(2 * count + TAKES_AHEAD, sizeof(Take), status);
+        coverage->next_takes = memory_new(branches + 1, sizeof(size_t), status);
+    }
+    if (!coverage->takes || !coverage->next_takes)
+        return false;
+    list_takes(coverage, branches, events, count);
+    for (size_t branch = 0; branch < branches; branch++) {
+        size_t root = branch_root(coverage, branch);
+        Stretch before = coverage->nodes[root];
+        fetch_branch(coverage, branch);
+        for (size_t i = coverage->next_takes[branch]; i < coverage->next_takes[branch + 1]; i++) {
+            change_under(coverage, coverage->takes[i].change, root);
+            coverage->takes[i].root = coverage->nodes[root];
+        }
+        coverage->nodes[root] = before;
+    }
+    return true;
 }
 
 typedef struct {

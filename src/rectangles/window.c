@@ -5,7 +5,7 @@
 #include "base/sort.h"
 #include "rectangles/coverage.h"
 
-enum { LOOK_AHEAD = 6 }; /* events, which together take about as long as a fetch from memory */
+enum { REHEARSALS = 4 }; /* fewer take more memory, and each goes through the whole tree */
 
 typedef struct {
     Rect window;      /* drawn in to the rectangles, which keeps the keys short */
@@ -14,6 +14,10 @@ typedef struct {
     uint32_t *leaves; /* at which each end lies */
     int64_t *cuts;
     Coverage coverage;
+
+    int64_t line;    /* the x that it has got to */
+    size_t top_leaf; /* that starts on the window's high side, or SIZE_MAX */
+    int64_t at_top;  /* how many intervals reach that */
 } Sweep;
 
 static Rect draw_in(const Rect *window, const Rect *rects, size_t count)
@@ -60,6 +64,7 @@ static bool cut_line(Sweep *sweep, const Rect *rects, Status *status)
         sweep->cuts[leaf] = coordinate_of(window, AXIS_Y, ends[i].key);
         sweep->leaves[ends[i].value] = (uint32_t)leaf;
     }
+    sweep->top_leaf = sweep->cuts[leaf] == window->high[AXIS_Y] ? leaf : SIZE_MAX;
     return coverage_create(&sweep->coverage, sweep->cuts, leaf + 1, status);
 }
 
@@ -68,49 +73,57 @@ static bool order_events(Sweep *sweep, const Rect *rects, Status *status)
 {
     const Rect *window = &sweep->window;
     for (size_t i = 0; i < sweep->end_count; i += 2) {
-        uint64_t interval = (uint64_t)sweep->leaves[i] << 32 | sweep->leaves[i + 1];
+        Change arrival = {sweep->leaves[i], sweep->leaves[i + 1]};
         const Rect *rect = &rects[i / 2];
-        sweep->ends[i] = (Keyed){2 * place_of(window, AXIS_X, rect->low[AXIS_X]), interval};
-        sweep->ends[i + 1] =
-            (Keyed){2 * place_of(window, AXIS_X, rect->high[AXIS_X]) + 1, interval};
+        sweep->ends[i] =
+            (Keyed){2 * place_of(window, AXIS_X, rect->low[AXIS_X]), change_pack(arrival)};
+        sweep->ends[i + 1] = (Keyed){2 * place_of(window, AXIS_X, rect->high[AXIS_X]) + 1,
+                                     change_pack((Change){arrival.down, arrival.up})};
     }
     return sort_keyed(sweep->ends, sweep->end_count, status);
 }
 
-static void pass_events(Sweep *sweep, Findings *findings, Status *status)
+static void pass_events(Sweep *sweep, const Keyed *events, size_t count, Findings *findings,
+                        Status *status)
 {
     Coverage *coverage = &sweep->coverage;
-    int64_t line = sweep->window.low[AXIS_X];
     Int128 area = 0;
     Int128 half_perimeter = 0;
-    for (size_t i = 0; i < sweep->end_count; i++) {
-        uint64_t soon = sweep->ends[MIN(i + LOOK_AHEAD, sweep->end_count - 1)].value;
-        coverage_prefetch(coverage, soon >> 32);
-        coverage_prefetch(coverage, (uint32_t)soon);
-
-        Keyed event = sweep->ends[i];
-        int64_t x = coordinate_of(&sweep->window, AXIS_X, event.key / 2);
+    for (size_t i = 0; i < count; i++) {
+        int64_t x = coordinate_of(&sweep->window, AXIS_X, events[i].key / 2);
         int64_t covered = coverage_length(coverage);
-        area += (Int128)covered * (x - line);
-        int64_t ends = coverage_ends_before(coverage, sweep->window.high[AXIS_Y]);
-        half_perimeter += (Int128)ends * (x - line);
-        line = x;
+        int64_t upper_ends = coverage_parts(coverage) - (sweep->at_top > 0);
+        area += (Int128)covered * (x - sweep->line);
+        half_perimeter += (Int128)upper_ends * (x - sweep->line);
+        sweep->line = x;
         if (x == sweep->window.high[AXIS_X])
             break;
 
-        size_t low = event.value >> 32;
-        size_t high = (uint32_t)event.value;
-        bool leaves = event.key % 2;
-        bool is_inside = event.key > 0;
-        if (findings->wants_edges && is_inside && !leaves)
-            coverage_list_gaps(coverage, low, high, x, 1, &findings->edges, status);
-        coverage_add(coverage, low, high, leaves ? -1 : 1);
-        if (findings->wants_edges && leaves)
-            coverage_list_gaps(coverage, low, high, x, -1, &findings->edges, status);
+        Change change = change_unpack(events[i].value);
+        bool is_inside = events[i].key > 0;
+        if (findings->wants_edges && change.up < change.down && is_inside)
+            coverage_list_gaps(coverage, change.up, change.down, x, 1, &findings->edges, status);
+        coverage_change(coverage, change);
+        if (findings->wants_edges && change.down < change.up)
+            coverage_list_gaps(coverage, change.down, change.up, x, -1, &findings->edges, status);
+        sweep->at_top += (change.down == sweep->top_leaf) - (change.up == sweep->top_leaf);
         half_perimeter += is_inside ? MAX(coverage_length(coverage) - covered, 0) : 0;
     }
     findings->area += area;
     findings->perimeter += 2 * half_perimeter;
+}
+
+static void move_line(Sweep *sweep, Findings *findings, Status *status)
+{
+    bool rehearses = coverage_is_large(&sweep->coverage) && !findings->wants_edges;
+    size_t most = rehearses ? sweep->end_count / REHEARSALS + 1 : sweep->end_count;
+    sweep->line = sweep->window.low[AXIS_X];
+    for (size_t first = 0; first < sweep->end_count; first += most) {
+        size_t count = MIN(most, sweep->end_count - first);
+        if (rehearses && !coverage_rehearse(&sweep->coverage, sweep->ends + first, count, status))
+            return;
+        pass_events(sweep, sweep->ends + first, count, findings, status);
+    }
 }
 
 void window_sweep(const Rect *window, const Rect *rects, size_t count, Findings *findings,
@@ -127,7 +140,7 @@ void window_sweep(const Rect *window, const Rect *rects, size_t count, Findings 
     sweep.cuts = memory_new_dense(sweep.end_count + COVERAGE_BUNCH, sizeof *sweep.cuts, status);
     if (sweep.ends && sweep.leaves && sweep.cuts && cut_line(&sweep, rects, status) &&
         order_events(&sweep, rects, status))
-        pass_events(&sweep, findings, status);
+        move_line(&sweep, findings, status);
     coverage_free(&sweep.coverage);
     free(sweep.cuts);
     free(sweep.leaves);

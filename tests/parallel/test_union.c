@@ -239,6 +239,35 @@ static void try_large_drawing(Team *team)
     check_drawing(team, drawing);
 }
 
+/* Staggered bars that no cut can part make a tree of many branches. Each is 3 wide at a pitch of 5,
+ * and all lying ones cross all upright ones. */
+static void cross_many_bars(Team *team)
+{
+    const int64_t count = 60000;
+    const int64_t field = 5 * count;
+    Drawing drawing = {0};
+    Int128 lengths = 0;
+    for (int64_t i = 0; i < count; i++) {
+        int64_t from = -random_between(&team->seed, 1, field);
+        int64_t to = field + random_between(&team->seed, 1, field);
+        int64_t at = i * 7919 % count * 5;
+        mathull_rectangle both[] = {{from, at, to, at + 3}, {at, from, at + 3, to}};
+        array_append(&drawing.rects, both, COUNT_OF(both), &drawing.status);
+        lengths += 2 * (to - from);
+    }
+    mathull_union_summary summary;
+    CHECK(unite(team, &drawing, (mathull_union_options){0}, &summary) == MATHULL_OK);
+    CHECK(is_number(summary.exact_area, 3 * lengths - 9 * count * count));
+    CHECK(is_number(summary.exact_perimeter, 2 * lengths + 12 * count - 12 * count * count));
+    drawing_free(&drawing);
+}
+
+static void try_many_bars(Team *team)
+{
+    if (team->size <= 4 && team->options.network == MATHULL_HYPERCUBE)
+        cross_many_bars(team);
+}
+
 static bool mask_shows(const char *path, const Scene *painted, int width, int height)
 {
     enum { SIDE = 256 };
@@ -329,6 +358,7 @@ static void special_and_large_drawings(void)
 {
     for_some_teams(try_special_drawings);
     for_some_teams(try_large_drawing);
+    for_some_teams(try_many_bars);
 }
 
 static void masks(void)
