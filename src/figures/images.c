@@ -3,8 +3,8 @@
 #include "figures/hull_mask.h"
 #include "figures/shapes.h"
 
-enum { HULL_LEAST_AREA = 900 }; /* in pixels of the picture, of a figure whose hull is drawn */
-#define HULL_THICKNESS 1.3
+enum { HULL_LEAST_AREA = 400 }; /* in pixels of the picture, of a figure whose hull is drawn */
+#define HULL_THICKNESS 1.2
 
 void images_plan(Survey *survey)
 {

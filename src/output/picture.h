@@ -28,7 +28,7 @@ Picture *picture_open(Job *job, const char *path, int32_t width, int32_t height)
 /* Picture pixels for one of the image: tells what is too small to be worth drawing. */
 double picture_scale(const Picture *picture);
 
-/* A bright colour. Close numbers get distant ones. */
+/* A colour that stands out. Close numbers get distant ones. */
 Colour picture_colour(uint64_t number);
 
 /* Areas lie at the bottom. No pixel may be filled twice, by this rank or another. */
