@@ -13,10 +13,7 @@ static void cut_into_bands(Partition *bands, Job *job, const VerticalEdgeArray *
         bottom = MAX(bottom, edges->items[i].high);
     topo_max(job->topo, &bottom, 1);
     int count = job->topo->layout.grid.rows * job->topo->layout.grid.cols;
-    *bands = (Partition){.grid = {count, 1},
-                         .row_cuts = memory_new((size_t)count + 1, sizeof(int32_t), &job->status),
-                         .col_cuts = memory_new(2, sizeof(int32_t), &job->status)};
-    if (!job_ok(job))
+    if (!partition_make(bands, (Grid){count, 1}, &job->status))
         return;
     for (int i = 0; i <= count; i++)
         bands->row_cuts[i] = (int32_t)MIN(i * divide_up(bottom, count), bottom);
@@ -114,7 +111,7 @@ static void name_polygons(Job *job, const Partition *bands, Buffer *walks)
 
 void contour_polygons(Job *job, VerticalEdgeArray *edges, VisitPolygon *visit, void *user)
 {
-    Partition bands;
+    Partition bands = {0};
     cut_into_bands(&bands, job, edges);
     Buffer pieces = deal_edges(job, &bands, edges);
     Buffer walks = edge_sweep(&pieces, &job->status);

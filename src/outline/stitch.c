@@ -15,17 +15,17 @@ static uint64_t start_key(Corner corner, unsigned heading)
     return corner_key(corner) * HEADING_COUNT + heading % HEADING_COUNT;
 }
 
-static void start_chain(Stitcher *stitcher, Corner from, uint64_t part)
+static void start_strand(Stitcher *stitcher, Corner from, uint64_t part)
 {
-    Chain chain = {.first = stitcher->corners.count, .count = 1, .part = part};
+    Strand strand = {.first = stitcher->corners.count, .count = 1, .part = part};
     if (array_push(&stitcher->corners, from, stitcher->status))
-        array_push(&stitcher->chains, chain, stitcher->status);
+        array_push(&stitcher->strands, strand, stitcher->status);
 }
 
-static void extend_chain(Stitcher *stitcher, Corner to)
+static void extend_strand(Stitcher *stitcher, Corner to)
 {
     if (status_ok(stitcher->status) && array_push(&stitcher->corners, to, stitcher->status))
-        stitcher->chains.items[stitcher->chains.count - 1].count++;
+        stitcher->strands.items[stitcher->strands.count - 1].count++;
 }
 
 bool stitcher_take(Stitcher *stitcher, const CornerArray *walk, uint64_t part, Box block)
@@ -37,17 +37,17 @@ bool stitcher_take(Stitcher *stitcher, const CornerArray *walk, uint64_t part, B
         first++;
     if (first == count)
         return false;
-    bool in_chain = false;
+    bool in_strand = false;
     for (size_t i = first; i < first + count; i++) {
         SeamEdge edge = {corners[i % count], corners[(i + 1) % count], part};
         bool inside = !lies_on_border(edge.from, edge.to, block);
-        if (inside && !in_chain)
-            start_chain(stitcher, edge.from, part);
+        if (inside && !in_strand)
+            start_strand(stitcher, edge.from, part);
         if (inside)
-            extend_chain(stitcher, edge.to);
+            extend_strand(stitcher, edge.to);
         else
             array_push(&stitcher->seam_edges, edge, stitcher->status);
-        in_chain = inside;
+        in_strand = inside;
     }
     return true;
 }
@@ -58,53 +58,53 @@ void stitcher_join(Stitcher *stitcher)
     seams_cancel(&stitcher->seam_edges, &stitcher->parts, status);
     for (size_t i = 0; i < stitcher->seam_edges.count; i++) {
         SeamEdge edge = stitcher->seam_edges.items[i];
-        start_chain(stitcher, edge.from, edge.part);
-        extend_chain(stitcher, edge.to);
+        start_strand(stitcher, edge.from, edge.part);
+        extend_strand(stitcher, edge.to);
     }
-    for (size_t i = 0; i < stitcher->chains.count && status_ok(status); i++) {
-        const Corner *edge = stitcher->corners.items + stitcher->chains.items[i].first;
+    for (size_t i = 0; i < stitcher->strands.count && status_ok(status); i++) {
+        const Corner *edge = stitcher->corners.items + stitcher->strands.items[i].first;
         index_add(&stitcher->starts, start_key(*edge, heading_of(edge)), status);
     }
 }
 
-/* Appends the chain but for its start, and returns the one that follows. As within a block, a walk
+/* Appends the strand but for its start, and returns the one that follows. As within a block, a walk
  * turns right where it can. */
-static Chain *follow(Stitcher *stitcher, Chain *chain, CornerArray *walk)
+static Strand *follow(Stitcher *stitcher, Strand *strand, CornerArray *walk)
 {
-    const Corner *corners = stitcher->corners.items + chain->first;
-    const Corner *last_edge = corners + chain->count - 2;
-    chain->used = true;
+    const Corner *corners = stitcher->corners.items + strand->first;
+    const Corner *last_edge = corners + strand->count - 2;
+    strand->used = true;
     for (int turn = 1; turn >= -1; turn--) {
         unsigned heading = heading_of(last_edge) + (unsigned)(HEADING_COUNT + turn);
         size_t next = index_find(&stitcher->starts, start_key(last_edge[1], heading));
         if (next != INDEX_NONE) {
-            array_append(walk, corners + 1, chain->count - (turn ? 1 : 2), stitcher->status);
-            return &stitcher->chains.items[next];
+            array_append(walk, corners + 1, strand->count - (turn ? 1 : 2), stitcher->status);
+            return &stitcher->strands.items[next];
         }
     }
     status_record(stitcher->status, MATHULL_FAILED, "an outline breaks off at (%d, %d)",
                   last_edge[1].x, last_edge[1].y);
-    return chain;
+    return strand;
 }
 
 bool stitcher_next(Stitcher *stitcher, CornerArray *walk, uint64_t *part)
 {
-    while (stitcher->next < stitcher->chains.count && stitcher->chains.items[stitcher->next].used)
+    while (stitcher->next < stitcher->strands.count && stitcher->strands.items[stitcher->next].used)
         stitcher->next++;
-    if (stitcher->next == stitcher->chains.count || !status_ok(stitcher->status))
+    if (stitcher->next == stitcher->strands.count || !status_ok(stitcher->status))
         return false;
-    Chain *chain = &stitcher->chains.items[stitcher->next];
-    *part = chain->part;
+    Strand *strand = &stitcher->strands.items[stitcher->next];
+    *part = strand->part;
     walk->count = 0;
-    while (!chain->used)
-        chain = follow(stitcher, chain, walk);
+    while (!strand->used)
+        strand = follow(stitcher, strand, walk);
     return status_ok(stitcher->status);
 }
 
 void stitcher_free(Stitcher *stitcher)
 {
     array_free(&stitcher->corners);
-    array_free(&stitcher->chains);
+    array_free(&stitcher->strands);
     array_free(&stitcher->seam_edges);
     part_sets_free(&stitcher->parts);
     index_free(&stitcher->starts);

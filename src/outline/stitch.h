@@ -9,16 +9,16 @@ typedef struct {
     size_t first, count; /* of its corners */
     uint64_t part;
     bool used;
-} Chain;
+} Strand;
 
 /* Zeroed but for its status, it is ready. */
 typedef struct {
     Status *status;
     CornerArray corners;
-    ARRAY(Chain) chains;
+    ARRAY(Strand) strands;
     SeamEdgeArray seam_edges;
     PartSets parts;
-    Index starts; /* a chain's number, by its first corner and heading */
+    Index starts; /* a strand's number, by its first corner and heading */
     size_t next;
 } Stitcher;
 

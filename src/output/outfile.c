@@ -3,7 +3,16 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
+#include <strings.h>
 #include <unistd.h>
+
+/* Only the start is compared, so that .tif covers .tiff. */
+bool outfile_check_extension(const char *path, const char *extension, Status *status)
+{
+    const char *dot = strrchr(path, '.');
+    return !dot || strchr(dot, '/') || strncasecmp(dot, extension, strlen(extension)) == 0 ||
+           status_misuse(status, "%s: the name must end in %s", path, extension);
+}
 
 bool outfile_open(OutFile *file, Job *job, const char *path, bool may_stream)
 {

@@ -12,6 +12,9 @@ typedef struct {
     int descriptor;   /* -1 until this rank first writes */
 } OutFile;
 
+/* Refuses a name that promises another format. One without an extension passes. Not collective. */
+bool outfile_check_extension(const char *path, const char *extension, Status *status);
+
 /* Collective. Stages `path`, or takes standard output if it is NULL. False on all ranks if any has
  * failed. */
 bool outfile_open(OutFile *file, Job *job, const char *path, bool may_stream);

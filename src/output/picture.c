@@ -22,7 +22,7 @@ static void picture_free(Picture **picture)
 Picture *picture_open(Job *job, const char *path, int32_t width, int32_t height)
 {
     Picture *picture = memory_new(1, sizeof *picture, &job->status);
-    if (picture) {
+    if (picture && outfile_check_extension(path, ".png", &job->status)) {
         picture->job = job;
         canvas_create(&picture->canvas, width, height, &job->status);
     }

@@ -90,7 +90,7 @@ static void prepare(RasterOut *raster, const char *path)
 RasterOut *raster_out_open(Job *job, const char *path, const RasterSpec *spec)
 {
     RasterOut *raster = memory_new(1, sizeof *raster, &job->status);
-    if (raster) {
+    if (raster && outfile_check_extension(path, ".tif", &job->status)) {
         *raster = (RasterOut){.job = job, .spec = *spec};
         raster->spec.tile_side = spec->tile_side ? spec->tile_side : RASTER_TILE_SIDE;
         prepare(raster, path);

@@ -3,6 +3,7 @@
 #include "output/tiff_out.h"
 #include "support/scene.h"
 
+#include <mathull/figures.h>
 #include <png.h>
 
 enum { WIDTH = 70, HEIGHT = 53, TILE = 16 };
@@ -135,8 +136,28 @@ static void rasters_hold_their_samples(void)
     for_some_teams(rasters_on_team);
 }
 
+static void write_big_tiff(Team *team)
+{
+    const RasterSpec spec = {.width = 1, .height = 1, .type = MATHULL_UINT8, .tile_side = TILE};
+    const char *path = team_path(team, "big.tif");
+    OutFile file;
+    TiffOut out;
+    job_begin(team->job, "test");
+    CHECK(job_connect(team->job, (Grid){0, 0}) && outfile_open(&file, team->job, path, false));
+    tiff_out_open(&out, &file, &spec, true);
+    tiff_out_tile(&out, 0, "tile", 4);
+    tiff_out_close(&out);
+    outfile_close(&file);
+    CHECK(job_end(team->job) == MATHULL_OK);
+    TIFF *tiff = TIFFOpen(path, "r");
+    char tile[8] = "";
+    CHECK(TIFFIsBigTIFF(tiff) && TIFFReadRawTile(tiff, 0, tile, 4) == 4 && !strcmp(tile, "tile"));
+    TIFFClose(tiff);
+}
+
 static void big_tiff_is_for_four_gigabytes(void)
 {
+    for_one_rank(write_big_tiff);
     const RasterSpec spec = {0};
     CHECK(!tiff_out_needs_big(&spec, 1000, 4000000000));
     CHECK(tiff_out_needs_big(&spec, 1000, INT64_C(1) << 32));
@@ -166,26 +187,32 @@ static void pictures_show_what_was_drawn(void)
     for_some_teams(pictures_on_team);
 }
 
-static void draw_both(Job *job, const Partition *partition, const Drawing *drawing,
-                      const char *path)
-{
-    draw_raster(job, partition, drawing, path);
-    char other[512];
-    snprintf(other, sizeof other, "%s.png", path);
-    draw_picture(job, partition, drawing, other);
-}
+static mathull_image *starved_image;
 
 static mathull_code attempt(Team *team)
 {
-    uint8_t pixels[] = {1, 2, 0, 1};
-    Drawing drawing = {{2, 2, pixels}, MATHULL_UINT8, true};
-    return run(team->job, draw_both, &drawing, team_path(team, "starved"));
+    const mathull_figures_options options = {.size = sizeof options,
+                                             .connectivity = 8,
+                                             .columns = "wkt",
+                                             .geometry = team->options.network == MATHULL_MESH
+                                                             ? MATHULL_GEOMETRY_CIRCLE
+                                                             : MATHULL_GEOMETRY_OUTLINE,
+                                             .labels_path = team_path(team, "labels.tif"),
+                                             .hull_mask_path = team_path(team, "mask.tif"),
+                                             .picture_path = team_path(team, "picture.png")};
+    const mathull_output output = {.size = sizeof output, .path = team_path(team, "table.csv")};
+    return mathull_figures(team->job, starved_image, NULL, &options, &output, NULL);
 }
 
 static void starve_team(Team *team)
 {
-    if (team->size == 4 && team->options.network != MATHULL_PYRAMID)
-        check_allocation_failures(team, attempt);
+    if (team->size != 4 || team->options.network == MATHULL_PYRAMID)
+        return;
+    Scene scene = scene_from_text("###. #.## ##.2");
+    starved_image = scene_open(&scene, team);
+    check_allocation_failures(team, attempt);
+    mathull_image_close(&starved_image);
+    scene_free(&scene);
 }
 
 static void any_allocation_may_fail(void)

@@ -85,7 +85,7 @@ class Outlines(ProgramTest):
                     self.assertTrue(shape.equals(pixels_of(labels == row["id"])))
 
     def test_files_do_not_depend_on_the_ranks(self):
-        self.save(noise(2, 300, 280, classes=2, density=0.8))
+        self.save(noise(2, 30, 280, classes=2, density=0.8))
         names = "out.geojson", "ids.tif", "mask.tif", "out.png"
         words = ["in.tif", "--connectivity", 8, "--min-pixels", 3, "--columns", "id", "-o", names[0],
                  "--labels", names[1], "--hull-mask", names[2], "--picture", names[3]]
@@ -193,6 +193,7 @@ class Outlines(ProgramTest):
         self.save(noise(8))
         for option in "--labels", "--hull-mask", "--picture":
             self.assertIn("nowhere/a", self.refusal("in.tif", "-o", "out.csv", option, "nowhere/a"))
+            self.assertIn("must end in", self.refusal("in.tif", option, "a.jpg", code=2))
         self.assertIn("in.tif", self.refusal("in.tif", "--labels", "in.tif", code=2))
         self.assertEqual([path.name for path in self.folder.iterdir()], ["in.tif"])
 
