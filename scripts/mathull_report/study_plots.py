@@ -65,9 +65,9 @@ def draw_rounds(axes: Axes, runs: list[Run]) -> None:
     axes.plot([run.ranks for run in runs], [run.rounds for run in runs], "o-", color=colour)
     growth = theory.rounds_of(runs[0])
     if growth and len(runs) > 1:
-        factor = statistics.geometric_mean(run.rounds / growth.at(blocks_of(run)) for run in runs)
-        axes.plot([run.ranks for run in runs], [factor * growth.at(blocks_of(run)) for run in runs],
-                  "--", color=colour, linewidth=1, label=f"O({growth})")
+        factor = statistics.geometric_mean(run.rounds / growth.at(run) for run in runs)
+        axes.plot([run.ranks for run in runs], [factor * growth.at(run) for run in runs],
+                  "--", color=colour, linewidth=1, label=f"O({growth.name})")
 
 
 def scaling(study: Scaling) -> Figure:
