@@ -122,8 +122,9 @@ def sections_of(runs: list[Run], probes: list[Probe],
                 most_details: int) -> list[tuple[str, str, list[Html]]]:
     drawn = sorted(runs, key=lambda run: -run.ranks)[:most_details]
     sections = [
-        ("Strong scaling", "The same input on more and more ranks. Under each time stand the "
-         "efficiency and the rounds. Theory gives a curve its shape; its height is fitted.",
+        ("Strong scaling", "The same input on more and more ranks; of equal runs, the median. Under "
+         "each time stand the efficiency and the rounds. Theory gives a dashed curve its shape, "
+         "and its height is fitted.",
          [scaling(study) for study in studies.strong_scalings(runs)]),
         ("Weak scaling", "The input grows with the ranks, so the time would ideally stay the same.",
          [scaling(study) for study in studies.weak_scalings(runs)]),

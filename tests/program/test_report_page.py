@@ -1,0 +1,174 @@
+"""mathull-report. report_version_1.json is never to change: every release must read it."""
+import base64
+import copy
+import html
+import json
+import os
+import pathlib
+import re
+import shutil
+import subprocess
+import sys
+import unittest
+from xml.etree import ElementTree
+
+from support import ROOT, ProgramTest
+
+sys.path.insert(0, str(ROOT / "scripts"))
+from mathull_report import link_plots, reports, studies, words  # noqa: E402
+
+STORED = pathlib.Path(__file__).with_name("report_version_1.json")
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+ODD = "<script>alert(1)</script> \"'$x^$ λ 森"
+
+# Opens the page in a frame, since the page itself allows no script.
+VIEWER = """<iframe src="page.html" width="1000" height="800" onload="
+  const page = this.contentDocument;
+  page.querySelectorAll('details').forEach(fold => fold.open = true);
+  document.body.textContent = JSON.stringify({
+    title: page.title, scripts: page.scripts.length, text: page.body.innerText,
+    widths: [...page.images].map(image => image.naturalWidth),
+    overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
+    lost: [...page.links].filter(link => !page.querySelector(link.hash)).length})"></iframe>"""
+
+
+def texts_in_pictures(page):
+    pictures = re.findall(r'src="data:image/svg\+xml;base64,([^"]*)"', page)
+    return ["".join(ElementTree.fromstring(base64.b64decode(one)).itertext()) for one in pictures]
+
+
+def variant(ranks, seconds, topology="mesh", size=1000):
+    """The stored report, as if from another run. Its links stay those of the first four ranks."""
+    report = json.loads(STORED.read_text())
+    report.update(topology=topology, seconds=seconds, grid={"rows": 4, "cols": ranks // 4},
+                  by_rank=[{"block": rank, "parent": None} for rank in range(ranks)])
+    report["input"]["size"] = size
+    for phase in report["phases"]:
+        for key in reports.ACTIVITIES.values():
+            phase[key]["by_rank"] *= ranks // 4
+    return report
+
+
+class PageTest(ProgramTest):
+    def draw(self, *arguments, script=ROOT / "scripts/mathull-report"):
+        return subprocess.run([script, *map(str, arguments)], cwd=self.folder, capture_output=True,
+                              text=True, errors="replace", timeout=120)
+
+    def page(self, *arguments, **how):
+        done = self.draw(*arguments, **how)
+        self.assertEqual((done.returncode, done.stderr), (0, ""))
+        return done.stdout
+
+    def save(self, name, report):
+        (self.folder / name).write_text(json.dumps(report))
+        return name
+
+    def view(self):
+        (self.folder / "viewer.html").write_text(VIEWER)
+        shown = subprocess.run(
+            [CHROMIUM, "--headless", "--no-sandbox", "--disable-gpu", "--no-first-run",
+             "--disable-background-networking", "--host-resolver-rules=MAP * ~NOTFOUND",
+             "--allow-file-access-from-files", f"--user-data-dir={self.folder}/profile",
+             "--dump-dom", (self.folder / "viewer.html").as_uri()],
+            capture_output=True, text=True, timeout=120, check=True).stdout
+        return json.loads(html.unescape(re.search("<body>(.*)</body>", shown, re.S)[1]))
+
+    def test_an_installed_copy_reads_version_1(self):
+        (self.folder / "bin").mkdir()
+        script = shutil.copy(ROOT / "scripts/mathull-report", self.folder / "bin")
+        shutil.copytree(ROOT / "scripts/mathull_report",
+                        self.folder / "share/mathull/mathull_report")
+        page, stored = self.page(STORED, script=script), json.loads(STORED.read_text())
+        for text in (f"<dd>{stored['messages']['total']}</dd>", "Virtual hosts", "predicted",
+                     words.seconds(stored["communication_seconds"]["predicted"])):
+            self.assertIn(text, page)
+        self.assertIn("Traffic matrix", texts_in_pictures(page)[1])
+        self.assertNotRegex(page, r'(src|href)="(?!data:|#)|url\(|@import')
+
+    def test_new_reports_keep_the_keys_of_version_1(self):
+        def keys(value, path=""):
+            if isinstance(value, list):
+                return set().union(*(keys(item, path) for item in value))
+            pairs = value.items() if isinstance(value, dict) and path != "/settings" else ()
+            return {path}.union(*(keys(item, f"{path}/{key}") for key, item in pairs))
+
+        stored = json.loads(STORED.read_text())
+        fit = stored["model"]["between_hosts"]
+        self.save("probe.json", {"format": "mathull-probe", "version": 1, "within_host": fit,
+                                 "between_hosts": fit})
+        self.output("synth", "spiral", "--size", 300, "-o", "scene.tif")
+        self.output("scene.tif", "--predict", "probe.json", "--report", "new.json", ranks=2)
+        new = json.loads((self.folder / "new.json").read_text())
+        self.assertEqual(keys(stored) - keys(new), set())
+
+    def test_runs_are_sorted_into_studies(self):
+        runs = [reports.parse_run(variant(*how), "", group) for group, *how in [
+            ("", 4, 8), ("", 16, 9), ("", 16, 4), ("", 16, 1), ("", 16, 5, "hypercube"),
+            ("", 16, 10, "mesh", 4000), ("other network", 64, 1)]]
+        [strong], [weak] = studies.strong_scalings(runs), studies.weak_scalings(runs)
+        self.assertEqual([strong.efficiency(run) for run in strong.series["mesh"]], [1, 0.5])
+        self.assertEqual([weak.efficiency(run) for run in weak.series["mesh"]], [1, 0.8])
+        self.assertEqual(studies.comparisons(runs), [[runs[4], runs[2]]])
+
+    def test_every_link_of_a_pyramid_is_drawn(self):
+        for ranks, *layout in (5, "--levels=dedicated"), (6, "--topology=pyramid"):
+            self.output("synth", "noise", "--size", 64, "-o", "scene.tif", "--report", "run.json",
+                        *layout, ranks=ranks)
+            run = reports.read(str(self.folder / "run.json"))
+            view = link_plots.Levels(run)
+            self.assertEqual(len({place for _, place in view.marks}), len(view.marks))
+            for _, a, b in link_plots.link_loads(run):
+                ends = [{rank for rank, place in view.marks if place in path}
+                        for path in view.paths(a, b)]
+                self.assertTrue(ends and all(pair == {a, b} for pair in ends), (a, b))
+
+    @unittest.skipUnless(CHROMIUM, "needs Chromium")
+    def test_a_browser_shows_every_picture_and_odd_names_as_text(self):
+        runs = [variant(4, 8), variant(16, 4), variant(16, 5, "hypercube"),
+                variant(16, 10, size=4000)]
+        for run in runs:
+            run["phases"][1]["name"] = "_<b>$x^$\1森"
+            run["input"]["name"] = ODD.replace("/", "")
+        names = [self.save(f"<i>{i}" + os.fsdecode(b"\xff.json"), run)
+                 for i, run in enumerate(runs)]
+        self.output("probe", "--largest", 64, "-o", "probe.json", ranks=2)
+        self.page("probe.json", "--group", ODD, *names, "--title", ODD, "--details", 1,
+                  "-o", "page.html")
+        seen = self.view()
+        self.assertEqual([seen[key] for key in ("title", "scripts", "overflow", "lost")],
+                         [ODD, 0, 0, 0])
+        self.assertEqual([width > 500 for width in seen["widths"]], [True] * 8)
+        for text in "Strong scaling", "Weak scaling", "Topologies", "Probes", "<i>2\ufffd", "50%":
+            self.assertIn(text, seen["text"])
+        pictures = texts_in_pictures((self.folder / "page.html").read_text())
+        self.assertIn("O(√P)", pictures[0])
+        self.assertIn("_<b>$x^$\ufffd森", pictures[2])
+
+    def test_bad_input_gets_one_line_and_leaves_the_page_alone(self):
+        stored = json.loads(STORED.read_text())
+        stray = copy.deepcopy(stored)
+        stray["links"][0]["to"] = 99
+        (self.folder / "page.html").write_text("earlier")
+        (self.folder / "cut.json").write_text(STORED.read_text()[:500])
+        causes = {"absent.json": "cannot read", "cut.json": "not JSON",
+                  self.save("list.json", []): "not a report",
+                  self.save("trace.json", {"traceEvents": []}): "is a trace",
+                  self.save("later.json", {**stored, "version": 2}): "has format version 2",
+                  self.save("nan.json", {**stored, "seconds": float("nan")}): "is damaged",
+                  self.save("stray.json", stray): "is damaged"}
+        for name, cause in causes.items():
+            done = self.draw(STORED, name, "-o", "page.html")
+            self.assertEqual(done.returncode, 1)
+            self.assertRegex(done.stderr, rf"\Amathull-report: {name}: {cause}.*\n\Z")
+        self.assertEqual(self.draw("page.html", "-o", "page.html").returncode, 2)
+        self.assertEqual((self.folder / "page.html").read_text(), "earlier")
+
+    def test_a_lone_rank_is_drawn_and_a_full_disk_is_told(self):
+        self.output("synth", "noise", "--size", 64, "-o", "scene.tif", "--report", "run.json")
+        done = self.draw("run.json", "-o", "/dev/full")
+        self.assertEqual(done.returncode, 1)
+        self.assertRegex(done.stderr, r"\Amathull-report: /dev/full: cannot write.*\n\Z")
+
+
+if __name__ == "__main__":
+    unittest.main()
