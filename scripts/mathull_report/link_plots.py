@@ -42,14 +42,32 @@ def draw_matrix(axes: Axes, run: Run) -> LogNorm:
     return scale
 
 
+def gray_position(code: int) -> int:
+    """Where a number stands in the Gray code."""
+    return code ^ gray_position(code >> 1) if code else 0
+
+
+def flat_cells(run: Run) -> list[tuple[int, int]]:
+    """Each rank's row and column in the drawing, which is about square even if the grid is not."""
+    if run.topology == "hypercube":
+        side = 1 << ((run.ranks - 1).bit_length() + 1) // 2
+        return [(gray_position(rank // side), gray_position(rank % side))
+                for rank in range(run.ranks)]
+    if min(run.rows, run.cols) > 1:
+        return [divmod(rank, run.cols) for rank in range(run.ranks)]
+    side = math.ceil(math.sqrt(run.ranks))  # a line of ranks winds to and fro
+    return [(row, side - 1 - col if row % 2 else col)
+            for row, col in (divmod(rank, side) for rank in range(run.ranks))]
+
+
 class Flat:
-    """Every rank at its block. A link that passes other blocks is an arc."""
+    """A mesh or a hypercube. A link that passes other ranks is an arc."""
 
     def __init__(self, run: Run) -> None:
-        self.places = [(float((block or 0) % run.cols), -float((block or 0) // run.cols))
-                       for block in run.blocks]
+        cells = flat_cells(run)
+        self.places = [(float(col), -float(row)) for row, col in cells]
         self.marks = list(enumerate(self.places))
-        self.spacing = 1 / max(run.rows, run.cols)
+        self.spacing = 1 / (1 + max(max(cell) for cell in cells))
         self.guides: list[list[Point]] = []
 
     def paths(self, a: int, b: int) -> list[list[Point]]:
@@ -75,7 +93,7 @@ class Levels:
                        for rank, top in enumerate(self.tops)]
         self.marks = [(rank, place) for rank, places in enumerate(self.guides)
                       for place in dict.fromkeys(places)]
-        self.spacing = 0.55 / max(run.rows, run.cols)
+        self.spacing = (0.55 if min(run.rows, run.cols) > 1 else 1.1) / max(run.rows, run.cols)
 
     def top_node(self, rank: int) -> Node:
         if self.run.topology == "dedicated pyramid":  # numbered level by level from the apex
@@ -98,6 +116,8 @@ class Levels:
         rows, cols = self.run.rows, self.run.cols
         across = (col * side + min((col + 1) * side, cols)) / 2 / cols - 0.5
         back = 0.5 - (row * side + min((row + 1) * side, rows)) / 2 / rows
+        if rows > cols:  # the long side faces the reader
+            across, back = -back, -across
         shrink = 0.8 ** level
         height = 2.9 * (1 - shrink)
         return shrink * (1.5 * across + 0.55 * back), height + 0.6 * shrink * back
@@ -134,7 +154,7 @@ def draw_links(axes: Axes, run: Run, scale: LogNorm, inches: float) -> None:
                 for share, (load, _) in zip(shares, lines)],
         linewidths=min(1.0, room / 10 * run.ranks / max(len(lines), 1)) * (0.8 + 3 * shares ** 2),
         rasterized=len(lines) > MOST_VECTORS))
-    numbered = run.ranks <= MOST_NUMBERED and room >= 26
+    numbered = run.ranks <= MOST_NUMBERED and room >= 20
     axes.scatter(*zip(*(place for _, place in view.marks)),
                  s=(15 if numbered else min(room / 4, 6)) ** 2, zorder=3,
                  color="white" if numbered else canvas.INK, edgecolors=canvas.INK, clip_on=False,
@@ -157,10 +177,10 @@ def traffic(run: Run) -> Figure:
 
 def links_side_by_side(runs: list[Run]) -> Figure:
     inches = min(3.6, 10 / len(runs))
-    figure, row = canvas.panels([1] * len(runs), inches + 0.3)
+    figure, row = canvas.panels([1] * len(runs), inches + 0.5)
     scale = canvas.load_scale([link.bytes for run in runs for link in run.links])
     for axes, run in zip(row, runs):
         draw_links(axes, run, scale, inches)
-        axes.set_title(words.layout(run))
+        axes.set_title(words.layout(run).replace(", ", "\n"))
     canvas.load_key(figure, row[-1], scale)
     return figure

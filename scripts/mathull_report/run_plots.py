@@ -98,7 +98,7 @@ def messages(run: Run) -> Figure:
     rounds.bar([(one.first + one.last) / 2 for one in run.by_round],
                [one.bytes / span for one, span in zip(run.by_round, spans)],
                [0.85 * span for span in spans], color=colour)
-    rounds.set(title="Bytes received in each round", xlabel="round")
+    rounds.set(title="Bytes received in each round", xlabel="round", xlim=(0, run.rounds + 1))
     canvas.linear_axis(rounds.xaxis, "{:,.0f}".format, whole=True)
     canvas.linear_axis(rounds.yaxis, words.size, whole=True)
     for axes in sizes, rounds:

@@ -57,4 +57,5 @@ def source(run: Run) -> str:
 
 
 def layout(run: Run) -> str:
-    return f"{run.topology}, {several(run.ranks, 'rank')}"
+    grid = "" if run.topology == "hypercube" else f" ({run.rows} × {run.cols})"
+    return f"{run.topology}, {several(run.ranks, 'rank')}{grid}"

@@ -14,16 +14,19 @@ const char *scope_name(Scope scope)
 }
 
 /* A free line would let the noise of the longest messages decide the start-up, and often make it
- * negative. So the empty message gives the start-up, and least squares the slope from there. */
+ * negative. So the quickest message gives the start-up, and least squares the slope from there. */
 Cost cost_fit(const int64_t *bytes, const double *seconds, int count)
 {
+    double start_up = seconds[0];
+    for (int i = 1; i < count; i++)
+        start_up = fmin(start_up, seconds[i]);
     double products = 0;
     double squares = 0;
     for (int i = 1; i < count; i++) {
-        products += (double)bytes[i] * (seconds[i] - seconds[0]);
+        products += (double)bytes[i] * (seconds[i] - start_up);
         squares += (double)bytes[i] * (double)bytes[i];
     }
-    return (Cost){true, seconds[0], fmax(products / squares, 0)};
+    return (Cost){true, start_up, products / squares};
 }
 
 double cost_error(Cost cost, const int64_t *bytes, const double *seconds, int count)

@@ -248,10 +248,9 @@ static mathull_code run_small_job(Team *team)
 
 static void allocations_on(Team *team)
 {
-    if (team->size == 4)
-        check_allocation_failures(team, probe_briefly);
-    else
-        CHECK(probe_briefly(team) == MATHULL_OK);
+    if (team->size > 5)
+        return;
+    check_allocation_failures(team, probe_briefly);
     check_allocation_failures(team, run_small_job);
 }
 

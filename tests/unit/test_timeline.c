@@ -50,7 +50,8 @@ static void a_line_is_fitted_exactly(void)
     CHECK(is_near(cost.start_up, 2) && is_near(cost.per_byte, 0.01));
     CHECK(is_near(cost_error(cost, bytes, line, 3), 0));
     CHECK(is_near(cost_error(cost, bytes, (double[]){2, 6, 102}, 3), sqrt(0.25 / 3)));
-    CHECK(cost_fit(bytes, (double[]){2, 1, 1}, 3).per_byte == 0);
+    cost = cost_fit(bytes, (double[]){50, 1, 1}, 3);
+    CHECK(cost.start_up == 1 && cost.per_byte == 0);
 }
 
 static void a_drifting_clock_is_put_right(void)
