@@ -154,7 +154,7 @@ def draw_links(axes: Axes, run: Run, scale: LogNorm, inches: float) -> None:
                 for share, (load, _) in zip(shares, lines)],
         linewidths=min(1.0, room / 10 * run.ranks / max(len(lines), 1)) * (0.8 + 3 * shares ** 2),
         rasterized=len(lines) > MOST_VECTORS))
-    numbered = run.ranks <= MOST_NUMBERED and room >= 20
+    numbered = run.ranks <= MOST_NUMBERED and room >= 25
     axes.scatter(*zip(*(place for _, place in view.marks)),
                  s=(15 if numbered else min(room / 4, 6)) ** 2, zorder=3,
                  color="white" if numbered else canvas.INK, edgecolors=canvas.INK, clip_on=False,

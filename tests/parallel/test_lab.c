@@ -38,10 +38,10 @@ static void do_some_work(Job *job, size_t longest)
     ledger_activity(&job->ledger, LEDGER_IO);
     ledger_activity(&job->ledger, LEDGER_COMPUTING);
     size_t size = topo->block == 0 ? longest : (size_t)topo->block;
-    void *room = topo->block == TOPO_NONE
-                     ? NULL
-                     : mail_add(&data, topo->block ? 0 : topo->layout.grid.cols - 1, size,
-                                &job->status);
+    void *room =
+        topo->block == TOPO_NONE
+            ? NULL
+            : mail_add(&data, topo->block ? 0 : topo->layout.grid.cols - 1, size, &job->status);
     if (room)
         memset(room, 1, size);
     topo_route(topo, &data);
