@@ -120,7 +120,7 @@ bool csv_read(Job *job, const char *path, const CsvForm *forms, size_t form_coun
 {
     ledger_phase(&job->ledger, "read");
     *rows = (CsvRows){0};
-    CsvText text = csv_text_named(path, &job->status);
+    CsvText text = csv_text_named(path, &job->status, &job->ledger);
     CsvHeader header = {0};
     if (job_is_root(job) && job_ok(job) && csv_text_open(&text, path))
         header_find(&header, &text, forms, form_count);

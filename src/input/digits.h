@@ -25,7 +25,7 @@ ALWAYS_INLINE const char *digits_take(const char *at, uint64_t *value)
         word = (word * (1 + (10 << 8)) >> 8) & 0x00ff00ff00ff00ffU;
         word = (word * (1 + (100 << 16)) >> 16) & 0x0000ffff0000ffffU;
         *value = *value * decimal_powers[count] + (word * (1 + (10000ULL << 32)) >> 32);
-        if (count < 8)
+        if ((uint8_t)(at[count] - '0') > 9)
             return at + count;
     }
 }

@@ -7,9 +7,7 @@
 
 enum {
     MOST_ROW_LENGTH = 1 << 26, /* a longer one is taken for a quote that was left open */
-    SHOWN_LENGTH = 40,
-    TAG_NEGATIVE = 128,
-    TAG_BIAS = 64 /* a number with an exponent beyond it is refused, or rounded to zero */
+    SHOWN_LENGTH = 40
 };
 
 static bool complain(CsvPart *part, int64_t line, const char *format, ...) PRINTF_LIKE(3);
@@ -24,6 +22,14 @@ static bool complain(CsvPart *part, int64_t line, const char *format, ...)
     return false;
 }
 
+static void note_number(CsvPart *part, Decimal number, int64_t line)
+{
+    census_note(&part->census, number, line);
+    if (abs(number.exponent) < TAG_BIAS - 1)
+        part->noted_below[number.exponent + TAG_BIAS] =
+            decimal_powers[decimal_digit_count(number.digits)];
+}
+
 /* The caller has made room. */
 ALWAYS_INLINE bool keep_row(CsvPart *part, const Decimal *row, int64_t line)
 {
@@ -34,10 +40,11 @@ ALWAYS_INLINE bool keep_row(CsvPart *part, const Decimal *row, int64_t line)
     uint64_t *digits = part->digits + part->count;
     uint8_t *tags = part->tags + part->count;
     for (size_t i = 0; i < count; i++) {
-        census_note(&part->census, row[i], line);
-        int exponent = MAX(MIN(row[i].exponent, TAG_BIAS - 1), -TAG_BIAS);
+        int exponent = MAX(MIN(row[i].exponent, TAG_BIAS - 1), -TAG_BIAS) + TAG_BIAS;
+        if (row[i].digits >= part->noted_below[exponent])
+            note_number(part, row[i], line);
         digits[i] = row[i].digits;
-        tags[i] = (uint8_t)(exponent + TAG_BIAS + (row[i].negative ? TAG_NEGATIVE : 0));
+        tags[i] = (uint8_t)(exponent + (row[i].negative ? TAG_NEGATIVE : 0));
     }
     part->count += count;
     part->census.rows++;

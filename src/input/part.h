@@ -5,6 +5,11 @@
 #include "input/census.h"
 #include "input/header.h"
 
+enum {
+    TAG_NEGATIVE = 128,
+    TAG_BIAS = 64 /* a number with an exponent beyond it is refused, or rounded to zero */
+};
+
 /* Lines count from 1 at the part's first row. */
 typedef struct {
     const CsvHeader *header;
@@ -13,6 +18,7 @@ typedef struct {
     uint8_t *tags;    /* its sign and exponent */
     size_t count, capacity;
     Census census;
+    uint64_t noted_below[2 * TAG_BIAS]; /* by exponent: fewer digits tell the census nothing */
     int64_t lines;
     char complaint[256]; /* about the census's bad line */
 } CsvPart;

@@ -35,6 +35,7 @@ static bool read_bytes(CsvText *text, size_t size)
     Buffer *window = &text->window;
     if (!array_reserve(window, size + 1 + TEXT_PADDING, text->status))
         return false;
+    ledger_activity(text->ledger, LEDGER_IO);
     while (size && !text->ended) {
         ssize_t got = read(text->file, window->items + window->count, size);
         if (got < 0 && errno == EINTR)
@@ -45,6 +46,7 @@ static bool read_bytes(CsvText *text, size_t size)
         window->count += (size_t)got;
         size -= (size_t)got;
     }
+    ledger_activity(text->ledger, LEDGER_COMPUTING);
     return true;
 }
 
@@ -120,10 +122,12 @@ static void find_encoding(const Buffer *head, CsvTextFormat *format)
         format->unit = 1;
 }
 
-CsvText csv_text_named(const char *path, Status *status)
+CsvText csv_text_named(const char *path, Status *status, Ledger *ledger)
 {
-    return (CsvText){
-        .name = strcmp(path, "-") ? path : "standard input", .status = status, .file = -1};
+    return (CsvText){.name = strcmp(path, "-") ? path : "standard input",
+                     .status = status,
+                     .ledger = ledger,
+                     .file = -1};
 }
 
 bool csv_text_open(CsvText *text, const char *path)

@@ -4,6 +4,7 @@
 #define INPUT_TEXT_H
 
 #include "base/buffer.h"
+#include "topo/ledger.h"
 
 enum {
     TEXT_CHUNK = 1 << 18, /* units: it stays in the cache while it is parsed */
@@ -21,6 +22,7 @@ typedef struct {
 typedef struct {
     const char *name; /* for messages */
     Status *status;
+    Ledger *ledger;
     CsvTextFormat format;
     int file;
     Buffer window;
@@ -30,7 +32,7 @@ typedef struct {
 } CsvText;
 
 /* A text that is not open yet. "-" is standard input. */
-CsvText csv_text_named(const char *path, Status *status);
+CsvText csv_text_named(const char *path, Status *status, Ledger *ledger);
 
 /* Opens it, reads the first chunk, and finds the format. Refuses what is no text. */
 bool csv_text_open(CsvText *text, const char *path);
