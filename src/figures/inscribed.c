@@ -7,22 +7,70 @@
 #include "figures/labels.h"
 #include "mat/transform.h"
 
-/* The figures in which a square of this block starts. */
 typedef struct {
+    Census *census;
     Status *status;
     LabelReader *labels;
-    Index index;        /* of their first pixels */
-    KeyedArray figures; /* first pixel, and the largest side so far */
+    size_t
+        *row_starts; /* for each row of the block, and one more: its first figure in the census */
+
+    /* Other blocks' figures, in which a square of this one starts. */
+    Index index;
+    KeyedArray foreign; /* first pixel, and the largest side so far */
 } Tally;
+
+/* A figure without a junction has squares of one pixel. */
+static void tally_open(Tally *tally, Census *census)
+{
+    const KeyedArray *order = &census->order;
+    Box block = census->survey->partition.block;
+    Status *status = &census->survey->job->status;
+    *tally =
+        (Tally){census, status, label_reader_open(census),
+                .row_starts = memory_new((size_t)box_height(block) + 1, sizeof(size_t), status)};
+    census->square_sides = memory_new(order->count, sizeof *census->square_sides, status);
+    if (!census->square_sides || !tally->row_starts)
+        return;
+    for (size_t i = 0; i < order->count; i++)
+        census->square_sides[i] = 1;
+    for (int32_t row = block.top; row <= block.bottom; row++)
+        tally->row_starts[row - block.top] =
+            search_keyed(order->items, order->count, pixel_key(0, row));
+}
+
+static void tally_close(Tally *tally)
+{
+    label_reader_close(&tally->labels);
+    free(tally->row_starts);
+    index_free(&tally->index);
+    array_free(&tally->foreign);
+}
+
+static void tally_own(const Tally *tally, Keyed found)
+{
+    const Census *census = tally->census;
+    const size_t *row =
+        &tally->row_starts[key_row(found.key) - census->survey->partition.block.top];
+    size_t figure = row[0] + search_keyed(census->order.items + row[0], row[1] - row[0], found.key);
+    census->square_sides[figure] = MAX(census->square_sides[figure], (int32_t)found.value);
+}
+
+static void tally_foreign(Tally *tally, Keyed found)
+{
+    size_t number = index_add(&tally->index, found.key, tally->status);
+    if (number == tally->foreign.count)
+        array_push(&tally->foreign, found, tally->status);
+    else if (number != INDEX_NONE && tally->foreign.items[number].value < found.value)
+        tally->foreign.items[number] = found;
+}
 
 static void tally_side(Tally *tally, uint64_t first, int32_t side)
 {
-    size_t number = index_add(&tally->index, first, tally->status);
-    if (number == tally->figures.count)
-        array_push(&tally->figures, ((Keyed){first, 0}), tally->status);
-    if (status_ok(tally->status))
-        tally->figures.items[number].value =
-            MAX(tally->figures.items[number].value, (uint64_t)side);
+    Box block = tally->census->survey->partition.block;
+    if (key_row(first) >= block.top && key_col(first) >= block.left && key_col(first) < block.right)
+        tally_own(tally, (Keyed){first, (uint64_t)side});
+    else
+        tally_foreign(tally, (Keyed){first, (uint64_t)side});
 }
 
 static void tally_row(const SquareRow *squares, void *user)
@@ -46,51 +94,34 @@ static void tally_row(const SquareRow *squares, void *user)
     }
 }
 
-static void keep_larger(const Census *census, Keyed found, int32_t *sides)
+static void tell_owners(const Tally *tally)
 {
-    int32_t *side = &sides[search_keyed(census->order.items, census->order.count, found.key)];
-    *side = MAX(*side, (int32_t)found.value);
-}
-
-static int32_t *tell_owners(const Census *census, const KeyedArray *found)
-{
-    Job *job = census->survey->job;
-    int32_t *sides = memory_new(census->order.count, sizeof *sides, &job->status);
-    for (size_t i = 0; sides && i < census->order.count; i++)
-        sides[i] = 1;
+    const Survey *survey = tally->census->survey;
     Buffer mail = {0};
-    for (size_t i = 0; sides && i < found->count && job_ok(job); i++) {
-        int owner = survey_owner(census->survey, found->items[i].key);
-        if (owner == job->topo->block)
-            keep_larger(census, found->items[i], sides);
-        else
-            mail_post(&mail, owner, &found->items[i], sizeof(Keyed), &job->status);
+    for (size_t i = 0; i < tally->foreign.count; i++) {
+        const Keyed *found = &tally->foreign.items[i];
+        mail_post(&mail, survey_owner(survey, found->key), found, sizeof *found, tally->status);
     }
-    topo_route(job->topo, &mail);
-    for (Parcel *p = mail_next(&mail, NULL); sides && p; p = mail_next(&mail, p))
-        keep_larger(census, *(const Keyed *)parcel_data(p), sides);
+    topo_route(survey->job->topo, &mail);
+    for (Parcel *p = mail_next(&mail, NULL); p; p = mail_next(&mail, p))
+        tally_own(tally, *(const Keyed *)parcel_data(p));
     array_free(&mail);
-    return sides;
 }
 
 void census_inscribe_squares(Census *census)
 {
     const Survey *survey = census->survey;
-    Job *job = survey->job;
     Bitmap junctions;
-    ledger_phase(&job->ledger, "junctions");
+    Tally tally;
+    ledger_phase(&survey->job->ledger, "junctions");
     junctions_read(&junctions, survey);
-
-    Tally tally = {.status = &job->status, .labels = label_reader_open(census)};
-    transform_by_sweep(&(Transform){.job = job,
+    tally_open(&tally, census);
+    transform_by_sweep(&(Transform){.job = survey->job,
                                     .partition = &survey->partition,
                                     .pixels = &junctions,
                                     .take = tally_row,
                                     .user = &tally});
-    label_reader_close(&tally.labels);
-    index_free(&tally.index);
+    tell_owners(&tally);
+    tally_close(&tally);
     bitmap_free(&junctions);
-
-    census->square_sides = tell_owners(census, &tally.figures);
-    array_free(&tally.figures);
 }

@@ -121,9 +121,11 @@ static void check_methods(Team *team, Scene scene, Grid grid, uint64_t *seed)
 
 static void random_scenes(Team *team)
 {
-    Grid grids[] = {{0, 0}, {team->size, 1}, {0, 0}, {1, team->size}, {0, 0}};
+    Grid grids[] = {{0, 0}, {team->size, 1}, {team->size / 2, 2}};
+    if (team->size % 2)
+        grids[2] = (Grid){1, team->size};
     for (size_t i = 0; i < COUNT_OF(grids); i++) {
-        int most = i == 0 ? 6 : 80;
+        int most = random_between(&team->seed, 0, 4) ? 80 : 6;
         check_methods(team, scene_for_squares(most, most, 1, &team->seed), grids[i], &team->seed);
     }
 }
