@@ -181,7 +181,7 @@ static void check_inscribed(Team *team, Scene scene, mathull_grouping by)
     size_t area = (size_t)scene.width * (size_t)scene.height;
     for (size_t at = 0; at < area && (by == MATHULL_BY_MASK || by == MATHULL_BY_ALL); at++)
         scene.pixels[at] = scene.pixels[at] != 0;
-    Inscribed expected = {&scene, options.connectivity / 4, calloc(area, sizeof(bool)),
+    Inscribed expected = {&scene, options.connectivity / 4, calloc(area + 1, sizeof(bool)),
                           calloc(area + 1, sizeof(int)), 0};
     expect_inscribed(&expected, by == MATHULL_BY_PATCH || by == MATHULL_BY_MASK);
 
