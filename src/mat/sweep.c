@@ -118,8 +118,11 @@ static void survey(Sweep *sweep)
         sweep->west[y] = sides[pixels->width - 1];
         if (y == pixels->height - 1)
             memcpy(sweep->north, sides, row_bytes);
-        if (y > 0 && y % sweep->band_height == 0)
+        if (y % sweep->band_height != 0)
+            continue;
+        if (y > 0)
             memcpy(floor_under(sweep, y / sweep->band_height - 1), sides, row_bytes);
+        job_progress(sweep->transform->job, "sides", 1 - (double)y / pixels->height);
     }
     for (int32_t x = 0; x < pixels->width; x++)
         *bottom_at(sweep, x, 0) = pixels->block.top + sides[x];
