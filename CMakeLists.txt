@@ -41,6 +41,8 @@ set_source_files_properties(src/geo/libraries.c PROPERTIES
 add_compile_options(-ffp-contract=off -fno-math-errno
                     -Wall -Wextra -Wpedantic -Wshadow -Wstrict-prototypes -Wmissing-prototypes -Wvla
                     $<$<BOOL:${MATHULL_WERROR}>:-Werror>)
+# Fields that were stored one by one and are then loaded as a pair stall the scan.
+add_compile_options($<$<C_COMPILER_ID:GNU>:-fno-tree-slp-vectorize>)
 add_compile_definitions(_GNU_SOURCE)
 if(MATHULL_SANITIZE)
   add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer)

@@ -2,7 +2,20 @@
 
 #include "base/numbers.h"
 
+#include <malloc.h>
 #include <sys/mman.h>
+#include <unistd.h>
+
+enum { HUGE_BYTES = 4 << 20 };
+
+/* The advice covers the whole mapping, since realloc could not move one that is split. */
+static void ask_for_huge_pages(void *memory, size_t size)
+{
+    if (!memory || size < HUGE_BYTES)
+        return;
+    uintptr_t into_page = (uintptr_t)memory % (uintptr_t)getpagesize();
+    madvise((char *)memory - into_page, into_page + malloc_usable_size(memory), MADV_HUGEPAGE);
+}
 
 static void report_shortage(size_t count, size_t size, Status *status)
 {
@@ -21,12 +34,7 @@ void *memory_new(size_t count, size_t size, Status *status)
 void *memory_new_dense(size_t count, size_t size, Status *status)
 {
     char *memory = memory_new(count, size, status);
-#ifdef MADV_HUGEPAGE
-    const size_t huge_page = (size_t)1 << 21;
-    size_t head = -(uintptr_t)memory % huge_page;
-    if (memory && count * size >= head + huge_page)
-        madvise(memory + head, (count * size - head) / huge_page * huge_page, MADV_HUGEPAGE);
-#endif
+    ask_for_huge_pages(memory, count * size);
     return memory;
 }
 
@@ -48,6 +56,7 @@ void *array_grow(void *items, size_t *capacity, size_t count, size_t extra, size
         report_shortage(extra, size, status);
         return items;
     }
+    ask_for_huge_pages(grown, wanted * size);
     *capacity = wanted;
     return grown;
 }

@@ -27,11 +27,25 @@ static const uint64_t powers_of_ten[FORMAT_MOST_DECIMALS + 1] = {1,
                                                                  100000000000000000,
                                                                  1000000000000000000};
 
+#define TRIPLE(a, b, c)                                                 \
+    {                                                                   \
+        {'0' + (a), '0' + (b), '0' + (c)}, (c) ? 3 : (b) ? 2 : (a) != 0 \
+    }
+#define TEN(a, b)                                                                        \
+    TRIPLE(a, b, 0), TRIPLE(a, b, 1), TRIPLE(a, b, 2), TRIPLE(a, b, 3), TRIPLE(a, b, 4), \
+        TRIPLE(a, b, 5), TRIPLE(a, b, 6), TRIPLE(a, b, 7), TRIPLE(a, b, 8), TRIPLE(a, b, 9)
+#define HUNDRED(a)                                                                          \
+    TEN(a, 0), TEN(a, 1), TEN(a, 2), TEN(a, 3), TEN(a, 4), TEN(a, 5), TEN(a, 6), TEN(a, 7), \
+        TEN(a, 8), TEN(a, 9)
+
+const Triple format_triples[1000] = {HUNDRED(0), HUNDRED(1), HUNDRED(2), HUNDRED(3), HUNDRED(4),
+                                     HUNDRED(5), HUNDRED(6), HUNDRED(7), HUNDRED(8), HUNDRED(9)};
+
 char *format_long_unsigned(char *at, uint64_t value)
 {
-    at = format_unsigned(at, value / 100000000);
-    format_store_digits(at, format_eight_digits((uint32_t)(value % 100000000)));
-    return at + 8;
+    uint32_t rest = (uint32_t)(value % 1000000);
+    at = format_unsigned(at, value / 1000000);
+    return format_triple(format_triple(at, rest / 1000), rest % 1000);
 }
 
 /* `count` digits, of which `whole` stand before the point. That may be fewer than none, or more
@@ -84,24 +98,19 @@ static char *format_in_full(char *at, double value, bool single)
     return place_digits(at, digits, count, (int)strtol(c + 1, NULL, 10) + 1);
 }
 
+/* A leading 1 keeps the zeros in front, and the point then takes its place. */
 static char *format_fraction(char *at, uint64_t fraction, int decimals)
 {
-    if (decimals > 8) {
-        /* A leading 1 keeps the zeros in front, and the point then takes its place. */
-        char *end = format_unsigned(at, fraction + powers_of_ten[decimals]);
-        *at = '.';
-        while (end[-1] == '0')
-            end--;
-        return fraction ? end : at;
-    }
-    uint64_t digits = format_eight_digits((uint32_t)(fraction * powers_of_ten[8 - decimals]));
+    if (!fraction)
+        return at;
+    char *end = format_unsigned(at, fraction + powers_of_ten[decimals]);
     *at = '.';
-    format_store_digits(at + 1, digits);
-    int length = 9 - __builtin_clzll(digits | 1) / 8;
-    return at + (length & -(fraction != 0));
+    while (end[-1] == '0')
+        end--;
+    return end;
 }
 
-char *format_real(char *at, double value, int decimals)
+char *format_any_real(char *at, double value, int decimals)
 {
     double size = fabs(value);
     if (decimals >= 0 && size < 1e15) {

@@ -12,36 +12,38 @@ enum {
     FORMAT_MOST_DECIMALS = 18
 };
 
+/* The digits of 0 to 999, with zeros in front, and how many are left without those behind. */
+typedef struct {
+    char digits[3];
+    uint8_t significant;
+} Triple;
+
+extern const Triple format_triples[1000];
+
+static inline char *format_triple(char *at, uint32_t value)
+{
+    memcpy(at, &format_triples[value], sizeof(Triple));
+    return at + 3;
+}
+
+/* No branch depends on the number's length, which in a table is hard to predict. */
+static inline char *format_below_1000(char *at, uint32_t value)
+{
+    size_t zeros = (size_t)(value < 10) + (value < 100);
+    memcpy(at, (const char *)format_triples + value * sizeof(Triple) + zeros, sizeof(Triple));
+    return at + 3 - zeros;
+}
+
 char *format_long_unsigned(char *at, uint64_t value);
-
-/* Eight digits side by side in one word, the first in the lowest byte. Each step splits every
- * lane in two by a multiplication, so no branch depends on the number's length. */
-static inline uint64_t format_eight_digits(uint32_t value)
-{
-    uint64_t fours = value / 10000 | (uint64_t)(value % 10000) << 32;
-    uint64_t hundreds = (fours * 10486 >> 20) & 0x0000007f0000007fU;
-    uint64_t twos = hundreds | (fours - 100 * hundreds) << 16;
-    uint64_t tens = (twos * 103 >> 10) & 0x000f000f000f000fU;
-    return tens | (twos - 10 * tens) << 8;
-}
-
-static inline void format_store_digits(char *at, uint64_t digits)
-{
-    digits += 0x3030303030303030U;
-#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
-    digits = __builtin_bswap64(digits);
-#endif
-    memcpy(at, &digits, sizeof digits);
-}
 
 static inline char *format_unsigned(char *at, uint64_t value)
 {
-    if (value >= 100000000)
+    if (value >= 1000000)
         return format_long_unsigned(at, value);
-    uint64_t digits = format_eight_digits((uint32_t)value);
-    int leading_zeros = __builtin_ctzll(digits | 1ULL << 56) / 8;
-    format_store_digits(at, digits >> 8 * leading_zeros);
-    return at + 8 - leading_zeros;
+    uint32_t thousands = (uint32_t)value / 1000;
+    if (!thousands)
+        return format_below_1000(at, (uint32_t)value);
+    return format_triple(format_below_1000(at, thousands), (uint32_t)value - 1000 * thousands);
 }
 
 static inline char *format_integer(char *at, int64_t value)
@@ -50,8 +52,21 @@ static inline char *format_integer(char *at, int64_t value)
     return format_unsigned(at + (value < 0), value < 0 ? -(uint64_t)value : (uint64_t)value);
 }
 
+char *format_any_real(char *at, double value, int decimals);
+
 /* Rounded to `decimals` places, or in full for MATHULL_DECIMALS_OF_FLOAT and _OF_DOUBLE. */
-char *format_real(char *at, double value, int decimals);
+static inline char *format_real(char *at, double value, int decimals)
+{
+    if (decimals != 3 || !(value >= 0 && value < 1e9))
+        return format_any_real(at, value, decimals);
+    uint64_t thousandths = (uint64_t)(int64_t)(value * 1000 + 0.5);
+    uint64_t whole = thousandths / 1000;
+    uint32_t fraction = (uint32_t)(thousandths - 1000 * whole);
+    at = format_unsigned(at, whole);
+    *at = '.';
+    format_triple(at + 1, fraction);
+    return at + format_triples[fraction].significant + (fraction != 0);
+}
 
 /* value / 10^decimals, exactly. `decimals` is at most 300. */
 char *format_scaled(char *at, Int128 value, int decimals);

@@ -5,10 +5,16 @@
 #include "figures/border.h"
 #include "figures/pool.h"
 
+/* In `order`, in place of an offset. */
+#define PLACE_GIVEN_UP UINT64_MAX      /* its piece has become part of an earlier one */
+#define PLACE_CUT (UINT64_MAX - 1)     /* the merge will tell */
+#define PLACE_OPEN (UINT64_C(1) << 63) /* plus its slot in the scan */
+
 typedef struct {
     const Survey *survey;
 
-    /* Finished figures. A key is a first pixel, and its value the offset of the record. */
+    /* Finished figures. A key is a first pixel, and its value the offset of the record. A connected
+     * figure takes its place as soon as it begins, so they never need sorting. */
     Buffer records;
     KeyedArray order;
 
@@ -34,6 +40,9 @@ void census_scan(Census *census, const Survey *survey);
 void census_merge(Census *census);
 void census_number(Census *census);
 
+/* Records a figure for its place in `order`. */
+void census_fill(Census *census, size_t place, const Piece *figure);
+/* The same for one that the merge has put together. */
 void census_add(Census *census, const Piece *figure);
 void census_free(Census *census);
 

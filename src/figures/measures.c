@@ -3,39 +3,36 @@
 #include <math.h>
 
 /* Most figures are small, and small hulls come in few shapes. Each is measured once and then found
- * by the bytes of its record. */
-enum { KNOWN_WORDS = 3, KNOWN_HULLS = 1 << 13 };
+ * by its key. */
+enum { KNOWN_HULLS = 1 << 12 };
 
 typedef struct KnownHull {
-    uint64_t bytes[KNOWN_WORDS];
+    HullKey key;
     HullMeasures measures;
 } KnownHull;
 
 bool measurer_open(Measurer *measurer, const Survey *survey)
 {
     bool has_metres = survey->needs & NEED_METRES;
-    *measurer =
-        (Measurer){.survey = survey,
-                   .weights = weights_of(survey),
-                   .is_flat = !has_metres || ground_kind(survey->ground) == GROUND_PROJECTED,
-                   .metric = has_metres ? ground_metric(survey->ground, (Spot){0}) : (Metric){{0, 0}, {0, 0}},
-                   .known = memory_new(KNOWN_HULLS, sizeof(KnownHull), &survey->job->status)};
+    *measurer = (Measurer){
+        .survey = survey,
+        .weights = weights_of(survey),
+        .is_flat = !has_metres || ground_kind(survey->ground) == GROUND_PROJECTED,
+        .metric = has_metres ? ground_metric(survey->ground, (Spot){0}) : (Metric){{0, 0}, {0, 0}},
+        .known = memory_new(KNOWN_HULLS, sizeof(KnownHull), &survey->job->status)};
     return measurer->known;
 }
 
 static bool recall_or_measure_hull(Measurer *measurer, const Figure *figure, HullMeasures *measures)
 {
-    uint64_t bytes[KNOWN_WORDS] = {0};
-    size_t size = record_hull_size(figure->hull);
-    if (!measurer->is_flat || size > sizeof bytes)
+    HullKey key;
+    if (!measurer->is_flat || !record_hull_key(figure->hull, &key))
         return measure_hull(measurer, figure, measures);
-    memcpy(bytes, figure->hull, size);
-    uint64_t hash = hash_mix(bytes[0] + 3 * hash_mix(bytes[1] + 5 * bytes[2]));
-    KnownHull *known = &measurer->known[hash % KNOWN_HULLS];
-    if (memcmp(known->bytes, bytes, sizeof bytes) != 0) {
+    KnownHull *known = &measurer->known[hash_mix(key.words[0] + 59 * key.words[1]) % KNOWN_HULLS];
+    if (memcmp(&known->key, &key, sizeof key) != 0) {
         if (!measure_hull(measurer, figure, &known->measures))
             return false;
-        memcpy(known->bytes, bytes, sizeof bytes);
+        known->key = key;
     }
     *measures = known->measures;
     return true;
@@ -68,9 +65,9 @@ static Covariance covariance_of(const Piece *piece)
     double count = (double)piece->sums.pixels;
     Spot mean = {int128_to_double(cols - n * col) / count,
                  int128_to_double(rows - n * row) / count};
-    Int128 xx = piece->extras.six_col_col / 6 - col * (2 * cols - n * col);
-    Int128 xy = piece->extras.twice_col_row / 2 - col * rows - row * (cols - n * col);
-    Int128 yy = piece->extras.row_row - row * (2 * rows - n * row);
+    Int128 xx = piece->extras.moments.six_col_col / 6 - col * (2 * cols - n * col);
+    Int128 xy = piece->extras.moments.twice_col_row / 2 - col * rows - row * (cols - n * col);
+    Int128 yy = piece->extras.moments.row_row - row * (2 * rows - n * row);
     return (Covariance){int128_to_double(xx) / count - mean.x * mean.x,
                         int128_to_double(xy) / count - mean.x * mean.y,
                         int128_to_double(yy) / count - mean.y * mean.y};
@@ -105,9 +102,10 @@ static void measure_in_metres(const Measurer *measurer, const Piece *piece, Meas
 {
     if (measurer->survey->needs & NEED_ROW_WEIGHTS) {
         const Weights *weights = &measurer->weights;
-        measures->area_m2 = ldexp(int128_to_double(piece->extras.area), weights->area_exponent);
+        measures->area_m2 =
+            ldexp(int128_to_double(piece->extras.weighed.area), weights->area_exponent);
         measures->perimeter_m =
-            ldexp(int128_to_double(piece->extras.perimeter), weights->length_exponent);
+            ldexp(int128_to_double(piece->extras.weighed.perimeter), weights->length_exponent);
         return;
     }
     Spot col = measurer->metric.col;

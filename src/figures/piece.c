@@ -1,98 +1,118 @@
 #include "figures/piece.h"
 
-static inline uint8_t *put_wide(uint8_t *at, Int128 value)
+/* Nearly all figures fit this. A record that starts with 0 pixels goes on with the full sums. */
+typedef struct {
+    int8_t pixels, runs, stacked, euler;
+    int16_t twice_cols, rows; /* from the first pixel */
+    uint32_t value;
+} SmallSums;
+
+static inline uint8_t *put(uint8_t *at, const void *from, size_t size)
 {
-    int64_t low = (int64_t)value;
-    return varint_put_signed(varint_put_signed(at, low), (int64_t)((value - low) >> 64));
+    return (uint8_t *)memcpy(at, from, size) + size;
 }
 
-static inline Int128 get_wide(const uint8_t **at)
+static inline const uint8_t *get(const uint8_t *at, void *into, size_t size)
 {
-    int64_t low = varint_get_signed(at);
-    return low + varint_get_signed(at) * ((Int128)1 << 64);
+    memcpy(into, at, size);
+    return at + size;
 }
 
-/* Its length comes first. That is nearly always one byte, so the corners are written after one. */
-static uint8_t *put_hull(uint8_t *start, Hull hull, Point previous)
+static inline uint64_t beyond(int64_t number, int bits)
 {
-    uint8_t *at = start + 1;
-    for (size_t i = 0; i < hull.count; previous = hull.corners[i++]) {
-        at = varint_put_signed(at, hull.corners[i].x - previous.x);
-        at = varint_put_signed(at, hull.corners[i].y - previous.y);
+    return (uint64_t)(number + (1 << (bits - 1))) >> bits;
+}
+
+static uint8_t *put_sums(uint8_t *at, const Piece *piece)
+{
+    const Sums *sums = &piece->sums;
+    if (!(beyond(sums->pixels, 8) | beyond(sums->runs, 8) | beyond(sums->stacked, 8) |
+          beyond(sums->euler, 8) | piece->value >> 32)) {
+        int64_t twice_cols = (int64_t)sums->twice_cols - sums->pixels * 2 * key_col(piece->first);
+        int64_t rows = (int64_t)sums->rows - sums->pixels * key_row(piece->first);
+        SmallSums small = {(int8_t)sums->pixels,  (int8_t)sums->runs,  (int8_t)sums->stacked,
+                           (int8_t)sums->euler,   (int16_t)twice_cols, (int16_t)rows,
+                           (uint32_t)piece->value};
+        if (!(beyond(twice_cols, 16) | beyond(rows, 16)))
+            return put(at, &small, sizeof small);
     }
-    size_t size = (size_t)(at - start) - 1;
-    if (size >= 0x80) {
-        uint8_t length[VARINT_MOST_BYTES];
-        memmove(start + (varint_put(length, size) - length), start + 1, size);
+    *at++ = 0;
+    return put(put(at, sums, sizeof *sums), &piece->value, sizeof piece->value);
+}
+
+/* A count and two bytes for each corner; or 0, and four bytes for the count and each number. */
+static uint8_t *put_hull(uint8_t *at, Hull hull, Point first)
+{
+    uint64_t too_large = hull.count >> 8;
+    for (size_t i = 0; i < hull.count; i++) {
+        Point offset = point_minus(hull.corners[i], first);
+        too_large |= beyond(offset.x, 8) | beyond(offset.y, 8);
+        at[1 + 2 * i] = (uint8_t)offset.x;
+        at[2 + 2 * i] = (uint8_t)offset.y;
     }
-    return varint_put(start, size) + size;
+    *at++ = too_large ? 0 : (uint8_t)hull.count;
+    if (!too_large)
+        return at + 2 * hull.count;
+    at = put(at, &(uint32_t){(uint32_t)hull.count}, sizeof(uint32_t));
+    for (size_t i = 0; i < hull.count; i++) {
+        Point offset = point_minus(hull.corners[i], first);
+        at = put(at, (int32_t[]){(int32_t)offset.x, (int32_t)offset.y}, 2 * sizeof(int32_t));
+    }
+    return at;
 }
 
 bool record_append(Buffer *records, const Piece *piece, unsigned needs, Status *status)
 {
-    size_t most = (20 + 2 * piece->hull.count) * VARINT_MOST_BYTES;
+    size_t most = sizeof *piece + 2 * sizeof(int32_t) * piece->hull.count + sizeof(HullKey);
     if (!array_reserve(records, most, status))
         return false;
-    const Sums *sums = &piece->sums;
-    Point first = key_point(piece->first);
-    uint8_t *at = varint_put(records->items + records->count, piece->value);
-    at = varint_put(at, (uint64_t)sums->pixels);
-    at = varint_put_signed(at, sums->runs);
-    at = varint_put_signed(at, sums->stacked);
-    at = varint_put_signed(at, sums->euler);
-    at = put_wide(at, sums->twice_cols - (Int128)sums->pixels * (2 * first.x));
-    at = put_wide(at, sums->rows - (Int128)sums->pixels * first.y);
-    if (needs & NEED_MOMENTS) {
-        at = put_wide(at, piece->extras.six_col_col);
-        at = put_wide(at, piece->extras.twice_col_row);
-        at = put_wide(at, piece->extras.row_row);
-    }
+    const Extras *extras = &piece->extras;
+    uint8_t *at = put_sums(records->items + records->count, piece);
+    if (needs & NEED_MOMENTS)
+        at = put(at, &extras->moments, sizeof extras->moments);
     if (needs & NEED_ROW_WEIGHTS)
-        at = put_wide(put_wide(at, piece->extras.area), piece->extras.perimeter);
+        at = put(at, &extras->weighed, sizeof extras->weighed);
     if (needs & NEED_NODATA)
-        *at++ = (uint8_t)piece->extras.touches_nodata;
-    records->count = (size_t)(put_hull(at, piece->hull, first) - records->items);
+        *at++ = extras->touches_nodata;
+    records->count = (size_t)(put_hull(at, piece->hull, key_point(piece->first)) - records->items);
     return true;
 }
 
 const uint8_t *record_read(const uint8_t *record, uint64_t first, unsigned needs, Piece *piece)
 {
-    const uint8_t *at = record;
-    Sums *sums = &piece->sums;
+    SmallSums small;
+    const uint8_t *at = get(record, &small, sizeof small);
     piece->first = first;
-    piece->value = varint_get(&at);
-    sums->pixels = (int64_t)varint_get(&at);
-    sums->runs = varint_get_signed(&at);
-    sums->stacked = varint_get_signed(&at);
-    sums->euler = varint_get_signed(&at);
-    sums->twice_cols = get_wide(&at) + (Int128)sums->pixels * (2 * key_col(first));
-    sums->rows = get_wide(&at) + (Int128)sums->pixels * key_row(first);
-    if (needs & NEED_MOMENTS) {
-        piece->extras.six_col_col = get_wide(&at);
-        piece->extras.twice_col_row = get_wide(&at);
-        piece->extras.row_row = get_wide(&at);
-    }
-    if (needs & NEED_ROW_WEIGHTS) {
-        piece->extras.area = get_wide(&at);
-        piece->extras.perimeter = get_wide(&at);
-    }
+    piece->value = small.value;
+    piece->sums = (Sums){small.pixels,
+                         small.runs,
+                         small.stacked,
+                         small.euler,
+                         small.twice_cols + (int64_t)small.pixels * 2 * key_col(first),
+                         small.rows + (int64_t)small.pixels * key_row(first)};
+    if (!small.pixels)
+        at = get(get(record + 1, &piece->sums, sizeof(Sums)), &piece->value, sizeof piece->value);
+    if (needs & NEED_MOMENTS)
+        at = get(at, &piece->extras.moments, sizeof piece->extras.moments);
+    if (needs & NEED_ROW_WEIGHTS)
+        at = get(at, &piece->extras.weighed, sizeof piece->extras.weighed);
     if (needs & NEED_NODATA)
         piece->extras.touches_nodata = *at++;
     return at;
 }
 
-const uint8_t *record_read_hull(const uint8_t *hull, Point origin, PointArray *corners,
-                                Status *status)
+bool record_read_hull(const uint8_t *hull, Point origin, PointArray *corners, Status *status)
 {
-    const uint8_t *at = hull;
-    size_t size = varint_get(&at);
+    uint32_t count = *hull;
+    const uint8_t *at = count ? hull + 1 : get(hull + 1, &count, sizeof count);
     corners->count = 0;
-    if (!array_reserve(corners, size / 2, status))
-        return NULL;
-    for (const uint8_t *end = at + size; at < end;) {
-        origin.x += varint_get_signed(&at);
-        origin.y += varint_get_signed(&at);
-        corners->items[corners->count++] = origin;
+    if (!array_reserve(corners, count, status))
+        return false;
+    corners->count = count;
+    for (size_t i = 0; i < count; i++) {
+        int32_t offset[2] = {(int8_t)at[0], (int8_t)at[1]};
+        at = *hull ? at + 2 : get(at, offset, sizeof offset);
+        corners->items[i] = (Point){origin.x + offset[0], origin.y + offset[1]};
     }
-    return at;
+    return true;
 }

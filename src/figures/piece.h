@@ -15,9 +15,13 @@ typedef struct {
 
 /* Kept only for NEED_EXTRAS. */
 typedef struct {
-    Int128 six_col_col, twice_col_row, row_row; /* sums of products of the indices */
-    Int128 area, perimeter;                     /* in the unit of row weights */
-    int64_t touches_nodata;
+    struct {
+        Int128 six_col_col, twice_col_row, row_row; /* sums of products of the indices */
+    } moments;
+    struct {
+        Int128 area, perimeter; /* in the units of Weights */
+    } weighed;
+    bool touches_nodata;
 } Extras;
 
 typedef struct {
@@ -40,32 +44,40 @@ static inline void sums_add(Sums *sums, const Sums *more)
 
 static inline void extras_add(Extras *extras, const Extras *more)
 {
-    extras->six_col_col += more->six_col_col;
-    extras->twice_col_row += more->twice_col_row;
-    extras->row_row += more->row_row;
-    extras->area += more->area;
-    extras->perimeter += more->perimeter;
+    extras->moments.six_col_col += more->moments.six_col_col;
+    extras->moments.twice_col_row += more->moments.twice_col_row;
+    extras->moments.row_row += more->moments.row_row;
+    extras->weighed.area += more->weighed.area;
+    extras->weighed.perimeter += more->weighed.perimeter;
     extras->touches_nodata |= more->touches_nodata;
 }
 
-/* A record is a piece in few bytes, about 20 for a small one: its numbers are varints, and count
- * from its first pixel, which is kept beside it. */
+/* A record is a piece in few bytes, about 20 for a small one. Its first pixel is kept beside it. */
 bool record_append(Buffer *records, const Piece *piece, unsigned needs, Status *status);
 
-/* Reads all but the hull, and returns where that starts. Hulls of the same shape have the same
- * bytes, wherever they lie. */
+/* Reads all but the hull, and returns where that starts. */
 const uint8_t *record_read(const uint8_t *record, uint64_t first, unsigned needs, Piece *piece);
 
-/* Replaces the corners by those of a record's hull, moved to `origin`. Returns the record's end, or
- * NULL if memory is short. */
-const uint8_t *record_read_hull(const uint8_t *hull, Point origin, PointArray *corners,
-                                Status *status);
+/* Replaces the corners by those of a record's hull, with the first pixel moved to `origin`. */
+bool record_read_hull(const uint8_t *hull, Point origin, PointArray *corners, Status *status);
 
-static inline size_t record_hull_size(const uint8_t *hull)
+/* The shape of a small hull, wherever it lies. Never all zero. */
+typedef struct {
+    uint64_t words[2];
+} HullKey;
+
+/* Whether the hull is small enough. It reads past the record, which record_append allows for. */
+static inline bool record_hull_key(const uint8_t *hull, HullKey *key)
 {
-    const uint8_t *at = hull;
-    size_t size = varint_get(&at);
-    return size + (size_t)(at - hull);
+    static const HullKey ones_then_zeros[2] = {{{UINT64_MAX, UINT64_MAX}}};
+    size_t size = 1 + 2 * (size_t)*hull;
+    if (!*hull || size > sizeof *key)
+        return false;
+    HullKey mask;
+    memcpy(&mask, (const uint8_t *)ones_then_zeros + sizeof mask - size, sizeof mask);
+    memcpy(key, hull, sizeof *key);
+    *key = (HullKey){{key->words[0] & mask.words[0], key->words[1] & mask.words[1]}};
+    return true;
 }
 
 static inline Point key_point(uint64_t key)

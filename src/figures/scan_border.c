@@ -4,8 +4,7 @@
 static Stretch cut_run(Scanner *scanner, size_t i)
 {
     const ScanRow *here = &scanner->here;
-    OpenFigure *open = scanner->open.items;
-    OpenFigure *figure = &open[scanner_find(open, here->slots.items[i])];
+    OpenFigure *figure = &scanner->open.items[here->slots.items[i]];
     Tickets *tickets = &scanner->census->tickets;
     figure->is_cut = true;
     if (figure->ticket == TICKET_NONE && array_push(tickets, 0, scanner->status))

@@ -19,9 +19,9 @@ static void add_moments(Scanner *scanner)
         Run run = scanner->here.runs.items[i];
         Extras *extras = extras_of(scanner, &scanner->here, i);
         int64_t length = run.end - run.start;
-        extras->six_col_col += six_squares(run.end) - six_squares(run.start);
-        extras->twice_col_row += (Int128)(length * (run.start + run.end - 1)) * y;
-        extras->row_row += (Int128)(length * y) * y;
+        extras->moments.six_col_col += six_squares(run.end) - six_squares(run.start);
+        extras->moments.twice_col_row += (Int128)(length * (run.start + run.end - 1)) * y;
+        extras->moments.row_row += (Int128)(length * y) * y;
     }
 }
 
@@ -48,8 +48,8 @@ static void add_weights(Scanner *scanner)
         Extras *extras = extras_of(scanner, &scanner->here, i);
         int64_t length = scanner->here.runs.items[i].end - scanner->here.runs.items[i].start;
         int64_t top = length - 2 * pixels_under_their_like(scanner, i, &nearest);
-        extras->area += (Int128)length * weight.area;
-        extras->perimeter +=
+        extras->weighed.area += (Int128)length * weight.area;
+        extras->weighed.perimeter +=
             (Int128)top * weight.top_edge + (Int128)length * bottom_edge + 2 * weight.side_edge;
     }
 }

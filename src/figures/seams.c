@@ -88,13 +88,13 @@ static void count_windows(Seams *seams, Direction side, const Stretch *own, cons
     piece->sums.euler--;
     if (side == NORTH) {
         piece->sums.stacked += end - start;
-        piece->extras.perimeter -=
+        piece->extras.weighed.perimeter -=
             (Int128)2 * (end - start) * weights_in_row(&seams->weights, seams->block.top).top_edge;
         return;
     }
     piece->sums.runs -= end - start;
     for (int32_t y = start; y < end && seams->weights.ground; y++)
-        piece->extras.perimeter -= (Int128)2 * weights_in_row(&seams->weights, y).side_edge;
+        piece->extras.weighed.perimeter -= (Int128)2 * weights_in_row(&seams->weights, y).side_edge;
 }
 
 static void add_contact(Seams *seams, uint64_t piece, uint64_t other)

@@ -1,6 +1,7 @@
 #include "geometry/enclose.h"
 
 #include "geometry/product.h"
+#include "geometry/small_hull.h"
 
 #include <math.h>
 
@@ -32,6 +33,9 @@ static double norm_rank(Point step, double p)
 /* In any norm, the furthest corners are an end of some edge and the corner opposite that edge. */
 double hull_diameter(Hull hull, double p)
 {
+    SmallHull small;
+    if (p == 2 && small_hull_make(&small, hull))
+        return sqrt(small_hull_squared_diameter(&small));
     double most = 0;
     size_t opposite = hull_next(hull, 0);
     for (size_t i = 0; i < hull.count; i++) {
@@ -83,12 +87,43 @@ static Rectangle frame_rectangle(Hull hull, const Frame *frame)
         .axis = {(double)axis.x / edge_length, (double)axis.y / edge_length}};
 }
 
+/* Distinct fractions of such small numbers are distinct doubles, so the choice is still exact. */
+static Rectangle small_rectangle(Hull hull, const SmallHull *small)
+{
+    SmallFrames frames;
+    small_hull_frames(small, &frames);
+    size_t best = 0;
+    double least_area = INFINITY;
+    double least_squared_length = INFINITY;
+    double least_squared_width = INFINITY;
+    for (size_t i = 0; i < hull.count; i++) {
+        double longer = MAX(frames.along[i], frames.across[i]);
+        double area = (double)frames.along[i] * frames.across[i] / frames.scale[i];
+        double squared_length = longer * longer / frames.scale[i];
+        double squared_width = (double)frames.across[i] * frames.across[i] / frames.scale[i];
+        size_t wins =
+            (area < least_area) | ((area == least_area) & (squared_length < least_squared_length));
+        best += (i - best) & -wins;
+        least_area = MIN(least_area, area);
+        least_squared_length = (double[]){least_squared_length, squared_length}[wins];
+        least_squared_width = MIN(least_squared_width, squared_width);
+    }
+    Frame frame = {best, (int64_t)frames.scale[best], (int64_t)frames.start[best],
+                   (int64_t)frames.along[best], (int64_t)frames.across[best]};
+    Rectangle rectangle = frame_rectangle(hull, &frame);
+    rectangle.least_width = sqrt(least_squared_width);
+    return rectangle;
+}
+
 /* Rotating calipers: the three other sides only ever move forward. */
 Rectangle hull_rectangle(Hull hull)
 {
     const Point *corners = hull.corners;
     if (hull.count == 1)
         return (Rectangle){.centre = {(double)corners[0].x, (double)corners[0].y}, .axis = {1, 0}};
+    SmallHull small;
+    if (small_hull_make(&small, hull))
+        return small_rectangle(hull, &small);
     Frame best = {0};
     double least_squared_width = INFINITY;
     size_t front = 0;
@@ -135,6 +170,27 @@ static Apex sharpest_apex(Hull hull, size_t from, size_t to)
     return best;
 }
 
+/* The same without a branch. */
+static Apex small_sharpest_apex(const SmallHull *small, size_t from, size_t to)
+{
+    const float *x = small->x;
+    const float *y = small->y;
+    float dots[SMALL_HULL_CORNERS];
+    float crosses[SMALL_HULL_CORNERS];
+    dots[from] = 0;
+    crosses[from] = 1;
+    size_t best = from;
+    double most = 0;
+    for (size_t i = from + 1; i < to; i++) {
+        dots[i] = (x[to] - x[i]) * (x[from] - x[i]) + (y[to] - y[i]) * (y[from] - y[i]);
+        crosses[i] = (x[to] - x[i]) * (y[from] - y[i]) - (y[to] - y[i]) * (x[from] - x[i]);
+        double cotangent = (double)dots[i] / crosses[i];
+        best += (i - best) & -(size_t)(cotangent > most);
+        most = MAX(most, cotangent);
+    }
+    return (Apex){best, (int64_t)dots[best], (int64_t)crosses[best]};
+}
+
 static Circle circle_on_chord(Point from, Point to, Apex apex)
 {
     Point chord = point_minus(to, from);
@@ -151,8 +207,11 @@ Circle hull_circle(Hull hull)
 {
     size_t from = 0;
     size_t to = hull.count - 1;
+    SmallHull small;
+    bool is_small = small_hull_make(&small, hull);
     for (;;) {
-        Apex apex = sharpest_apex(hull, from, to);
+        Apex apex =
+            is_small ? small_sharpest_apex(&small, from, to) : sharpest_apex(hull, from, to);
         Point a = hull.corners[from];
         Point b = hull.corners[to];
         Point c = hull.corners[apex.corner];

@@ -1,5 +1,7 @@
 #include "raster/tap.h"
 
+enum { CACHE_LINE = 64 };
+
 void tap_clear(Tap *tap)
 {
     run_list_clear(&tap->runs);
@@ -66,6 +68,9 @@ RunView tap_row(Tap *tap, size_t i, Status *status)
         RunView part = run_view_part(all, starts[0], starts[1]);
         if (tap->pieces.count == 1)
             return part;
+        /* The tiles' runs are too many streams for the CPU to see that the next row follows. */
+        for (size_t ahead = 0; ahead < part.count; ahead += CACHE_LINE / sizeof(Run))
+            __builtin_prefetch(part.runs + part.count + ahead);
         if (part.count)
             run_list_append(&tap->row, part, status);
     }
