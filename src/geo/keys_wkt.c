@@ -96,7 +96,7 @@ static void open_node(Speller *speller, const char *keyword, const char *name)
 {
     put(speller, "%s[\"", keyword);
     for (size_t i = 0; name[i] && name[i] != '|' && i < KEYS_NAME_SIZE; i++)
-        put(speller, "%c", name[i] == '"' ? '\'' : name[i] >= ' ' ? name[i] : ' ');
+        put(speller, "%c", name[i] == '"' ? '\'' : (uint8_t)name[i] >= ' ' ? name[i] : ' ');
     put(speller, "\"");
 }
 

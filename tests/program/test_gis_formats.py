@@ -48,7 +48,7 @@ class GeoPackage(MapTest):
         self.assertTrue(layer.TestCapability(ogr.OLCFastSpatialFilter))
         window = ogr.CreateGeometryFromWkt(geometry.box(500505, 4999005, 500905, 4999305).wkt)
         added = ogr.Feature(layer.GetLayerDefn())
-        added.SetGeometry(ogr.ForceToMultiPolygon(window))
+        added.SetGeometry(window)
         layer.CreateFeature(added)
         wanted = {feature.GetFID() for feature in layer if feature.geometry().Intersects(window)}
         layer.DeleteFeature(min(wanted))
