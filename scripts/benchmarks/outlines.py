@@ -34,7 +34,8 @@ class Bench:
         return min(times), int((self.folder / "peak").read_text()) / 1000
 
     def synth(self, kind: str, size: int) -> None:
-        self.measure(self.mathull, "synth", *kind.split(), f"--size={size}", "-o", "scene.tif", "-q")
+        self.measure(self.mathull, "synth", *kind.split(), f"--size={size}",
+                     "-o", "scene.tif", "-q")
 
     def figures(self, options: str) -> tuple[float, float]:
         return self.measure(self.mathull, "scene.tif", "-q", *options.split(), repeats=2)

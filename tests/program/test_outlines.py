@@ -34,7 +34,7 @@ def patches(samples, connectivity):
 
 def renumbered(labels):
     ids = {0: 0}
-    return np.array([ids.setdefault(label, len(ids)) for label in labels.flat]).reshape(labels.shape)
+    return np.reshape([ids.setdefault(label, len(ids)) for label in labels.flat], labels.shape)
 
 
 def on_map(shape, t):
@@ -87,8 +87,9 @@ class Outlines(ProgramTest):
     def test_files_do_not_depend_on_the_ranks(self):
         self.save(noise(2, 30, 280, classes=2, density=0.8))
         names = "out.geojson", "ids.tif", "mask.tif", "out.png"
-        words = ["in.tif", "--connectivity", 8, "--min-pixels", 3, "--columns", "id", "-o", names[0],
-                 "--labels", names[1], "--hull-mask", names[2], "--picture", names[3]]
+        words = ["in.tif", "--connectivity", 8, "--min-pixels", 3, "--columns", "id",
+                 "-o", names[0], "--labels", names[1], "--hull-mask", names[2],
+                 "--picture", names[3]]
         runs = []
         for ranks, more in ((1, []), (6, ["--grid", "2x3", "--topology", "mesh"]),
                             (5, ["--topology", "pyramid", "--levels", "dedicated"])):
