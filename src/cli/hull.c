@@ -35,6 +35,15 @@ static bool names_points(const char *path)
     return stat(path, &about) == 0 && (!S_ISREG(about.st_mode) || !starts_like_tiff(path));
 }
 
+/* Hosts may see different files, and all ranks must make the same call. */
+static bool has_points(const Cli *cli)
+{
+    int verdict = cli->rank == 0 && names_points(cli->operands[0]);
+    if (cli->ranks > 1)
+        MPI_Bcast(&verdict, 1, MPI_INT, 0, MPI_COMM_WORLD);
+    return verdict;
+}
+
 static mathull_hull_options hull_options(Cli *cli)
 {
     bool is_measured =
@@ -102,15 +111,15 @@ static mathull_code run_hull(Cli *cli)
 {
     mathull_hull_options options = hull_options(cli);
     mathull_hull_summary summary = {.size = sizeof summary};
-    bool has_points = names_points(cli->operands[0]);
-    mathull_code code = (has_points ? hull_of_file : hull_of_image)(cli, &options, &summary);
+    bool of_points = has_points(cli);
+    mathull_code code = (of_points ? hull_of_file : hull_of_image)(cli, &options, &summary);
     if (code != MATHULL_OK)
         return code;
     char members[64] = "";
     char method[160] = "";
     if (options.method != MATHULL_HULL_CORNER_SCAN)
         snprintf(members, sizeof members, " of %" PRId64 " %s%s", summary.members,
-                 has_points ? "point" : "pixel", cli_plural(summary.members));
+                 of_points ? "point" : "pixel", cli_plural(summary.members));
     describe_method(options.method, &summary, method, sizeof method);
     cli_summary(cli, "%" PRId64 " extreme point%s%s%s", summary.corners,
                 cli_plural(summary.corners), members, method);

@@ -67,7 +67,8 @@ static int64_t hull_of_cell(PointSet *set, PointArray *hull)
 /* A neighbour that is out of order is itself struck out in this stage, and decides nothing. */
 static bool lies_under(Point before, Point candidate, Point after)
 {
-    return before.x > candidate.x && after.y > candidate.y && !is_beyond(before, after, candidate);
+    return before.x > candidate.x && before.y < candidate.y && after.x < candidate.x &&
+           after.y > candidate.y && !is_beyond(before, after, candidate);
 }
 
 /* Returns how many candidates it struck from the chain's two ends. */
@@ -79,13 +80,9 @@ static int64_t strike_out(PointArray *chain, Point before, Point after)
     while (first < end) {
         Point second = first + 1 < end ? corners[first + 1] : after;
         Point last_but_one = first + 1 < end ? corners[end - 2] : before;
-        if (corners[first].y <= before.y)
+        if (corners[first].y <= before.y || lies_under(before, corners[first], second))
             first++;
-        else if (corners[end - 1].x <= after.x)
-            end--;
-        else if (lies_under(before, corners[first], second))
-            first++; /* NOLINT(bugprone-branch-clone): the tests must come in this order */
-        else if (lies_under(last_but_one, corners[end - 1], after))
+        else if (corners[end - 1].x <= after.x || lies_under(last_but_one, corners[end - 1], after))
             end--;
         else
             break;
