@@ -3,8 +3,6 @@
 #include "support/harness.h"
 #include "synth/painters.h"
 
-#include <string.h>
-
 static const struct {
     const char *name;
     Painter *paint;
@@ -13,17 +11,6 @@ static const struct {
              {"spiral", paint_spiral},
              {"discs", paint_discs},
              {"chequer", paint_chequer}};
-
-static void check_same_file(const char *path, const char *other_path)
-{
-    size_t size = 0;
-    size_t other_size = 0;
-    char *bytes = read_whole_file(path, &size);
-    char *other = read_whole_file(other_path, &other_size);
-    CHECK(bytes && other && size == other_size && memcmp(bytes, other, size) == 0);
-    free(bytes);
-    free(other);
-}
 
 static void compare_with_one_rank(Team *team)
 {

@@ -176,3 +176,14 @@ void write_whole_file(const char *path, const void *bytes, size_t size)
     if (!file || fwrite(bytes, 1, size, file) != size || fclose(file) != 0)
         abort();
 }
+
+void check_same_file(const char *path, const char *other_path)
+{
+    size_t size = 0;
+    size_t other_size = 0;
+    char *bytes = read_whole_file(path, &size);
+    char *other = read_whole_file(other_path, &other_size);
+    CHECK(bytes && other && size == other_size && memcmp(bytes, other, size) == 0);
+    free(bytes);
+    free(other);
+}

@@ -55,6 +55,7 @@ void check_allocation_failures(Team *team, mathull_code (*attempt)(Team *team));
 
 /* The whole file with a terminator, to be freed; NULL if it cannot be read. */
 char *read_whole_file(const char *path, size_t *size);
+void check_same_file(const char *path, const char *other_path);
 void write_whole_file(const char *path, const void *bytes, size_t size);
 
 /* SplitMix64. A seed gives the same numbers on every rank. */
