@@ -4,11 +4,8 @@
 
 #include "cli/cli.h"
 
-extern const Command figures_command __attribute__((weak)), mat_command __attribute__((weak)),
-    union_command __attribute__((weak)), hull_command __attribute__((weak)),
-    separable_command __attribute__((weak)), edit_command __attribute__((weak)),
-    info_command __attribute__((weak)), synth_command __attribute__((weak)),
-    probe_command __attribute__((weak));
+extern const Command figures_command, mat_command, union_command, hull_command, separable_command,
+    edit_command, info_command, synth_command, probe_command;
 
 /* The first is the default. */
 enum { COMMAND_COUNT = 9 };

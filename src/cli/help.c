@@ -30,8 +30,7 @@ static void print_commands(void)
 {
     puts("\nOther commands, each with its own --help:");
     for (int i = 1; i < COMMAND_COUNT; i++)
-        if (commands[i])
-            printf("  %-12s%s\n", commands[i]->name, commands[i]->summary);
+        printf("  %-12s%s\n", commands[i]->name, commands[i]->summary);
 }
 
 void help_print(const Command *command)
@@ -62,8 +61,7 @@ void help_print(const Command *command)
 void help_print_words(const Command *command)
 {
     for (int i = 0; i < COMMAND_COUNT; i++)
-        if (commands[i])
-            puts(commands[i]->name);
+        puts(commands[i]->name);
     OptionGroup groups[OPTION_GROUP_COUNT];
     cli_option_groups(command, groups);
     for (int i = 0; i < OPTION_GROUP_COUNT; i++)

@@ -82,8 +82,6 @@ static const Command *find_command(Cli *cli, const char *word)
 {
     const char *nearest = NULL;
     for (int i = 0; i < COMMAND_COUNT; i++) {
-        if (!commands[i])
-            continue;
         if (strcmp(commands[i]->name, word) == 0)
             return commands[i];
         nearest = mathull_nearer_name(word, nearest, commands[i]->name);

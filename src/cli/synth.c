@@ -49,7 +49,7 @@ static mathull_code run(Cli *cli)
 const Command synth_command = {
     .name = "synth",
     .operands = "KIND -o F.tif",
-    .summary = "generated scenes, for demos, tests and scaling studies",
+    .summary = "Generated scenes, for demonstrations, tests and scaling studies.",
     .examples = "mathull synth landscape -o scene.tif\n"
                 "mathull synth noise --size 4096x1024 --density 0.59 -o noise.tif\n"
                 "mpirun -n 8 mathull synth landscape --size 40000 -o large.tif\n",

@@ -61,7 +61,7 @@ static mathull_code run_union(Cli *cli)
 const Command union_command = {
     .name = "union",
     .operands = "RECTANGLES.csv",
-    .summary = "area, perimeter and contour of a union of rectangles",
+    .summary = "Area, perimeter and contour of a union of rectangles.",
     .examples = "mathull union boxes.csv\n"
                 "mpirun -np 4 mathull union boxes.csv --contour outline.gpkg\n"
                 "mathull mat lakes.tif | mathull union - --mask again.tif --like lakes.tif\n",

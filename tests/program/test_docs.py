@@ -1,0 +1,50 @@
+"""The commands that the manual shows work, and its links lead somewhere."""
+import os
+import pathlib
+import re
+import shutil
+import subprocess
+import unittest
+
+from support import MATHULL, ROOT, ProgramTest
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+class Docs(ProgramTest):
+    def make_tools(self):
+        tools = self.folder / "bin"
+        tools.mkdir()
+        (tools / "mathull").symlink_to(pathlib.Path(MATHULL).resolve())
+        (tools / "mathull-report").symlink_to(ROOT / "scripts/mathull-report")
+        launcher = shutil.which(os.environ.get("MPIEXEC", "mpiexec"))
+        (tools / "mpirun").write_text(
+            f'#!/bin/sh\nshift\nMPIEXEC="{launcher}" exec "{ROOT}/tests/launch" "$@"\n')
+        (tools / "mpirun").chmod(0o755)
+        return tools
+
+    def test_every_sh_block_runs(self):
+        environment = {**os.environ, "PATH": f"{self.make_tools()}:{os.environ['PATH']}"}
+        self.output("synth", "landscape", "--size", 512, "--scale", 64, "-o", "scene.tif")
+        scripts = {page: "".join(re.findall(r"^```sh\n(.*?)^```", page.read_text(), re.M | re.S))
+                   for page in PAGES}
+        self.assertTrue(any(scripts.values()))
+        for page, script in scripts.items():
+            with self.subTest(page=page.name):
+                folder = self.folder / page.stem
+                folder.mkdir()
+                shutil.copy(self.folder / "scene.tif", folder)
+                done = subprocess.run(["bash", "-ec", script], cwd=folder, env=environment,
+                                      stdin=subprocess.DEVNULL, capture_output=True, text=True)
+                self.assertEqual(done.returncode, 0, done.stderr)
+
+    def test_links_lead_to_files(self):
+        for page in PAGES:
+            for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text()):
+                self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
+        index = PAGES[0].read_text()
+        self.assertEqual([page.name for page in PAGES[1:] if page.name not in index], [])
+
+
+if __name__ == "__main__":
+    unittest.main()

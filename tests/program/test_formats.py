@@ -1,0 +1,98 @@
+"""Every ordinary TIFF is read with the values that GDAL reads."""
+import os
+import unittest
+
+import numpy
+from osgeo import gdal
+
+from pixels import PixelTest, blotches
+
+TILES = "TILED=YES BLOCKXSIZE=32 BLOCKYSIZE=16 "
+
+
+class Formats(PixelTest):
+    def check_file(self, name, band=1, **how):
+        samples = gdal.Open(str(self.folder / name)).ReadAsArray()
+        samples = samples if samples.ndim == 2 else samples[band - 1]
+        self.check([name, "--band", band], samples, samples != 0, **how)
+
+    def test_types_at_their_extremes_in_both_byte_orders(self):
+        for kind in "u1 u2 i2 u4 i4 u8 i8 f4 f8".split():
+            limits = (numpy.finfo if kind[0] == "f" else numpy.iinfo)(kind)
+            samples = blotches(1, numpy.array([0, 1, limits.min, limits.max - 1, limits.max], kind))
+            for options in (TILES + "ENDIANNESS=BIG", "BIGTIFF=YES BLOCKYSIZE=7"):
+                predictor = f" COMPRESS=LZW PREDICTOR={3 if kind[0] == 'f' else 2}"
+                with self.subTest(kind=kind, options=options):
+                    self.check_file(self.save(samples, options + predictor * ("BIGTIFF" in options)))
+
+    def test_odd_widths(self):
+        for kind, bits in (("u1", 1), ("u1", 2), ("u1", 4), ("u1", 7), ("u2", 12), ("u4", 24),
+                           ("f4", 16)):
+            samples = blotches(bits, numpy.array([0, 1, 2 ** min(bits, 11) - 1], kind))
+            for layout in (TILES, ""):
+                with self.subTest(bits=bits, layout=layout):
+                    self.check_file(self.save(samples, f"{layout} NBITS={bits}"))
+
+    def test_codecs(self):
+        colours = numpy.stack([blotches(seed, numpy.uint8([0, 90, 200]), 40, 40) for seed in (1, 2, 3)])
+        for codec in ("PACKBITS", "DEFLATE", "LZMA", "ZSTD", "LERC", "LERC_ZSTD", "WEBP",
+                      "JPEG PHOTOMETRIC=YCBCR", "LZW INTERLEAVE=BAND"):
+            for layout in (TILES, "BLOCKYSIZE=16"):
+                with self.subTest(codec=codec, layout=layout):
+                    self.check_file(self.save(colours, f"{layout} COMPRESS={codec}"), band=2)
+        self.check_file(self.save(blotches(4, numpy.uint8([0, 1])), "NBITS=1 COMPRESS=CCITTFAX4"))
+
+    def test_overviews_are_skipped(self):
+        samples = blotches(5, numpy.uint8([0, 1, 2]), 200, 200)
+        self.check_file(self.save(samples, "BLOCKSIZE=64", driver="COG"), ranks=3)
+
+    def test_sparse_and_plain_tiles(self):
+        samples = numpy.kron(blotches(6, numpy.int16([-7, 0, 3]), 6, 7), numpy.ones((64, 64), "i2"))
+        samples[70:80, 100:300:3] = 5
+        samples[200:, 17] = 5
+        options = "TILED=YES BLOCKXSIZE=64 BLOCKYSIZE=64 COMPRESS=DEFLATE SPARSE_OK=YES"
+        self.check_file(self.save(samples[:-9, :-9].copy(), options))
+        self.save(samples, options, nodata=-7)
+        self.check(["scene.tif", "--select", ".."], samples, samples != -7)
+        self.check(["scene.tif", "--keep-nodata"], samples, samples != 0)
+
+    def test_one_long_strip(self):
+        samples = numpy.zeros((2100, 2100), "f8")
+        samples[5:80, 7:100] = samples[-75:, -93:] = blotches(7, [0, 0.5, 2])
+        self.save(samples, "BLOCKYSIZE=2100 COMPRESS=DEFLATE")
+        self.check(["scene.tif"], samples, samples != 0, ranks=2)
+        self.assertIn("TILED=YES", self.launch("scene.tif").stderr)
+
+    def test_nodata_nan_and_minus_zero(self):
+        lowest = numpy.finfo("f4").min
+        samples = blotches(8, numpy.float32([lowest, -1, -0.0, 0, 0.1]))
+        samples[::9] = numpy.nan
+        self.save(samples, nodata=-3.4e38)
+        self.check(["scene.tif", "--select", ".."], samples, samples > lowest)
+        self.check(["scene.tif", "--select", "0.1"], samples, samples == numpy.float32(0.1))
+        self.check(["scene.tif", "--select", "..0", "--keep-nodata"], samples, samples <= 0)
+
+    def test_masks_and_alpha(self):
+        samples, mask, alpha = (blotches(seed, numpy.uint8([0, 1, 1])) for seed in (9, 10, 11))
+        for inside, layout in (("YES", "INTERLEAVE=BAND"), ("NO", TILES)):
+            gdal.SetConfigOption("GDAL_TIFF_INTERNAL_MASK", inside)
+            self.save(numpy.stack([samples, alpha]), f"ALPHA=YES {layout}", mask=mask)
+            self.assertEqual(os.path.exists(self.folder / "scene.tif.msk"), inside == "NO")
+            self.check(["scene.tif"], samples, (samples & mask & alpha) != 0)
+            self.check(["scene.tif", "--keep-nodata"], samples, samples != 0)
+
+    def test_bits(self):
+        samples = blotches(12, numpy.uint16([0, 8, 16, 7, 0x8000]))
+        self.check([self.save(samples), "--bits", "3,15"], samples, samples & 0x8008 != 0)
+
+    def test_other_formats_are_named_with_their_conversion(self):
+        samples = blotches(13, numpy.uint8([0, 1]))
+        for name, driver, what in (("a.png", "PNG", "PNG"), ("a.jp2", "JP2OpenJPEG", "JPEG 2000")):
+            self.assertRegex(self.refusal(self.save(samples, name=name, driver=driver)),
+                             f"{name}: a {what} file.*gdal_translate")
+        self.assertRegex(self.refusal(self.save(samples.astype("c8"))), "complex.*gdal_translate")
+        self.assertIn("no band 2", self.refusal(self.save(samples), "--band", 2))
+
+
+if __name__ == "__main__":
+    unittest.main()
