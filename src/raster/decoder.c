@@ -17,7 +17,7 @@ bool decoder_open(Decoder *decoder, const char *path, int64_t directory, Status 
         !tiling_read(&decoder->tiling, file, status))
         return false;
     if (!tiling_has_long_strips(&decoder->tiling))
-        return true;
+        return inflater_open(&decoder->inflater, file->tiff, &decoder->tiling, status);
     tiff_file_close(file);
     return tiff_file_open(file, path, directory, TIFF_FILE_MAPPED, status) &&
            tiling_read(&decoder->tiling, file, status);
@@ -108,14 +108,9 @@ static void remember_plain(Decoder *decoder, const uint8_t *row, Status *status)
     memcpy(plain->row, row, row_bytes);
 }
 
-/* Leaves `packed` empty unless the tile is small enough to be plain. */
-static bool read_if_small(Decoder *decoder, uint32_t tile, size_t size, Status *status)
+static bool read_packed(Decoder *decoder, uint32_t tile, size_t size, Status *status)
 {
-    const Tiling *tiling = &decoder->tiling;
     decoder->packed.count = 0;
-    if (tiling->tile_height < PLAIN_LEAST_ROWS ||
-        size > tiling->row_bytes * (size_t)tiling->tile_height / PLAIN_RATIO)
-        return true;
     if (!array_reserve(&decoder->packed, size, status))
         return false;
     decoder->packed.count = size;
@@ -124,14 +119,19 @@ static bool read_if_small(Decoder *decoder, uint32_t tile, size_t size, Status *
            fail_to_decode(decoder, tile, status);
 }
 
-/* libtiff's fast inflater serves only requests for a whole tile. */
-static bool decode(Decoder *decoder, uint32_t tile, uint8_t *pixels, Status *status)
+static bool decode(Decoder *decoder, uint32_t tile, uint8_t *pixels, size_t rows, Status *status)
 {
     TIFF *tiff = decoder->file.tiff;
-    tmsize_t size = decoder->tiling.tiled ? TIFFReadEncodedTile(tiff, tile, pixels, -1)
-                                          : TIFFReadEncodedStrip(tiff, tile, pixels, -1);
+    bool decoded;
+    if (decoder->inflater.decompressor)
+        decoded = inflater_decode(&decoder->inflater, &decoder->packed, pixels, rows,
+                                  (size_t)decoder->tiling.tile_height);
+    else if (decoder->tiling.tiled)
+        decoded = TIFFReadEncodedTile(tiff, tile, pixels, -1) >= 0;
+    else
+        decoded = TIFFReadEncodedStrip(tiff, tile, pixels, -1) >= 0;
     decoder->held = tile;
-    return (size >= 0 && !decoder->file.complaint[0]) || fail_to_decode(decoder, tile, status);
+    return (decoded && !decoder->file.complaint[0]) || fail_to_decode(decoder, tile, status);
 }
 
 static bool read_whole(Decoder *decoder, uint32_t tile, size_t packed_size, int32_t row,
@@ -146,18 +146,22 @@ static bool read_whole(Decoder *decoder, uint32_t tile, size_t packed_size, int3
     if (decoder->held == tile)
         return true;
     decoder->tiles_read++;
-    if (!read_if_small(decoder, tile, packed_size, status))
+    size_t height = (size_t)tiling->tile_height;
+    size_t stored_rows =
+        tiling->tiled ? height : MIN(height, (size_t)(tiling->height - row + skipped));
+    bool may_be_plain = stored_rows == height && height >= PLAIN_LEAST_ROWS &&
+                        packed_size <= tiling->row_bytes * height / PLAIN_RATIO;
+    if ((may_be_plain || decoder->inflater.decompressor) &&
+        !read_packed(decoder, tile, packed_size, status))
         return false;
-    bool may_be_plain = decoder->packed.count &&
-                        (tiling->tiled || row - skipped + tiling->tile_height <= tiling->height);
     const PlainTile *plain = may_be_plain ? find_plain(decoder) : NULL;
     if (plain) {
         *rows = (DecodedRows){plain->row, 0};
         return true;
     }
-    if (!decode(decoder, tile, pixels, status))
+    if (!decode(decoder, tile, pixels, stored_rows, status))
         return false;
-    size_t rest = tiling->row_bytes * (size_t)(tiling->tile_height - 1);
+    size_t rest = tiling->row_bytes * (height - 1);
     if (may_be_plain && memcmp(pixels, pixels + tiling->row_bytes, rest) == 0)
         remember_plain(decoder, pixels, status);
     return status_ok(status);
@@ -193,6 +197,7 @@ void decoder_rest(Decoder *decoder)
 void decoder_close(Decoder *decoder)
 {
     tiff_file_close(&decoder->file);
+    inflater_close(&decoder->inflater);
     free(decoder->memory);
     array_free(&decoder->packed);
     for (size_t i = 0; i < DECODER_PLAIN_TILES; i++)

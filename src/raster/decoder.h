@@ -2,8 +2,7 @@
 #ifndef RASTER_DECODER_H
 #define RASTER_DECODER_H
 
-#include "base/buffer.h"
-#include "raster/tiling.h"
+#include "raster/inflater.h"
 
 /* A tile whose rows are all the same, known by its compressed bytes. */
 typedef struct {
@@ -16,6 +15,7 @@ enum { DECODER_PLAIN_TILES = 16 };
 typedef struct {
     TiffFile file;
     Tiling tiling;
+    Inflater inflater;
     int64_t tiles_read;
 
     uint8_t *memory;

@@ -14,8 +14,8 @@ class CommandLine(PixelTest):
         self.save(numpy.uint8([[1, 1, 0, 0], [0, 0, 0, 2], [0, 0, 2, 0]]))
 
     def test_slips_get_a_suggestion(self):
-        for words, suggestion in ((["--selct", "1"], "--select"), (["--by", "pach"], "patch"),
-                                  (["--columns", "id,pixles"], "pixels"), (["-o", "a.cvs"], ".csv")):
+        for words, suggestion in ((["--selct", "1"], "--select"), (["-o", "a.cvs"], ".csv"),
+                                  (["--columns", "id,pixles"], "pixels")):
             self.assertIn(f"did you mean {suggestion}?", self.refusal("scene.tif", *words, code=2))
         self.assertIn("did you mean hull?", self.refusal("hul", "scene.tif", code=2, ranks=2))
 

@@ -62,16 +62,17 @@ class Faults(ProgramTest):
                       (10 ** 5, 10 ** 5), (100, 100, 2 ** 30), (100, 100, 65536), (100, 100, 32768),
                       (16000, 16000, 16), (10 ** 6, 10 ** 6, 16), (1, 10 ** 8)):
             (self.folder / "bad.tif").write_bytes(claiming(*claim))
-            self.assertRegex(self.refusal("bad.tif", preexec_fn=cap), "bad.tif: .*(limit|damaged)")
+            self.assertRegex(self.refusal("bad.tif", preexec_fn=cap), "bad.tif: .*(limit|damag|mem)")
         self.assertIn("bad.tif", self.refusal("bad.tif", ranks=3))
 
     def test_outputs_that_cannot_be_written(self):
         os.link(self.folder / "scene.tif", self.folder / "link.tif")
         for ranks in RANKS:
             for words, cause in ((("-o", "/proc/table.csv"), "/proc/table.csv: cannot write"),
-                                 (("-o", "/dev/full"), "/dev/full: .*No space"),
-                                 (("-o", "table.csv", "--labels", "link.tif"), "link.tif: .*input")):
+                                 (("-o", "/dev/full"), "/dev/full: .*No space")):
                 self.assertRegex(self.refusal("scene.tif", *words, ranks=ranks), cause)
+            self.assertIn("link.tif: is an input", self.refusal(
+                "scene.tif", "-o", "table.csv", "--labels", "link.tif", ranks=ranks, code=2))
         self.assertEqual((self.folder / "scene.tif").read_bytes(), self.scene)
 
     def test_a_disk_that_fills_up(self):

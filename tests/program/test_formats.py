@@ -25,6 +25,15 @@ class Formats(PixelTest):
                 with self.subTest(kind=kind, options=options):
                     self.check_file(self.save(samples, options + predictor * ("BIGTIFF" in options)))
 
+    def test_predictors_of_deflate(self):
+        for kind, predictor in (("u1", 2), ("i2", 1), ("i2", 2), ("u4", 2), ("f4", 3), ("f8", 3),
+                                ("f8", 1), ("f8", 2)):
+            bands = numpy.stack([blotches(seed, numpy.array([0, 7, 201], kind)) for seed in (1, 2)])
+            for layout in (TILES + "ENDIANNESS=BIG" * (predictor < 3), "BLOCKYSIZE=7"):
+                options = f"{layout} COMPRESS=DEFLATE PREDICTOR={predictor}"
+                with self.subTest(kind=kind, options=options):
+                    self.check_file(self.save(bands, options), band=2)
+
     def test_odd_widths(self):
         for kind, bits in (("u1", 1), ("u1", 2), ("u1", 4), ("u1", 7), ("u2", 12), ("u4", 24),
                            ("f4", 16)):
@@ -43,8 +52,8 @@ class Formats(PixelTest):
         self.check_file(self.save(blotches(4, numpy.uint8([0, 1])), "NBITS=1 COMPRESS=CCITTFAX4"))
 
     def test_overviews_are_skipped(self):
-        samples = blotches(5, numpy.uint8([0, 1, 2]), 200, 200)
-        self.check_file(self.save(samples, "BLOCKSIZE=64", driver="COG"), ranks=3)
+        samples = blotches(5, numpy.uint8([0, 1, 2]), 300, 300)
+        self.check_file(self.save(samples, "BLOCKSIZE=128", driver="COG"), ranks=3)
 
     def test_sparse_and_plain_tiles(self):
         samples = numpy.kron(blotches(6, numpy.int16([-7, 0, 3]), 6, 7), numpy.ones((64, 64), "i2"))
