@@ -201,9 +201,15 @@ static Circle circle_on_chord(Point from, Point to, Apex apex)
                     sqrt((half.x * half.x + half.y * half.y) * (1 + cotangent * cotangent))};
 }
 
+/* A circle through a chord's ends and its apex. */
+typedef struct {
+    size_t from, to;
+    Apex apex;
+} Support;
+
 /* Chrystal's method. The circle through a chord and its sharpest apex holds the hull. If their
  * triangle is obtuse, which Miller and Stout overlook, a smaller one stands on its longest side. */
-Circle hull_circle(Hull hull)
+static Support support_of(Hull hull)
 {
     size_t from = 0;
     size_t to = hull.count - 1;
@@ -220,6 +226,62 @@ Circle hull_circle(Hull hull)
         else if (point_dot(point_minus(c, b), point_minus(a, b)) < 0)
             to = apex.corner;
         else
-            return circle_on_chord(a, b, apex);
+            return (Support){from, to, apex};
     }
+}
+
+static bool lies_outside(Hull hull, Support circle, size_t corner)
+{
+    Point ahead = point_minus(hull.corners[circle.to], hull.corners[corner]);
+    Point behind = point_minus(hull.corners[circle.from], hull.corners[corner]);
+    Int128 dot = point_dot(ahead, behind);
+    Int128 cross = point_cross(ahead, behind);
+    if ((dot > 0) != (cross > 0))
+        return dot > 0;
+    int order = product_compare((Product){MAX(dot, -dot), circle.apex.cross, 1},
+                                (Product){circle.apex.dot, MAX(cross, -cross), 1});
+    return dot > 0 ? order > 0 : order < 0;
+}
+
+/* The smallest circle around a support and one more corner. */
+static Support widened(Hull hull, Support circle, size_t corner)
+{
+    size_t wanted[4] = {circle.from, circle.apex.corner, circle.to, corner};
+    for (int i = 3; i > 0 && wanted[i - 1] > corner; i--) {
+        wanted[i] = wanted[i - 1];
+        wanted[i - 1] = corner;
+    }
+    Point corners[4];
+    size_t count = 0;
+    for (int i = 0; i < 4; i++)
+        if (count == 0 || wanted[i] != wanted[count - 1]) {
+            wanted[count] = wanted[i];
+            corners[count++] = hull.corners[wanted[i]];
+        }
+    Support found = support_of((Hull){corners, count});
+    found.apex.corner = wanted[found.apex.corner];
+    return (Support){wanted[found.from], wanted[found.to], found.apex};
+}
+
+/* Chrystal's method can take quadratic time. This one takes in each corner that lies outside, in a
+ * scattered order, until a whole turn finds none. The stride is a prime near 2^32 / 1.618. */
+static Support support_of_large(Hull hull)
+{
+    Support circle = {0, 1, {0, 0, 1}};
+    size_t corner = 0;
+    for (size_t inside = 0; inside < hull.count; inside++) {
+        corner = (corner + UINT64_C(2654435761)) % hull.count;
+        if (lies_outside(hull, circle, corner)) {
+            circle = widened(hull, circle, corner);
+            inside = 0;
+        }
+    }
+    return circle;
+}
+
+Circle hull_circle(Hull hull)
+{
+    enum { FEW_CORNERS = 64 };
+    Support circle = hull.count > FEW_CORNERS ? support_of_large(hull) : support_of(hull);
+    return circle_on_chord(hull.corners[circle.from], hull.corners[circle.to], circle.apex);
 }
