@@ -17,7 +17,7 @@ import numpy as np
 from osgeo import gdal
 
 ROOT = pathlib.Path(__file__).resolve().parents[2]
-VARIANTS = {
+VARIANTS: dict[str, list[str]] = {
     "sweep": [],
     "sweep, avx2": ["--vector", "avx2"],
     "sweep, portable": ["--vector", "portable"],

@@ -235,10 +235,11 @@ static void ignore_row(void *user, const mathull_cell *cells, size_t count)
     (void)user, (void)cells, (void)count;
 }
 
-/* Files have their own tests on many ranks, and would multiply the attempts. */
+/* On the mesh, the rank that fails has blocks above and below it. Files and the other topologies
+ * have their own tests, and would multiply the attempts. */
 static void failing_allocations(Team *team)
 {
-    if (team->size > 1 && team->size != 4)
+    if (team->size > 4 || team->options.network != MATHULL_MESH)
         return;
     Scene scene = scene_noise(12, 12, 100, 1, &team->seed);
     scene.pixels[11 * 12 + 5] = 0;
