@@ -54,8 +54,7 @@ static void read_spellings(Team *team)
         "\"x\",\"y\"\n\"1,5\",\"-2\"\n\"30\", \"4\" \n",
         "name,Y (m),\"X [m]\",note\n\"a,\"\"b\"\"\n9,9,9\",-2,1.5,5\" nail\nb,4,30\n",
         "Survey of x and y\n,,\n\nx,y,\n\n 1.5 , -2 ,\n,,\n+30,4.,\n\n",
-        "x,y\n1.5\xc2\xa0,\xe2\x88\x92"
-        "2\n0000000000000000000000030,4.000000000000000000000000\n"};
+        "x,y\n1.5\xc2\xa0,\342\210\2222\n0000000000000000000000030,4.000000000000000000000000\n"};
     for (size_t i = 0; i < COUNT_OF(spellings); i++)
         check_bytes(team, spellings[i], strlen(spellings[i]), "1: 15 -20 300 40");
 }
