@@ -21,9 +21,7 @@ static int share_of(Shares shares, int64_t id)
 static void add_entry(Buffer *parcel, const Census *census, const Figure *figure, int64_t place)
 {
     const uint8_t *record = census->records.items + census->order.items[figure->walked - 1].value;
-    const uint8_t *corners = figure->hull;
-    size_t size = varint_get(&corners);
-    size += (size_t)(corners - record);
+    size_t size = (size_t)(record_end(figure->hull) - record);
     if (!array_reserve(parcel, 3 * VARINT_MOST_BYTES + size, &census->survey->job->status))
         return;
     uint8_t *at = varint_put(parcel->items + parcel->count, (uint64_t)place);
@@ -47,11 +45,13 @@ static void post_figures(const Census *census, Shares shares, Buffer *mail)
     array_free(&parcel);
 }
 
-/* The records stay where they are, in the mail. */
+/* The records stay where they are, in the mail. record_hull_key reads past the last. */
 static void list_arrivals(Census *census, size_t count)
 {
-    const Buffer *mail = &census->records;
-    if (!array_reserve(&census->order, count, &census->survey->job->status))
+    Status *status = &census->survey->job->status;
+    Buffer *mail = &census->records;
+    if (!array_reserve(mail, sizeof(HullKey), status) ||
+        !array_reserve(&census->order, count, status))
         return;
     census->order.count = count;
     for (Parcel *parcel = NULL; (parcel = mail_next(mail, parcel));) {

@@ -16,10 +16,10 @@ static mathull_code write_table(Job *job, const char *scene, const char *path,
     return code;
 }
 
-/* Then puts as many blocks side by side as there can be, or two rows of them. */
+/* At this density there are figures of every size. Then lays the blocks out in one or two rows. */
 static void write_noise(Team *team, int32_t width, int32_t height)
 {
-    mathull_synth_options noise = {sizeof noise, "noise", width, height, team->seed, 1, 0.3};
+    mathull_synth_options noise = {sizeof noise, "noise", width, height, team->seed, 1, 0.56};
     CHECK(mathull_synth(team->job, &noise, team_path(team, "scene.tif"), NULL) == MATHULL_OK);
     if (team->options.dedicated_levels)
         return;
@@ -31,7 +31,7 @@ static void compare_with_one_rank(Team *team)
 {
     /* With five columns, some blocks have no pixels but still get a share. */
     bool is_narrow = team->seed % 3 == 0;
-    write_noise(team, is_narrow ? 5 : 150, is_narrow ? 3000 : 100);
+    write_noise(team, is_narrow ? 5 : 150, is_narrow ? 4000 : 300);
     mathull_figures_options options = {sizeof options, .min_pixels = team->size % 3};
     const char *scene = team_path(team, "scene.tif");
     const char *together = team_path(team, "together.csv");
@@ -59,7 +59,7 @@ static void fail_allocations(Team *team)
 {
     if (team->size != 4 || team->options.network != MATHULL_HYPERCUBE)
         return;
-    write_noise(team, 50, 50);
+    write_noise(team, 90, 90);
     check_allocation_failures(team, attempt);
 }
 
