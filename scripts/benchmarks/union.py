@@ -68,8 +68,9 @@ def race(mathull: str, path: pathlib.Path, rows: Rows, repeats: int) -> None:
     expected = f"{len(rows)},{united.area:.0f},{united.length:.0f}"
     peer = time.perf_counter() - start
     print(f"  {len(rows):,} rectangles: GEOS takes {peer:.2f} s", flush=True)
-    variants = {"sweep": [], "slabs": ["--method", "slabs"],
-                "sweep, contour": ["--contour", str(path.with_name("contour.geojson"))]}
+    variants: dict[str, list[str]] = {
+        "sweep": [], "slabs": ["--method", "slabs"],
+        "sweep, contour": ["--contour", str(path.with_name("contour.geojson"))]}
     for name, options in variants.items():
         seconds, megabytes, row = measure(mathull, path, repeats, *options)
         if row != expected:
@@ -78,7 +79,7 @@ def race(mathull: str, path: pathlib.Path, rows: Rows, repeats: int) -> None:
 
 
 def main() -> None:
-    scenes = {"squares": (squares, 1_000_000), "bars": (bars, 2000)}
+    scenes = {"squares": (squares, 1_000_000), "bars": (bars, 1000)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("scenes", nargs="*", default=list(scenes), help=" or ".join(scenes))
     parser.add_argument("--race", type=int, help="rectangles for GEOS; 0 for no race")
@@ -93,7 +94,7 @@ def main() -> None:
             make, raced = scenes[name]
             if args.race != 0:
                 race(args.mathull, path, make(args.race or raced), args.repeats)
-            before = None
+            before = 0.0
             for count in args.grow:
                 save(make(count), path)
                 seconds, megabytes, _ = measure(args.mathull, path, args.repeats)
