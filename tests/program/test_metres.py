@@ -177,7 +177,8 @@ class Metres(MapTest):
     def test_library_in_a_locale_with_a_decimal_comma(self):
         subprocess.run(["localedef", "-i", "de_DE", "-f", "ISO-8859-1", self.folder / "comma"],
                        check=True)
-        german = {**os.environ, "LOCPATH": str(self.folder), "LC_ALL": "comma"}
+        german = {**os.environ, "LOCPATH": str(self.folder), "LC_ALL": "comma",
+                  "ASAN_OPTIONS": "detect_leaks=0"}  # glibc leaks its copy of LOCPATH
         self.assertEqual(subprocess.check_output(["locale", "decimal_point"], env=german), b",\n")
         done = subprocess.run([pathlib.Path(MATHULL).parent / "tests/unit.geo"], env=german,
                               capture_output=True)
