@@ -59,12 +59,12 @@ def check_probe(mathull: str, mbit: int, probe: pathlib.Path) -> bool:
 
 def check_prediction(mathull: str, case: Case, probe: pathlib.Path, repeats: int) -> bool:
     report = probe.with_name("run.json")
-    output = ["--columns", "id,pixels"] if case.streams else ["-o", probe.with_name("table.csv")]
+    output = ["--columns=id,pixels"] if case.streams else [f"--output={probe.parent}/table.csv"]
     words = [*SILENCED, mathull, probe.with_name("scene.tif"), "--topology", case.topology,
              "--predict", probe, "--report", report, *output]
     runs = [on_four_hosts(case.mbit, report, *words)["communication_seconds"]
             for _ in range(repeats)]
-    times = sorted(runs, key=lambda times: times["measured"])[(repeats - 1) // 2]
+    times = sorted(runs, key=lambda times: float(times["measured"]))[(repeats - 1) // 2]
     return show(f"predicted: {case.topology}, {'stream' if case.streams else 'file'}",
                 1e3 * times["predicted"], 1e3 * times["measured"], "ms", case.tolerance)
 

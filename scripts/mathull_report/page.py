@@ -122,9 +122,9 @@ def sections_of(runs: list[Run], probes: list[Probe],
                 most_details: int) -> list[tuple[str, str, list[Html]]]:
     drawn = sorted(runs, key=lambda run: -run.ranks)[:most_details]
     sections = [
-        ("Strong scaling", "The same input on more and more ranks; of equal runs, the median. Under "
-         "each time stand the efficiency and the rounds. Theory gives a dashed curve its shape, "
-         "and its height is fitted.",
+        ("Strong scaling", "The same input on more and more ranks; of equal runs, the median. "
+         "Under each time stand the efficiency and the rounds. Theory gives a dashed curve its "
+         "shape, and its height is fitted.",
          [scaling(study) for study in studies.strong_scalings(runs)]),
         ("Weak scaling", "The input grows with the ranks, so the time would ideally stay the same.",
          [scaling(study) for study in studies.weak_scalings(runs)]),
@@ -134,8 +134,8 @@ def sections_of(runs: list[Run], probes: list[Probe],
           for i, alike in enumerate(studies.comparisons(runs)[:max(most_details, 1)])]),
         ("Probes", "Messages sent back and forth on one link at a time.",
          [probe_section(probe) for probe in probes]),
-        ("Runs", "A phase's times are means over the ranks, with their range. Communication is "
-         "the part of the critical path on which a message was under way.",
+        ("Runs", "A phase's times are means over the ranks, with their range. Communication "
+         "is the part of the critical path on which a message was under way.",
          [*overview(runs, drawn), *(single_run(run, number, len(runs) == 1)
                                     for number, run in enumerate(runs) if run in drawn)])]
     return [section for section in sections if section[2]]

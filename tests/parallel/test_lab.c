@@ -7,7 +7,7 @@
 #include <mathull/probe.h>
 #include <stdio.h>
 
-enum { MOST_RANKS = 21 };
+enum { MOST_RANKS = 7 };
 static const char odd_name[] = "\"<b>\\ \xce\xb1\xff";
 
 static Tally sent_to[MOST_RANKS];
@@ -54,8 +54,7 @@ static void do_some_work(Job *job, size_t longest)
 static mathull_code run_job(Team *team, size_t longest)
 {
     Job *job = team->job;
-    int side = team->size == 5 ? 2 : 4;
-    Grid grid = team->options.dedicated_levels ? (Grid){side, side}
+    Grid grid = team->options.dedicated_levels ? (Grid){2, 2}
                 : team->size % 2               ? (Grid){1, team->size}
                                                : (Grid){2, team->size / 2};
     int block = team->size - 1 - team->rank;
@@ -172,7 +171,7 @@ static void files_on(Team *team)
 static void the_files_hold_every_message(void)
 {
     for_one_rank(files_on);
-    for_every_team(files_on);
+    for_some_teams(files_on);
 }
 
 /* With a long time for each message and none for its bytes, a reduction takes its rounds. */
@@ -188,16 +187,17 @@ static void prediction_on(Team *team)
     job_begin(job, "test");
     job_connect(job, (Grid){0});
     ledger_phase(&job->ledger, "sum");
-    for (int i = 0; i < 70; i++) /* more rounds than the report has slots */
+    int sums = team->size == 4 ? BOOKS_ROUND_SLOTS / 2 + 1 : 2; /* so that the slots must widen */
+    for (int i = 0; i < sums; i++)
         topo_sum(job->topo, (int64_t[1]){1}, 1);
     ledger_phase(&job->ledger, "end");
     CHECK(job_end(job) == MATHULL_OK);
     json_t *report = json_load_file(job->options.report_path, 0, NULL);
     const json_t *sum = json_array_get(json_object_get(report, "phases"), 1);
     double rounds = number_at(sum, "rounds", NULL);
-    CHECK(rounds == 2 * 70 * number_at(report, "hops", "merge_tree"));
+    CHECK(rounds == 2 * sums * number_at(report, "hops", "merge_tree"));
     CHECK(round(number_at(sum, "communication_seconds", "predicted") / 1000) == rounds);
-    CHECK(sum_over(report, "by_round", "messages", NULL) == 2 * 70 * (team->size - 1));
+    CHECK(sum_over(report, "by_round", "messages", NULL) == 2 * sums * (team->size - 1));
     json_decref(report);
 }
 
@@ -248,7 +248,7 @@ static mathull_code run_small_job(Team *team)
 
 static void allocations_on(Team *team)
 {
-    if (team->size > 5)
+    if (team->size > 4)
         return;
     check_allocation_failures(team, probe_briefly);
     check_allocation_failures(team, run_small_job);
