@@ -68,7 +68,7 @@ add_executable(mathull_cli ${cli_sources})
 set_target_properties(mathull_cli PROPERTIES OUTPUT_NAME mathull)
 target_link_libraries(mathull_cli PRIVATE mathull_core)
 if(MATHULL_SIMGRID)
-  target_sources(mathull_cli PRIVATE scripts/simgrid/repairs.c)
+  target_sources(mathull_cli PRIVATE scripts/simgrid/repairs.c scripts/simgrid/warm_heap.c)
   target_link_options(mathull_cli PRIVATE LINKER:-Bsymbolic-functions)
 endif()
 
