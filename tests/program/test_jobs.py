@@ -18,8 +18,8 @@ class JobsTest(ProgramTest):
 
     def job(self, script, *words, **variables):
         variables = {**os.environ, "MATHULL": MATHULL, "MATHULL_SITE": "./site.sh", **variables}
-        return subprocess.run([ROOT / "jobs" / script, *words], cwd=self.folder, env=variables,
-                              capture_output=True, text=True, timeout=120)
+        return subprocess.run(["bash", ROOT / "jobs" / script, *words], cwd=self.folder,
+                              env=variables, capture_output=True, text=True, timeout=120)
 
     def tiles(self, lines, task=1, last=1, count=None):
         (self.folder / "list").write_text(lines)
