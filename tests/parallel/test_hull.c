@@ -41,12 +41,18 @@ static bool cloud_is_convex(void)
            (is_small ? lattice_points_in(&expected) : hull_lattice_points(hull));
 }
 
-/* The most that any rank has seen during the search itself. */
-typedef struct {
-    int64_t rounds, largest_message;
-} Cost;
+/* In the tiles of scene_save. */
+static int64_t widest_margin(const Image *image)
+{
+    Extremes ends = extremes_of(expected.points, expected.count);
+    int64_t across =
+        MAX(-ends.rightmost[2].x / 16, (image->width - 1) / 16 - ends.rightmost[0].x / 16);
+    int64_t down = MAX(-ends.highest[0].y / 16, (image->height - 1) / 16 - ends.highest[2].y / 16);
+    return MAX(across, down);
+}
 
-static void check_cost(const Search *search, mathull_hull_method method, Cost cost)
+/* `cost` is this rank's, for the search alone. */
+static void check_cost(const Search *search, mathull_hull_method method, Ledger cost)
 {
     const Topology *topo = search->job->topo;
     Grid grid = topo->layout.grid;
@@ -57,7 +63,8 @@ static void check_cost(const Search *search, mathull_hull_method method, Cost co
     int64_t corners = (int64_t)expected.count;
     switch (method) {
     case MATHULL_HULL_MERGE:
-        CHECK(cost.rounds <= depth);
+        CHECK(cost.rounds <= depth && cost.messages == (topo->parent != TOPO_NONE));
+        CHECK(cost.largest_message <= 16 * (int64_t)cloud.count);
         break;
     case MATHULL_HULL_SLOPE_SEARCH:
         CHECK(stages <= ceil((bits + 1) / log2(fmax(2, bits - 1))));
@@ -73,6 +80,7 @@ static void check_cost(const Search *search, mathull_hull_method method, Cost co
         break;
     case MATHULL_HULL_CORNER_SCAN:
         CHECK(cost.rounds <= (2 * stages + 3) * depth);
+        CHECK(stages <= widest_margin(search->set->image) + 1);
         break;
     case MATHULL_HULL_CONVEX_FIGURE: {
         bool scans_by_mail =
@@ -107,7 +115,7 @@ static void check_method(Team *team, PointSet *set, mathull_hull_method number)
     }
     bool has_costs = expected.count && (number != MATHULL_HULL_CONVEX_FIGURE || cloud_is_convex());
     if (has_costs)
-        check_cost(&search, number, (Cost){spent.rounds, spent.largest_message});
+        check_cost(&search, number, spent);
     array_free(&search.hull);
     array_free(&search.marks);
 }
