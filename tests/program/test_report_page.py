@@ -4,7 +4,6 @@ import copy
 import html
 import json
 import os
-import pathlib
 import re
 import shutil
 import subprocess
@@ -17,7 +16,7 @@ from support import ROOT, ProgramTest
 sys.path.insert(0, str(ROOT / "scripts"))
 from mathull_report import link_plots, reports, studies, words  # noqa: E402
 
-STORED = pathlib.Path(__file__).with_name("report_version_1.json")
+STORED = ROOT / "tests/released/report_version_1.json"
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 ODD = "<script>alert(1)</script> \"'$x^$ λ 森"
 
