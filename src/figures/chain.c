@@ -31,47 +31,39 @@ Chain chain_join(ChainStore *store, Chain a, Chain b)
         Chain corner = mixed;
         mixed = corners[corner].rest;
         corners[corner].rest = chain_make_way(store, chain, corners[corner].x, corners[corner].y);
+        corners[corner].length = corners[corners[corner].rest].length + 1;
         chain = corner;
     }
     return chain;
 }
 
-/* Appends the corners from the lowest up. */
-static bool drain(ChainStore *store, Chain chain, int sign, PointArray *corners, Status *status)
+static inline ChainCorner take_top(ChainStore *store, Chain *chain)
 {
-    while (chain) {
-        ChainCorner corner = store->corners.items[chain];
-        if (!array_push(corners, ((Point){sign * corner.x, corner.y}), status))
-            return false;
-        chain_store_release(store, chain);
-        chain = corner.rest;
-    }
-    return true;
+    ChainCorner top = store->corners.items[*chain];
+    chain_store_release(store, *chain);
+    *chain = top.rest;
+    return top;
 }
 
-bool chain_close(ChainStore *store, Chain left, Chain mirrored_right, PointArray *corners,
+/* Down the right side and up the left. Where the sides meet they share a corner, which is then
+ * written twice to one place. */
+Hull chain_close(ChainStore *store, Chain left, Chain mirrored_right, PointArray *room,
                  Status *status)
 {
-    corners->count = 0;
-    if (!array_push(corners, (Point){0}, status) ||
-        !drain(store, mirrored_right, -1, corners, status))
-        return false;
-    size_t right_end = corners->count;
-    if (!drain(store, left, 1, corners, status))
-        return false;
-    Point *points = corners->items;
-    for (size_t low = 1, high = right_end - 1; low < high; low++, high--) {
-        Point swapped = points[low];
-        points[low] = points[high];
-        points[high] = swapped;
+    ChainCorner lowest[2] = {store->corners.items[left], store->corners.items[mirrored_right]};
+    if (!array_reserve(room, (size_t)lowest[0].length + lowest[1].length + 1, status))
+        return (Hull){0};
+    Point *points = room->items;
+    while (mirrored_right) {
+        ChainCorner corner = take_top(store, &mirrored_right);
+        points[corner.length] = (Point){-corner.x, corner.y};
     }
-    /* The top of the left side comes first. Where the sides meet, they repeat a corner. */
-    points[0] = points[corners->count - 1];
-    size_t count = 1;
-    for (size_t i = 1; i < corners->count; i++) {
-        points[count] = points[i];
-        count += !point_equal(points[count], points[count - 1]);
+    size_t last = lowest[1].length - (lowest[0].x == -lowest[1].x);
+    int64_t top_right = points[1].x;
+    while (left) {
+        ChainCorner corner = take_top(store, &left);
+        points[0] = points[++last] = (Point){corner.x, corner.y};
     }
-    corners->count = MAX(count - 1, 1);
-    return true;
+    size_t first = points[0].x == top_right;
+    return (Hull){points + first, MAX(last - first, 1)};
 }

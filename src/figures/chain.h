@@ -10,6 +10,7 @@ typedef uint32_t Chain; /* its top corner, or 0 if it has none */
 typedef struct {
     int32_t x, y;
     Chain rest;
+    uint32_t length; /* of the chain that it tops */
 } ChainCorner;
 
 typedef struct {
@@ -50,15 +51,17 @@ static inline Chain chain_push(ChainStore *store, Chain chain, int32_t x, int32_
         store->unused = store->corners.items[corner].rest;
     else
         corner = (Chain)store->corners.count++;
-    store->corners.items[corner] = (ChainCorner){x, y, chain};
+    store->corners.items[corner] =
+        (ChainCorner){x, y, chain, store->corners.items[chain].length + 1};
     return corner;
 }
 
 /* Its cost follows the rows that both span, so a large figure takes in a small one cheaply. */
 Chain chain_join(ChainStore *store, Chain a, Chain b);
 
-/* Replaces the corners by the hull between two chains over the same rows, which it uses up. */
-bool chain_close(ChainStore *store, Chain left, Chain mirrored_right, PointArray *corners,
+/* The hull between two chains over the same rows, which it uses up. It lies in `room`, and is empty
+ * if memory is short. */
+Hull chain_close(ChainStore *store, Chain left, Chain mirrored_right, PointArray *room,
                  Status *status);
 
 #endif

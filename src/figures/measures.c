@@ -4,7 +4,7 @@
 
 /* Most figures are small, and small hulls come in few shapes. Each is measured once and then found
  * by its key. */
-enum { KNOWN_HULLS = 1 << 12 };
+enum { KNOWN_HULLS = 1 << 10 };
 
 typedef struct KnownHull {
     HullKey key;

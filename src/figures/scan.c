@@ -3,32 +3,36 @@
 #include "figures/scanner.h"
 #include "raster/reader.h"
 
-enum { PROGRESS_ROWS = 256 };
+enum { PROGRESS_ROWS = 256, NEW_PLACES = 1 << 14, MANY_PLACES = 1 << 20 };
 
-static inline void extend_sides(Scanner *scanner, OpenFigure *figure, int32_t y)
+static inline void extend_sides(ChainStore *chains, OpenFigure *figure, int32_t y)
 {
-    figure->sides[0] = chain_push(&scanner->chains, figure->sides[0], figure->left, y);
-    figure->sides[1] = chain_push(&scanner->chains, figure->sides[1], -figure->right, y);
+    figure->sides[0] = chain_push(chains, figure->sides[0], figure->left, y);
+    figure->sides[1] = chain_push(chains, figure->sides[1], -figure->right, y);
 }
 
 static void extend_hulls(Scanner *scanner)
 {
     const SlotArray figures = scanner->here.figures;
+    OpenFigure *open = scanner->open.items;
+    ChainStore chains = scanner->chains; /* a copy stays in registers */
+    int32_t y = scanner->y;
     for (size_t i = 0; i < figures.count; i++) {
-        OpenFigure *figure = &scanner->open.items[figures.items[i]];
-        extend_sides(scanner, figure, scanner->y);
+        OpenFigure *figure = &open[figures.items[i]];
+        extend_sides(&chains, figure, y);
         figure->left = INT32_MAX;
         figure->right = 0;
     }
+    scanner->chains = chains;
 }
 
 /* Without NEED_HULL the sides are those of the box. */
-static bool close_hull(Scanner *scanner, OpenFigure *figure)
+static Hull close_hull(Scanner *scanner, OpenFigure *figure)
 {
     if (!(scanner->needs & NEED_HULL)) {
         if (key_row(figure->first) < figure->row)
-            extend_sides(scanner, figure, key_row(figure->first));
-        extend_sides(scanner, figure, figure->row);
+            extend_sides(&scanner->chains, figure, key_row(figure->first));
+        extend_sides(&scanner->chains, figure, figure->row);
     }
     return chain_close(&scanner->chains, figure->sides[0], figure->sides[1], &scanner->corners,
                        scanner->status);
@@ -38,13 +42,13 @@ static void finish_figure(Scanner *scanner, Slot slot)
 {
     Census *census = scanner->census;
     OpenFigure *figure = &scanner->open.items[slot];
-    if (!close_hull(scanner, figure))
-        return;
     Piece *piece = &scanner->finished;
+    piece->hull = close_hull(scanner, figure);
+    if (!piece->hull.count)
+        return;
     piece->first = figure->first;
     piece->value = figure->value;
     piece->sums = figure->sums;
-    piece->hull = hull_view(&scanner->corners);
     if (scanner->needs & NEED_EXTRAS)
         piece->extras = scanner->extras.items[slot];
     if (figure->ticket != TICKET_NONE)
@@ -79,21 +83,33 @@ static void finish_figures(Scanner *scanner)
         finish_figure(scanner, finished[i]);
 }
 
-/* Closes the gaps before growing, so that memory follows the figures and not their pieces. */
+static void close_gaps(Scanner *scanner, size_t from)
+{
+    Keyed *places = scanner->census->order.items;
+    size_t count = scanner->census->order.count;
+    size_t kept = from;
+    for (size_t i = from; i < count; i++) {
+        uint64_t value = places[i].value;
+        places[kept] = places[i];
+        if (value - PLACE_OPEN <= UINT32_MAX)
+            scanner->open.items[(Slot)value].place = kept;
+        kept += value != PLACE_GIVEN_UP;
+    }
+    scanner->census->order.count = scanner->tidy_places = kept;
+}
+
+/* Memory is to follow the figures, not their pieces. Most places are given up soon, so the newest
+ * are tidied while they are in the cache, and all only when there are twice as many. */
 static bool reserve_places(Scanner *scanner, size_t count)
 {
     KeyedArray *order = &scanner->census->order;
-    if (array_has_room(order, count))
-        return true;
-    size_t kept = 0;
-    for (size_t i = 0; i < order->count; i++) {
-        Keyed place = order->items[kept] = order->items[i];
-        if (place.value - PLACE_OPEN <= UINT32_MAX)
-            scanner->open.items[(Slot)place.value].place = kept;
-        kept += place.value != PLACE_GIVEN_UP;
+    if (order->count - scanner->tidy_places > NEW_PLACES) {
+        bool all = order->count > MAX(2 * scanner->places_after_all, MANY_PLACES);
+        close_gaps(scanner, all ? 0 : scanner->tidy_places);
+        if (all)
+            scanner->places_after_all = order->count;
     }
-    order->count = kept;
-    return array_reserve(order, count + kept / 2, scanner->status);
+    return array_reserve(order, count, scanner->status);
 }
 
 /* Makes all the room that the row can need, so that labelling it cannot fail. */
@@ -105,15 +121,19 @@ static bool begin_row(Scanner *scanner, const RunRow *row)
     size_t above = scanner->above.figures.count;
     scanner->y = row->y;
     here->runs.count = here->values.count = here->figures.count = here->gaps.count = 0;
-    if (!array_reserve(&here->runs, count + 1, status) ||
+    if (!array_reserve(&here->runs, count + 2, status) ||
+        !array_reserve(&here->values, count + 2, status) ||
         !array_append(&here->runs, row->runs, count, status))
         return false;
-    here->runs.items[count] = (Run){INT32_MAX - 1, INT32_MAX - 1};
+    for (size_t i = count; i < count + 2; i++) {
+        here->runs.items[i] = (Run){INT32_MAX - 1, INT32_MAX - 1};
+        here->values.items[i] = 0;
+    }
     return (!row->values || array_append(&here->values, row->values, count, status)) &&
            array_append(&here->gaps, row->gaps, row->gap_count, status) &&
            array_reserve(&here->slots, count, status) &&
            array_reserve(&here->figures, count, status) &&
-           array_reserve(&scanner->touches, 2 * (count + scanner->above.runs.count), status) &&
+           array_reserve(&scanner->touches, 4 * (count + scanner->above.runs.count), status) &&
            array_reserve(&scanner->chosen, MAX(count, above), status) &&
            array_reserve(&scanner->open, count, status) &&
            array_reserve(&scanner->unused, above, status) && reserve_places(scanner, count) &&
@@ -171,6 +191,15 @@ static void find_seams(Border *border, Box block, const Image *image)
     border->is_seam[EAST] = has_pixels && block.right < image->width;
 }
 
+/* Pages that are never touched cost nothing, while moving an array that grows does. */
+static void expect_figures(Census *census, Box block)
+{
+    enum { PIXELS_OF_A_FIGURE = 16, BYTES_OF_A_RECORD = 24 };
+    size_t figures = (size_t)MIN(box_area(block) / PIXELS_OF_A_FIGURE, MANY_PLACES);
+    array_reserve(&census->order, figures, &census->survey->job->status);
+    array_reserve(&census->records, figures * BYTES_OF_A_RECORD, &census->survey->job->status);
+}
+
 void census_scan(Census *census, const Survey *survey)
 {
     Job *job = survey->job;
@@ -178,6 +207,7 @@ void census_scan(Census *census, const Survey *survey)
     ledger_phase(&job->ledger, "scan");
     *census = (Census){.survey = survey};
     find_seams(&census->border, block, survey->image);
+    expect_figures(census, block);
     Scanner scanner = {.census = census,
                        .status = &job->status,
                        .needs = survey->needs & ~(survey_wants_connected(survey) ? 0 : NEED_LABELS),

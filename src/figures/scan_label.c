@@ -5,33 +5,60 @@
  * answers without branching, and each of which leaves a list for the next. */
 #include "base/cpu.h"
 #include "figures/scanner.h"
+#include "raster/run_list.h"
 
 #define SLOT_NONE UINT32_MAX
 
-/* Walks both rows at once, always past the run that ends first. */
-ALWAYS_INLINE size_t list_touches(Scanner *scanner, int32_t reach, bool tells_values)
+/* A walk along both rows, always past the run that ends first. */
+typedef struct {
+    size_t run, above, end;
+    Touch *first, *next;
+} Walk;
+
+ALWAYS_INLINE void step(Walk *walk, const ScanRow *here, const ScanRow *above, int32_t reach,
+                        bool tells_values)
+{
+    size_t i = walk->run;
+    size_t k = walk->above;
+    Run run = here->runs.items[i];
+    Run over = above->runs.items[k];
+    int32_t overlap = MIN(run.end, over.end) - MAX(run.start, over.start);
+    *walk->next = (Touch){(uint32_t)i, (uint32_t)k, overlap};
+    walk->next +=
+        (overlap > -reach) & (!tells_values || here->values.items[i] == above->values.items[k]);
+    /* Runs of different values abut, and where two end together the walk skips a diagonal. */
+    if (tells_values && reach) {
+        *walk->next = (Touch){(uint32_t)i, (uint32_t)k + 1, 0};
+        walk->next += (run.end == over.end) & (above->runs.items[k + 1].start == run.end) &
+                      (here->values.items[i] == above->values.items[k + 1]);
+    }
+    size_t above_ends_first = over.end < run.end;
+    walk->above += above_ends_first;
+    walk->run += 1 - above_ends_first;
+}
+
+/* Each step waits for the loads of the one before, so the row's halves are walked side by side. */
+ALWAYS_INLINE void list_touches(Scanner *scanner, Walk halves[2], int32_t reach, bool tells_values)
 {
     const ScanRow above = scanner->above;
     const ScanRow here = scanner->here;
-    Touch *next = scanner->touches.items;
-    for (size_t i = 0, k = 0; i < here.runs.count && k < above.runs.count;) {
-        Run run = here.runs.items[i];
-        Run over = above.runs.items[k];
-        int32_t overlap = MIN(run.end, over.end) - MAX(run.start, over.start);
-        *next = (Touch){(uint32_t)i, (uint32_t)k, overlap};
-        next +=
-            (overlap > -reach) & (!tells_values || here.values.items[i] == above.values.items[k]);
-        /* Runs of different values abut, and where two end together the walk skips a diagonal. */
-        if (tells_values && reach) {
-            *next = (Touch){(uint32_t)i, (uint32_t)k + 1, 0};
-            next += (run.end == over.end) & (above.runs.items[k + 1].start == run.end) &
-                    (here.values.items[i] == above.values.items[MIN(k + 1, above.runs.count - 1)]);
-        }
-        size_t above_ends_first = over.end < run.end;
-        k += above_ends_first;
-        i += 1 - above_ends_first;
+    size_t middle = here.runs.count / 2;
+    size_t passed = run_view_search((RunView){above.runs.items, NULL, above.runs.count},
+                                    here.runs.items[middle].start - 1);
+    Touch *room = scanner->touches.items;
+    Touch *more_room = room + 2 * (middle + above.runs.count);
+    Walk left = {0, 0, middle, room, room};
+    Walk right = {middle, passed, here.runs.count, more_room, more_room};
+    while (left.run < left.end && right.run < right.end) {
+        step(&left, &here, &above, reach, tells_values);
+        step(&right, &here, &above, reach, tells_values);
     }
-    return (size_t)(next - scanner->touches.items);
+    while (left.run < left.end)
+        step(&left, &here, &above, reach, tells_values);
+    while (right.run < right.end)
+        step(&right, &here, &above, reach, tells_values);
+    halves[0] = left;
+    halves[1] = right;
 }
 
 /* The figure that began first takes the other in. */
@@ -57,17 +84,15 @@ static Slot unite(Scanner *scanner, Slot a, Slot b)
 }
 
 /* The Euler number of runs is their count less the pairs of them that touch. */
-static void follow_touches(Scanner *scanner, size_t count)
+static void follow_touches(Scanner *scanner, Walk walk)
 {
     OpenFigure *open = scanner->open.items;
-    const Touch *touches = scanner->touches.items;
     const Slot *above = scanner->above.slots.items;
     Slot *slots = scanner->here.slots.items;
-    memset(slots, 0xff, scanner->here.runs.count * sizeof *slots); /* SLOT_NONE */
     Slot slot = 0;
     uint32_t run = UINT32_MAX;
-    for (size_t i = 0; i < count; i++) {
-        Touch touch = touches[i];
+    for (const Touch *next = walk.first; next < walk.next; next++) {
+        Touch touch = *next;
         Slot other = scanner_find(open, above[touch.above]);
         bool splits = (slot ^ other) & -(Slot)(touch.run == run);
         slot = splits ? unite(scanner, slot, other) : other;
@@ -143,10 +168,19 @@ void scanner_label_row(Scanner *scanner)
 {
     const Survey *survey = scanner->census->survey;
     int32_t reach = survey_reach(survey);
-    size_t touches = !survey_tells_values(survey) ? list_touches(scanner, reach, false)
-                     : reach                      ? list_touches(scanner, 1, true)
-                                                  : list_touches(scanner, 0, true);
-    follow_touches(scanner, touches);
+    ScanRow *here = &scanner->here;
+    if (!here->runs.count)
+        return;
+    Walk halves[2];
+    if (!survey_tells_values(survey))
+        list_touches(scanner, halves, reach, false);
+    else if (reach)
+        list_touches(scanner, halves, 1, true);
+    else
+        list_touches(scanner, halves, 0, true);
+    memset(here->slots.items, 0xff, here->runs.count * sizeof(Slot)); /* SLOT_NONE */
+    follow_touches(scanner, halves[0]);
+    follow_touches(scanner, halves[1]);
     begin_figures(scanner);
     add_runs(scanner);
 }

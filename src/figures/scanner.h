@@ -22,10 +22,10 @@ typedef struct {
 } OpenFigure;
 
 typedef struct {
-    RunArray runs; /* followed by one that lies beyond all others */
-    ARRAY(uint64_t) values;
-    SlotArray slots;   /* of each run */
-    SlotArray figures; /* that have pixels in this row */
+    RunArray runs;          /* followed by two that lie beyond all others */
+    ARRAY(uint64_t) values; /* with room for those too */
+    SlotArray slots;        /* of each run */
+    SlotArray figures;      /* that have pixels in this row */
     RunArray gaps;
 } ScanRow;
 
@@ -49,6 +49,7 @@ typedef struct {
     ChainStore chains;
     PointArray corners;
     Piece finished;
+    size_t tidy_places, places_after_all; /* in the census's order, when gaps were last closed */
 
     ARRAY(Extras) extras; /* by slot, for NEED_EXTRAS */
     Weights weights;

@@ -14,7 +14,25 @@ typedef struct {
     /* low <= sample & keep <= low + span */
     uint64_t (*within)(const uint8_t *at, int bytes, uint64_t keep, uint64_t low, uint64_t span);
     uint64_t (*equal)(const uint8_t *at, const uint8_t *other, int bytes);
+    /* Lists the columns of the set bits, which are not all 0. It may write 16 more. */
+    void (*list)(int32_t *at, uint64_t bits, int32_t first);
 } Lanes;
+
+/* The columns lie `step` numbers apart. It writes eight at a time, because a loop of the exact
+ * length would be mispredicted. */
+ALWAYS_INLINE void list_columns(int32_t *at, size_t step, uint64_t bits, int32_t first)
+{
+    for (; bits; at += 8 * step)
+        for (size_t i = 0; i < 8; i++) {
+            at[i * step] = first + __builtin_ctzll(bits | UINT64_C(1) << 63);
+            bits &= bits - 1;
+        }
+}
+
+static inline void portable_list(int32_t *at, uint64_t bits, int32_t first)
+{
+    list_columns(at, 1, bits, first);
+}
 
 /* A multiplication gathers eight bytes that are 0 or 1 into eight bits. */
 static inline uint64_t portable_gather(const uint8_t flags[64])
@@ -148,6 +166,18 @@ TARGET_AVX512 static inline uint64_t avx512_equal(const uint8_t *at, const uint8
         bits |= flags << (i * 64 / bytes);
     }
     return bits;
+}
+
+TARGET_AVX512 static inline void avx512_list(int32_t *at, uint64_t bits, int32_t first)
+{
+    __m512i cols =
+        _mm512_add_epi32(_mm512_set1_epi32(first),
+                         _mm512_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15));
+    for (int i = 0; i < 4; i++, bits >>= 16) {
+        _mm512_storeu_si512(at, _mm512_maskz_compress_epi32((__mmask16)bits, cols));
+        at += __builtin_popcount((uint16_t)bits);
+        cols = _mm512_add_epi32(cols, _mm512_set1_epi32(16));
+    }
 }
 
 #endif

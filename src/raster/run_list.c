@@ -32,7 +32,7 @@ void run_list_append(RunList *list, RunView a, Status *status)
         array_append(&list->values, a.values + 1, a.count - 1, status);
 }
 
-static size_t first_ending_after(RunView view, int32_t col)
+size_t run_view_search(RunView view, int32_t col)
 {
     size_t low = 0;
     for (size_t high = view.count; low < high;) {
@@ -49,8 +49,8 @@ void run_list_append_common(RunList *list, RunView a, RunView b, Status *status)
 {
     if (!a.count || !b.count || !reserve(list, a.count + b.count, a.values, status))
         return;
-    size_t i = first_ending_after(a, b.runs[0].start);
-    size_t k = first_ending_after(b, a.runs[0].start);
+    size_t i = run_view_search(a, b.runs[0].start);
+    size_t k = run_view_search(b, a.runs[0].start);
     while (i < a.count && k < b.count) {
         Run both = {MAX(a.runs[i].start, b.runs[k].start), MIN(a.runs[i].end, b.runs[k].end)};
         if (both.start < both.end)
@@ -66,7 +66,7 @@ void run_list_append_rest(RunList *list, RunView a, RunView b, Status *status)
 {
     if (!a.count || !reserve(list, a.count + b.count, a.values, status))
         return;
-    size_t k = first_ending_after(b, a.runs[0].start);
+    size_t k = run_view_search(b, a.runs[0].start);
     for (size_t i = 0; i < a.count; i++) {
         Run rest = a.runs[i];
         for (; k < b.count && b.runs[k].start < rest.end; k++) {

@@ -28,6 +28,9 @@ static inline RunView run_view_part(RunView view, size_t first, size_t end)
     return (RunView){view.runs + first, view.values ? view.values + first : NULL, end - first};
 }
 
+/* The first run that holds this column or lies right of it, or the count. */
+size_t run_view_search(RunView view, int32_t col);
+
 static inline void run_list_clear(RunList *list)
 {
     list->runs.count = list->values.count = 0;

@@ -13,19 +13,6 @@ ALWAYS_INLINE uint64_t selected(const Sieve *sieve, const uint8_t *at, int bytes
     return sieve->bits ? bits & ~lanes.within(at, bytes, sieve->bits, 0, 0) : bits;
 }
 
-/* Writes the columns of the set bits, `step` numbers apart. It writes eight at a time and lets the
- * next call overwrite the excess, because a loop of the exact length would be mispredicted. */
-ALWAYS_INLINE size_t put_columns(int32_t *at, size_t step, uint64_t bits, int32_t first)
-{
-    size_t count = (size_t)__builtin_popcountll(bits);
-    for (; bits; at += 8 * step)
-        for (size_t i = 0; i < 8; i++) {
-            at[i * step] = first + __builtin_ctzll(bits | UINT64_C(1) << 63);
-            bits &= bits - 1;
-        }
-    return count;
-}
-
 /* Returns the number of runs. The loop takes one step past the row, to end the last. */
 ALWAYS_INLINE size_t sift(const Sieve *shared, const uint8_t *samples, Run cols, int32_t *ends,
                           int bytes, Lanes lanes)
@@ -42,10 +29,13 @@ ALWAYS_INLINE size_t sift(const Sieve *shared, const uint8_t *samples, Run cols,
         carry = here >> 63;
         if (sieve.keeps_values) {
             uint64_t goes_on = here & before & lanes.equal(samples, samples - bytes, bytes);
-            started += put_columns(ends + 2 * started, 2, here & ~goes_on, col);
-            ended += put_columns(ends + 2 * ended + 1, 2, before & ~goes_on, col);
-        } else {
-            ended += put_columns(ends + ended, 1, here ^ before, col);
+            list_columns(ends + 2 * started, 2, here & ~goes_on, col);
+            list_columns(ends + 2 * ended + 1, 2, before & ~goes_on, col);
+            started += (size_t)__builtin_popcountll(here & ~goes_on);
+            ended += (size_t)__builtin_popcountll(before & ~goes_on);
+        } else if (here != before) {
+            lanes.list(ends + ended, here ^ before, col);
+            ended += (size_t)__builtin_popcountll(here ^ before);
         }
     }
     return sieve.keeps_values ? ended : ended / 2;
@@ -89,20 +79,20 @@ ALWAYS_INLINE void sift_any(const Sieve *sieve, const uint8_t *samples, Run cols
 
 static void sift_portable(const Sieve *sieve, const uint8_t *samples, Run cols, RunList *out)
 {
-    sift_any(sieve, samples, cols, out, (Lanes){portable_within, portable_equal});
+    sift_any(sieve, samples, cols, out, (Lanes){portable_within, portable_equal, portable_list});
 }
 
 #ifdef CPU_X86
 TARGET_AVX2 static void sift_avx2(const Sieve *sieve, const uint8_t *samples, Run cols,
                                   RunList *out)
 {
-    sift_any(sieve, samples, cols, out, (Lanes){avx2_within, avx2_equal});
+    sift_any(sieve, samples, cols, out, (Lanes){avx2_within, avx2_equal, portable_list});
 }
 
 TARGET_AVX512 static void sift_avx512(const Sieve *sieve, const uint8_t *samples, Run cols,
                                       RunList *out)
 {
-    sift_any(sieve, samples, cols, out, (Lanes){avx512_within, avx512_equal});
+    sift_any(sieve, samples, cols, out, (Lanes){avx512_within, avx512_equal, avx512_list});
 }
 #endif
 
@@ -115,7 +105,7 @@ bool sieve_row(const Sieve *sieve, const uint8_t *samples, Run cols, RunList *ou
         [MATHULL_VECTOR_AVX512] = sift_avx512,
 #endif
     };
-    size_t most = (size_t)(cols.end - cols.start) + 8;
+    size_t most = (size_t)(cols.end - cols.start) + 16;
     if (!array_reserve(&out->runs, most, status) ||
         (sieve->keeps_values && !array_reserve(&out->values, most, status)))
         return false;
