@@ -19,15 +19,19 @@ static int64_t lattice_points_in(const Cloud *hull)
     return count;
 }
 
+static int compare_bytes(const void *a, const void *b)
+{
+    return memcmp(a, b, sizeof(Point));
+}
+
 static int64_t distinct_points(const Cloud *points)
 {
+    static Cloud sorted;
+    sorted = *points;
+    qsort(sorted.points, sorted.count, sizeof(Point), compare_bytes);
     int64_t count = 0;
-    for (size_t i = 0; i < points->count; i++) {
-        size_t first = 0;
-        while (!point_equal(points->points[first], points->points[i]))
-            first++;
-        count += first == i;
-    }
+    for (size_t i = 0; i < sorted.count; i++)
+        count += i == 0 || !point_equal(sorted.points[i - 1], sorted.points[i]);
     return count;
 }
 
@@ -104,7 +108,8 @@ static void check_method(Team *team, PointSet *set, mathull_hull_method number)
     if (method->leaves_marks)
         marks_collect(job->topo, &search.marks, &search.hull);
     polygon_start_rightmost(&search.hull);
-    if (number == MATHULL_HULL_CONVEX_FIGURE && !cloud_is_convex()) {
+    bool is_refused = number == MATHULL_HULL_CONVEX_FIGURE && !cloud_is_convex();
+    if (is_refused) {
         CHECK(strstr(job->status.message, "not convex") != NULL);
         status_clear(&job->status);
     } else if (CHECK(job_ok(job)) && job_is_root(job)) {
@@ -113,8 +118,7 @@ static void check_method(Team *team, PointSet *set, mathull_hull_method number)
             found.points[i] = search.hull.items[i];
         CHECK(cloud_equal(&found, &expected));
     }
-    bool has_costs = expected.count && (number != MATHULL_HULL_CONVEX_FIGURE || cloud_is_convex());
-    if (has_costs)
+    if (expected.count && !is_refused)
         check_cost(&search, number, spent);
     array_free(&search.hull);
     array_free(&search.marks);
