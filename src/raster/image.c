@@ -33,10 +33,18 @@ static void list_sources(Image *image, Status *status)
     image->name = (char *)name.items;
 }
 
+/* A CRS is read in place, so it and what follows it start at a multiple of eight bytes. */
+static void pad(Buffer *out, Status *status)
+{
+    buffer_append(out, &(uint64_t){0}, -out->count % 8, status);
+}
+
 static void put_tags(Buffer *out, const GeoTags *tags, Status *status)
 {
     buffer_append(out, tags, sizeof *tags, status);
+    pad(out, status);
     buffer_append(out, tags->crs.items, tags->crs.count, status);
+    pad(out, status);
 }
 
 static void take(const uint8_t **at, void *into, size_t size)
@@ -49,8 +57,9 @@ static void take(const uint8_t **at, void *into, size_t size)
 static void view_tags(const uint8_t **at, GeoTags *tags)
 {
     take(at, tags, sizeof *tags);
+    *at += -(uintptr_t)*at % 8;
     tags->crs.items = (uint8_t *)*at;
-    *at += tags->crs.count;
+    *at += (tags->crs.count + 7) / 8 * 8;
 }
 
 /* Shares are consecutive, so the first rank to fail has the first bad file. */
