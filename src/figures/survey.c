@@ -28,6 +28,12 @@ bool survey_begin(Survey *survey, Job *job, const Image *image, const mathull_se
     if (own->by == MATHULL_BY_DEFAULT)
         own->by = survey->selection.is_explicit ? MATHULL_BY_MASK : MATHULL_BY_PATCH;
     job_describe(job, "by", groupings[own->by]);
+    mathull_selection asked;
+    sized_read(&asked, sizeof asked, selection);
+    if (asked.values)
+        job_describe(job, "select", asked.values);
+    if (asked.bits)
+        job_describe(job, "bits", asked.bits);
     return true;
 }
 

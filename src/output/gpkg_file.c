@@ -1,7 +1,9 @@
 #include "output/gpkg_file.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <stdarg.h>
+#include <sys/stat.h>
 
 enum { SRS_UNDEFINED = -1, SRS_OWN = 100000 };
 
@@ -187,8 +189,27 @@ static void declare_layer(GpkgFile *file)
         spec->layer, geometry_type(spec->shapes), srs_id, spec->layer, file->index_name);
 }
 
+/* SQLite would apply the old file's journal to the new one, and ruin it. */
+static bool has_no_journal(const OutFile *out)
+{
+    static const char *const endings[] = {"-wal", "-journal"};
+    for (size_t i = 0; i < COUNT_OF(endings); i++) {
+        char path[PATH_MAX];
+        struct stat journal;
+        snprintf(path, sizeof path, "%s%s", out->name, endings[i]);
+        if (stat(path, &journal) == 0 && journal.st_size)
+            return status_fail(&out->job->status,
+                               "%s: another program has unsaved changes to it; close that program, "
+                               "or remove the %s file",
+                               out->name, endings[i]);
+    }
+    return true;
+}
+
 GpkgFile *gpkg_file_open(const OutFile *out, const TableSpec *spec)
 {
+    if (!has_no_journal(out))
+        return NULL;
     GpkgFile *file = memory_new(1, sizeof *file, &out->job->status);
     if (!file)
         return NULL;

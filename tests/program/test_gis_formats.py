@@ -55,6 +55,11 @@ class GeoPackage(MapTest):
         layer.SetSpatialFilter(window)
         self.assertEqual({feature.GetFID() for feature in layer}, wanted - {min(wanted)})
 
+    def test_a_file_with_a_journal_is_not_replaced(self):
+        scene = self.save(noise(1))
+        (self.folder / "out.gpkg-wal").write_text("edits")
+        self.assertIn("out.gpkg: another program", self.refusal(scene, "-o", "out.gpkg", ranks=2))
+
     def test_same_bytes_on_more_ranks(self):
         image = self.save(noise(4, 300, 300), "EPSG:32660", (833000, 10, 0, 1000, 0, -10))
         for name in "out.gpkg", "out.geojson":
