@@ -6,12 +6,29 @@ if(NOT CUNIT_FOUND)
   return()
 endif()
 find_program(MATHULL_PYTHON python3 HINTS /usr/bin)
+set(MATHULL_TEST_RANKS 21 CACHE STRING "Ranks that the parallel tests have to form teams of")
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
 add_library(test_support STATIC ${support_sources})
 target_include_directories(test_support PUBLIC .)
 target_link_libraries(test_support PUBLIC mathull_core PkgConfig::CUNIT)
 target_link_options(test_support PUBLIC LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free)
+
+# Other builds compile these. Naming them here tells clang-tidy their flags.
+file(GLOB other_sources CONFIGURE_DEPENDS fuzz/*.c ../docs/examples/*.c ../scripts/benchmarks/*/*.c)
+add_library(linted_only OBJECT EXCLUDE_FROM_ALL ${other_sources})
+target_link_libraries(linted_only PRIVATE mathull_core)
+
+add_library(yield_when_idle MODULE yield_when_idle.c)
+target_link_libraries(yield_when_idle PRIVATE ${CMAKE_DL_LIBS})
+
+set(environment MATHULL=$<TARGET_FILE:mathull_cli> MPIEXEC=${MPIEXEC_EXECUTABLE})
+if(MPI_C_LIBRARIES MATCHES "mpich")
+  list(APPEND environment LD_PRELOAD=$<TARGET_FILE:yield_when_idle>)
+endif()
+if(MATHULL_SANITIZE)
+  list(APPEND environment MATHULL_SANITIZED=1)
+endif()
 
 set(launch ${CMAKE_CURRENT_SOURCE_DIR}/launch)
 file(GLOB tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
@@ -24,12 +41,11 @@ foreach(source ${tests})
     add_executable(${name} ${source})
     target_link_libraries(${name} PRIVATE test_support)
     if(name MATCHES "^parallel")
-      add_test(NAME ${name} COMMAND ${launch} 21 $<TARGET_FILE:${name}>)
+      add_test(NAME ${name} COMMAND ${launch} ${MATHULL_TEST_RANKS} $<TARGET_FILE:${name}>)
     else()
       add_test(NAME ${name} COMMAND ${name})
     endif()
   endif()
-  set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT
-      "MATHULL=$<TARGET_FILE:mathull_cli>;MPIEXEC=${MPIEXEC_EXECUTABLE}")
+  set_tests_properties(${name} PROPERTIES TIMEOUT 600 ENVIRONMENT "${environment}")
 endforeach()
 target_link_libraries(unit.geo PRIVATE PkgConfig::PROJ) # for its geodesics

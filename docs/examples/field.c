@@ -23,9 +23,8 @@ static float heat_at(int col, int row)
 static mathull_code find_spots(mathull_context *context, const mathull_block *block)
 {
     mathull_selection hot = {.size = sizeof hot, .values = "600.."};
-    mathull_figures_options options = {.size = sizeof options,
-                                       .pixels_as_points = true,
-                                       .columns = "id,pixels,circle_radius_px"};
+    mathull_figures_options options = {
+        .size = sizeof options, .pixels_as_points = true, .columns = "id,pixels,circle_radius_px"};
     mathull_output output = {.size = sizeof output, .on_row = print_spot};
     mathull_image *image;
     mathull_code code = mathull_image_from_blocks(context, block, &image);

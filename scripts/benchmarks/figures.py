@@ -43,8 +43,8 @@ def show(name: str, cost: Cost, ours: Cost) -> None:
 
 def race(image: pathlib.Path, values: str, folder: pathlib.Path, args: argparse.Namespace) -> None:
     table = folder / "table.csv"
-    ours = least_cost([args.mathull, image, "--select", values, "--keep-nodata", "--connectivity", 8,
-                       "--columns", COLUMNS, "-q"], table, 5)
+    ours = least_cost([args.mathull, image, "--select", values, "--keep-nodata", "--connectivity",
+                       8, "--columns", COLUMNS, "-q"], table, 5)
     found = figures_in(table)
     print(f"{image.name}, {len(found):,} figures")
     show("mathull", ours, ours)

@@ -29,7 +29,8 @@ class Bench:
         subprocess.run([self.mathull, "synth", *options.split(), "-o", scene, "-q"], check=True)
         return scene
 
-    def save(self, pixels: Any, name: str = "scene.tif", col: int = 0, row: int = 0) -> pathlib.Path:
+    def save(self, pixels: Any, name: str = "scene.tif", col: int = 0,
+             row: int = 0) -> pathlib.Path:
         image = gdal_array.OpenArray(pixels)
         image.SetGeoTransform((col, 1, 0, -row, 0, -1))
         layout = ["TILED=YES"] if min(pixels.shape) >= 256 else []
@@ -68,7 +69,8 @@ def one_column(bench: Bench, times: int) -> object:
 
 def mosaic(bench: Bench, times: int) -> object:
     tile = (np.random.default_rng(0).random((32, 32)) < 0.6).view("u1")
-    paths = [bench.save(tile, f"{i}.tif", 32 * (i % 50), 32 * (i // 50)) for i in range(500 * times)]
+    paths = [bench.save(tile, f"{i}.tif", 32 * (i % 50), 32 * (i // 50))
+             for i in range(500 * times)]
     (bench.folder / "list.txt").write_text("".join(f"{path}\n" for path in paths))
     return bench.folder / "list.txt"
 
@@ -114,8 +116,8 @@ def balance(bench: Bench) -> None:
                     "-q", "--report", report, "-o", bench.folder / "table.csv"], check=True)
     phases = json.loads(report.read_text())["phases"]
     work = sum(np.array(phase["computing_seconds"]["by_rank"]) for phase in phases)
-    print(f"figures in one quarter: the slowest of 16 ranks does {np.max(work / np.mean(work)):.2f}x"
-          " the mean")
+    print(f"figures in one quarter: the slowest of 16 ranks does "
+          f"{np.max(work / np.mean(work)):.2f}x the mean")
 
 
 def main() -> None:

@@ -27,10 +27,10 @@ void help_print(const Command *command);
 /* The commands, or one command's options, one to a line for a shell's completion. */
 void help_print_words(const Command *command);
 
-/* Standard error. The callbacks take the Cli. */
+/* Standard error. The callbacks' `user` is the Cli. */
 double console_clock(void);
 void console_say(Cli *cli, const char *text);
-void console_notice(void *cli, const char *text);
-void console_progress(void *cli, const char *phase, double fraction);
+void console_notice(void *user, const char *text);
+void console_progress(void *user, const char *phase, double fraction);
 
 #endif

@@ -20,6 +20,6 @@ LabelReader *label_reader_open(const Census *census);
 /* Every row of the block in turn, each until the next call. NULL after the last or a failure. */
 const LabelRow *label_reader_next(LabelReader *reader);
 
-void label_reader_close(LabelReader **reader);
+void label_reader_close(LabelReader **handle);
 
 #endif

@@ -96,7 +96,7 @@ static bool find_grid(Partition *partition, const Image *image, int blocks, Stat
             partition->row_cuts[count] = boxes[rank].top;
             partition->col_cuts[count++] = boxes[rank].left;
         }
-    if (count != blocks)
+    if (!count || count != blocks)
         return status_misuse(status, "%d ranks hold pixels, but the topology has %d blocks", count,
                              blocks);
     Grid grid = partition->grid = (Grid){cuts_of_starts(partition->row_cuts, count, image->height),

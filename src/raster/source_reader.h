@@ -30,6 +30,6 @@ void source_reader_start(SourceReader *reader, Box window);
 /* Rows are asked for from top to bottom. Each lasts until the next call. */
 SourceRow source_reader_row(SourceReader *reader, int32_t y);
 
-void source_reader_close(SourceReader **reader);
+void source_reader_close(SourceReader **handle);
 
 #endif

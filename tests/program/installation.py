@@ -15,8 +15,8 @@ class InstallationTest(ProgramTest):
     def check_program(self, prefix):
         mathull = prefix / "bin/mathull"
         self.call(mathull, "synth", "landscape", "--size", 300, "--scale", 64, "-o", "scene.tif")
-        self.call(ROOT / "tests/launch", 2, mathull, "scene.tif", "--select", 1, "--connectivity", 8,
-                  "-o", "table.csv", "--report", "run.json")
+        self.call(ROOT / "tests/launch", 2, mathull, "scene.tif", "--select", 1, "--connectivity",
+                  8, "-o", "table.csv", "--report", "run.json")
         self.assertEqual((self.folder / "table.csv").read_text(),
                          self.output("scene.tif", "--select", 1, "--connectivity", 8))
         self.assertIn("RUN.json", self.call(prefix / "bin/mathull-report", "--help"))

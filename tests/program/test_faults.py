@@ -62,7 +62,8 @@ class Faults(ProgramTest):
                       (10 ** 5, 10 ** 5), (100, 100, 2 ** 30), (100, 100, 65536), (100, 100, 32768),
                       (16000, 16000, 16), (10 ** 6, 10 ** 6, 16), (1, 10 ** 8)):
             (self.folder / "bad.tif").write_bytes(claiming(*claim))
-            self.assertRegex(self.refusal("bad.tif", preexec_fn=cap), "bad.tif: .*(limit|damag|mem)")
+            self.assertRegex(self.refusal("bad.tif", preexec_fn=cap),
+                             "bad.tif: .*(limit|damaged|out of memory)")
         self.assertIn("bad.tif", self.refusal("bad.tif", ranks=3))
 
     def test_outputs_that_cannot_be_written(self):
@@ -81,8 +82,10 @@ class Faults(ProgramTest):
         for ranks in RANKS:
             launcher = [ROOT / "tests/launch", str(ranks)] * (ranks > 1)
             done = subprocess.run([*launcher, "prlimit", "--fsize=16000000", MATHULL, "scene.tif",
-                                   "-o", "table.csv"], cwd=self.folder, capture_output=True, text=True)
-            self.assertEqual((done.returncode, done.stderr.count("table.csv: cannot write")), (1, 1))
+                                   "-o", "table.csv"], cwd=self.folder, capture_output=True,
+                                  text=True)
+            self.assertEqual(done.returncode, 1)
+            self.assertEqual(done.stderr.count("table.csv: cannot write"), 1)
             self.assertEqual(list(self.folder.glob(".mathull-*")), [])
 
     def test_a_closed_pipe(self):

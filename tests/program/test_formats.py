@@ -22,8 +22,9 @@ class Formats(PixelTest):
             samples = blotches(1, numpy.array([0, 1, limits.min, limits.max - 1, limits.max], kind))
             for options in (TILES + "ENDIANNESS=BIG", "BIGTIFF=YES BLOCKYSIZE=7"):
                 predictor = f" COMPRESS=LZW PREDICTOR={3 if kind[0] == 'f' else 2}"
+                options += predictor * ("BIGTIFF" in options)
                 with self.subTest(kind=kind, options=options):
-                    self.check_file(self.save(samples, options + predictor * ("BIGTIFF" in options)))
+                    self.check_file(self.save(samples, options))
 
     def test_predictors_of_deflate(self):
         for kind, predictor in (("u1", 2), ("i2", 1), ("i2", 2), ("u4", 2), ("f4", 3), ("f8", 3),
@@ -43,7 +44,8 @@ class Formats(PixelTest):
                     self.check_file(self.save(samples, f"{layout} NBITS={bits}"))
 
     def test_codecs(self):
-        colours = numpy.stack([blotches(seed, numpy.uint8([0, 90, 200]), 40, 40) for seed in (1, 2, 3)])
+        colours = numpy.stack([blotches(seed, numpy.uint8([0, 90, 200]), 40, 40)
+                               for seed in (1, 2, 3)])
         for codec in ("PACKBITS", "DEFLATE", "LZMA", "ZSTD", "LERC", "LERC_ZSTD", "WEBP",
                       "JPEG PHOTOMETRIC=YCBCR", "LZW INTERLEAVE=BAND"):
             for layout in (TILES, "BLOCKYSIZE=16"):

@@ -17,11 +17,12 @@ class Released(ProgramTest):
 
     def test_stored_squares_give_their_pixels_back(self):
         with open(RELEASED / "squares_1.csv") as squares:
-            self.assertEqual(self.rows("mat", "scene.tif", "--select", 2), [*csv.DictReader(squares)])
+            stored = list(csv.DictReader(squares))
+        self.assertEqual(self.rows("mat", "scene.tif", "--select", 2), stored)
         union = self.rows("union", RELEASED / "squares_1.csv")[0]
         self.assertEqual(
             [{"pixels": union["area"], "perimeter_px": union["perimeter"]}],
-            self.rows("scene.tif", "--select", 2, "--by", "all", "--columns", "pixels,perimeter_px"))
+            self.rows("scene.tif", "--select=2", "--by=all", "--columns=pixels,perimeter_px"))
 
 
 if __name__ == "__main__":

@@ -128,7 +128,7 @@ static Spot extent(const Sample *s, Spot direction)
 static Rectangle plain_rectangle(const Sample *s)
 {
     Rectangle best = {.area = INFINITY, .least_width = INFINITY};
-    for (size_t i = 0; i < s->count * s->count; i++) {
+    for (size_t i = 0; s->count && i < s->count * s->count; i++) {
         Point step = point_minus(s->points[i / s->count], s->points[i % s->count]);
         double angle = atan2((double)step.y, (double)step.x);
         double a = extent(s, (Spot){cos(angle), sin(angle)}).x;
