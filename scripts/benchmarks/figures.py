@@ -6,6 +6,7 @@ own scenes. Your files must have one band of bytes.
 """
 import argparse
 import csv
+import os
 import pathlib
 import subprocess
 import sys
@@ -63,7 +64,7 @@ def main() -> None:
     parser.add_argument("images", nargs="*", type=pathlib.Path)
     parser.add_argument("--select", default="1..255", help="a value or LOW..HIGH, for your files")
     parser.add_argument("--peers", default="decode,opencv,scikit-image,polygonize")
-    parser.add_argument("--mathull", default=MATHULL)
+    parser.add_argument("--mathull", type=os.path.abspath, default=MATHULL)
     args = parser.parse_args()
     subprocess.run([ROOT / "scripts/install-packages", "benchmark"], check=True)
     if args.mathull == MATHULL:
@@ -72,7 +73,7 @@ def main() -> None:
         folder = pathlib.Path(temporary)
         build_peers(folder)
         for image in args.images:
-            race(image, args.select, folder, args)
+            race(image.resolve(), args.select, folder, args)
         for name, (values, options) in ({} if args.images else SCENES).items():
             image = folder / f"{name}.tif"
             subprocess.run([args.mathull, "synth", *options.split(), "-o", image, "-q"], check=True)

@@ -2,6 +2,7 @@
 """How the main job's cost changes with its options and its input, each as a ratio in one run."""
 import argparse
 import json
+import os
 import pathlib
 import subprocess
 import tempfile
@@ -54,6 +55,15 @@ def options(bench: Bench, scene: pathlib.Path, value: int) -> None:
     more_runs = count_runs(samples) / count_runs(samples == value)
     patches = bench.cost(scene, "--by", "patch", *RACED).seconds
     print(f"{'all classes by patch, per run':34}{patches / base / more_runs:6.2f}x")
+
+
+def start_up(bench: Bench) -> None:
+    small, placed = bench.synth("landscape --size 128"), bench.folder / "placed.tif"
+    for crs in "EPSG:32632", "EPSG:4326", "EPSG:3035":
+        gdal.Warp(str(placed), str(small), dstSRS=crs)
+        peer = least_cost(["gdalinfo", placed], bench.folder / "info", 10).seconds
+        print(f"a small image in {crs:17}{bench.cost(placed).seconds / peer:6.2f}x gdalinfo")
+        placed.unlink()
 
 
 def one_disc(bench: Bench, times: int) -> object:
@@ -121,19 +131,19 @@ def balance(bench: Bench) -> None:
 
 
 def main() -> None:
-    parts = ["options", "growth", "tall", "balance"]
+    parts = ["options", "start_up", "growth", "tall", "balance"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=parts)
-    parser.add_argument("--image", type=pathlib.Path, help="of bytes, to compare the options on")
+    parser.add_argument("--image", type=os.path.abspath, help="of bytes, to compare the options on")
     parser.add_argument("--select", type=int, default=2, help="one value of that image")
-    parser.add_argument("--mathull", default=MATHULL)
+    parser.add_argument("--mathull", type=os.path.abspath, default=MATHULL)
     args = parser.parse_args()
     gdal.UseExceptions()
     with tempfile.TemporaryDirectory(prefix="mathull-benchmark-") as folder:
         bench = Bench(args.mathull, pathlib.Path(folder))
         if args.only in (None, "options"):
             options(bench, args.image or bench.synth("landscape --size 8192"), args.select)
-        for part in (growth, tall, balance):
+        for part in (start_up, growth, tall, balance):
             if args.only in (None, part.__name__):
                 part(bench)
 

@@ -13,7 +13,6 @@ import json
 import pathlib
 import subprocess
 import tempfile
-import time
 from collections.abc import Callable
 from typing import Any
 
@@ -21,7 +20,8 @@ import numpy as np
 from numpy.typing import NDArray
 from osgeo import gdal
 
-ROOT = pathlib.Path(__file__).resolve().parents[2]
+from stopwatch import ROOT, least_cost
+
 METHODS = ("merge", "convex-figure", "slope-search", "slope-banks", "quickgraham", "corner-scan")
 RADIUS = 10**8
 Points = NDArray[np.int64]
@@ -96,14 +96,9 @@ class Bench:
 
     def run(self, *words: object, stdin: object = "/dev/null") -> tuple[float, str, str]:
         """The least wall time, standard output and standard error."""
-        times = []
-        for _ in range(self.repeats):
-            with open(str(stdin)) as source:
-                start = time.perf_counter()
-                done = subprocess.run([str(word) for word in words], stdin=source, check=True,
-                                      capture_output=True, text=True)
-                times.append(time.perf_counter() - start)
-        return min(times), done.stdout, done.stderr
+        output = self.folder / "output"
+        cost = least_cost(words, output, self.repeats, stdin)
+        return cost.seconds, output.read_text(), cost.messages
 
     def search_phase(self, *words: object, ranks: int = 1) -> dict[str, Any]:
         report = self.folder / "report.json"

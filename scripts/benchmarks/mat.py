@@ -7,6 +7,7 @@ Needs GNU time and the Python modules cv2 and osgeo.
 """
 import argparse
 import filecmp
+import os
 import pathlib
 import subprocess
 import tempfile
@@ -16,7 +17,8 @@ import cv2
 import numpy as np
 from osgeo import gdal
 
-ROOT = pathlib.Path(__file__).resolve().parents[2]
+from stopwatch import MATHULL, least_cost
+
 VARIANTS: dict[str, list[str]] = {
     "sweep": [],
     "sweep, avx2": ["--vector", "avx2"],
@@ -36,16 +38,6 @@ def opencv_seconds(scene: pathlib.Path) -> float:
     return time.perf_counter() - start
 
 
-def measure(words: list[str], peak: pathlib.Path, repeats: int) -> tuple[float, float]:
-    """The least wall time in seconds, and the peak memory in megabytes."""
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        subprocess.run(["time", "-f", "%M", "-o", str(peak), *words], check=True)
-        times.append(time.perf_counter() - start)
-    return min(times), int(peak.read_text()) / 1000
-
-
 def race(mathull: str, folder: pathlib.Path, kind: str, size: int, repeats: int) -> None:
     scene, first, table = folder / "scene.tif", folder / "first.csv", folder / "table.csv"
     subprocess.run([mathull, "synth", kind, "--size", str(size), "-o", scene, "-q"], check=True)
@@ -54,7 +46,7 @@ def race(mathull: str, folder: pathlib.Path, kind: str, size: int, repeats: int)
     for name, options in VARIANTS.items():
         output = table if options else first
         words = [mathull, "mat", str(scene), "--select", "1", "-o", str(output), "-q", *options]
-        seconds, megabytes = measure(words, folder / "peak", repeats if "sweep" in name else 1)
+        seconds, megabytes, _ = least_cost(words, folder / "out", repeats if "sweep" in name else 1)
         if not filecmp.cmp(first, output, shallow=False):
             raise SystemExit(f"{name} gives another table")
         print(f"  {name:16}{seconds:7.3f} s{peer / seconds:7.1f}x{megabytes:7.0f} MB")
@@ -65,7 +57,7 @@ def main() -> None:
     parser.add_argument("kinds", nargs="*", default=["landscape", "discs"], help="of mathull synth")
     parser.add_argument("--size", type=int, default=8192)
     parser.add_argument("--repeats", type=int, default=3)
-    parser.add_argument("--mathull", default=str(ROOT / "build/mathull"))
+    parser.add_argument("--mathull", type=os.path.abspath, default=MATHULL)
     args = parser.parse_args()
     gdal.UseExceptions()
     with tempfile.TemporaryDirectory(prefix="mathull-benchmark-") as folder:

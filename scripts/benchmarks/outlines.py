@@ -7,11 +7,10 @@ sixteen. `images` shows what each image adds to the table. Needs GNU time and GD
 """
 import argparse
 import pathlib
-import subprocess
 import tempfile
-import time
 
-ROOT = pathlib.Path(__file__).resolve().parents[2]
+from stopwatch import ROOT, least_cost
+
 HARD_SCENES = {
     "one figure, full of holes": ("noise --density 0.8", "--connectivity 8"),
     "one figure, joined by corners": ("chequer", "--connectivity 8"),
@@ -26,12 +25,7 @@ class Bench:
 
     def measure(self, *words: str, repeats: int = 1) -> tuple[float, float]:
         """The least wall time in seconds, and the peak memory in megabytes."""
-        times = []
-        for _ in range(repeats):
-            start = time.perf_counter()
-            subprocess.run(["time", "-f", "%M", "-o", "peak", *words], cwd=self.folder, check=True)
-            times.append(time.perf_counter() - start)
-        return min(times), int((self.folder / "peak").read_text()) / 1000
+        return least_cost(words, self.folder / "output", repeats)[:2]
 
     def synth(self, kind: str, size: int) -> None:
         self.measure(self.mathull, "synth", *kind.split(), f"--size={size}",
@@ -45,9 +39,10 @@ def race(bench: Bench, size: int) -> None:
     bench.synth("landscape", size)
     peer, peer_peak = bench.measure("gdal_polygonize.py", "-q", "-mask", "scene.tif", "scene.tif",
                                     "peer.gpkg")
-    ours, peak = bench.figures("--columns id,value -o out.gpkg")
-    print(f"landscape {size}: {peer / ours:.1f}x, {ours:.2f} s and {peak:.0f} MB "
-          f"against {peer:.2f} s and {peer_peak:.0f} MB")
+    print(f"{'gdal_polygonize.py':42}{peer:6.2f} s{peer_peak:6.0f} MB")
+    for options in "--columns id,value -o out.gpkg", "-o out.gpkg", "-o out.geojson":
+        ours, peak = bench.figures(options)
+        print(f"{options:42}{ours:6.2f} s{peak:6.0f} MB{peer / ours:6.1f}x")
 
 
 def growth(bench: Bench, size: int) -> None:

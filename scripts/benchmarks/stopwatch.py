@@ -1,4 +1,5 @@
-"""Whole processes, timed from outside."""
+"""Whole processes, timed from outside. Needs GNU time."""
+import os
 import pathlib
 import subprocess
 import time
@@ -11,16 +12,22 @@ MATHULL = str(ROOT / "build/mathull")
 class Cost(NamedTuple):
     seconds: float
     megabytes: float
+    messages: str
 
 
-def least_cost(words: Sequence[object], output: pathlib.Path, repeats: int) -> Cost:
-    """The least wall time and the peak memory. Standard output goes to `output`."""
+def least_cost(words: Sequence[object], output: pathlib.Path, repeats: int,
+               stdin: object = os.devnull) -> Cost:
+    """The least wall time and the peak memory. It runs in the folder of `output`, which gets its
+    standard output."""
     peak = output.with_name("peak")
     times = []
     for _ in range(repeats):
-        with open(output, "w") as out:
+        with open(str(stdin)) as source, open(output, "w") as out:
             start = time.perf_counter()
-            subprocess.run(["time", "-f", "%M", "-o", str(peak), *map(str, words)], stdout=out,
-                           check=True)
+            done = subprocess.run(["time", "-f", "%M", "-o", str(peak), *map(str, words)],
+                                  cwd=output.parent, stdin=source, stdout=out,
+                                  stderr=subprocess.PIPE, text=True)
             times.append(time.perf_counter() - start)
-    return Cost(min(times), int(peak.read_text()) / 1000)
+        if done.returncode:
+            raise SystemExit(f"{words[0]} failed: {done.stderr}")
+    return Cost(min(times), int(peak.read_text()) / 1000, done.stderr)

@@ -6,8 +6,8 @@ reading costs it nothing. As it builds the contour, mathull is also timed writin
 agree on the measures. Then the input grows tenfold, and again. Needs GNU time, NumPy and Shapely.
 """
 import argparse
+import os
 import pathlib
-import subprocess
 import tempfile
 import time
 
@@ -16,7 +16,8 @@ import numpy.typing as npt
 from shapely.geometry import box
 from shapely.ops import unary_union
 
-ROOT = pathlib.Path(__file__).resolve().parents[2]
+from stopwatch import MATHULL, least_cost
+
 Rows = npt.NDArray[np.int64]
 
 
@@ -50,14 +51,9 @@ def save(rows: Rows, path: pathlib.Path) -> None:
 def measure(mathull: str, path: pathlib.Path, repeats: int,
             *options: str) -> tuple[float, float, str]:
     """The least wall time in seconds, the peak memory in megabytes, and the table's row."""
-    peak = path.with_name("peak")
-    words = ["time", "-f", "%M", "-o", str(peak), mathull, "union", str(path), "-q", *options]
-    times = []
-    for _ in range(repeats):
-        start = time.perf_counter()
-        table = subprocess.run(words, check=True, stdout=subprocess.PIPE, text=True).stdout
-        times.append(time.perf_counter() - start)
-    return min(times), int(peak.read_text()) / 1000, table.split()[1]
+    table = path.with_name("table.csv")
+    cost = least_cost([mathull, "union", path, *options], table, repeats)
+    return cost.seconds, cost.megabytes, table.read_text().split()[1]
 
 
 def race(mathull: str, path: pathlib.Path, rows: Rows, repeats: int) -> None:
@@ -85,7 +81,7 @@ def main() -> None:
     parser.add_argument("--race", type=int, help="rectangles for GEOS; 0 for no race")
     parser.add_argument("--grow", type=int, nargs="*", default=[10**5, 10**6, 10**7])
     parser.add_argument("--repeats", type=int, default=3)
-    parser.add_argument("--mathull", default=str(ROOT / "build/mathull"))
+    parser.add_argument("--mathull", type=os.path.abspath, default=MATHULL)
     args = parser.parse_args()
     with tempfile.TemporaryDirectory(prefix="mathull-benchmark-") as folder:
         path = pathlib.Path(folder, "rectangles.csv")
