@@ -32,13 +32,11 @@ static void tidy_order(Census *census)
         sort_keyed(order->items, order->count, &census->survey->job->status);
 }
 
-/* Blocks of whole rows follow each other in reading order, so each counts as one line, as
- * does a share. */
-static size_t line_of(const Census *census, uint64_t first)
+/* Blocks of whole rows follow each other in reading order, so each counts as one line. */
+static size_t line_of(const Survey *survey, uint64_t first)
 {
-    const Partition *partition = &census->survey->partition;
-    bool is_one_line = partition->grid.cols == 1 || census->is_dealt;
-    return is_one_line ? 0 : (size_t)(key_row(first) - partition->block.top);
+    const Partition *partition = &survey->partition;
+    return partition->grid.cols == 1 ? 0 : (size_t)(key_row(first) - partition->block.top);
 }
 
 void census_number(Census *census)
@@ -52,7 +50,7 @@ void census_number(Census *census)
     tidy_order(census);
     census->ids_before = memory_new(lines, sizeof *census->ids_before, &job->status);
     for (size_t i = 0; i < census->order.count && job_ok(job); i++)
-        census->ids_before[line_of(census, census->order.items[i].key)]++;
+        census->ids_before[line_of(survey, census->order.items[i].key)]++;
     census->total = reading_order_offsets(job->topo, census->ids_before, lines);
 }
 
@@ -64,8 +62,8 @@ bool census_next(const Census *census, Figure *figure)
     size_t soon = MIN(figure->walked + FETCH_AHEAD, census->order.count - 1);
     __builtin_prefetch(census->records.items + census->order.items[soon].value);
     Keyed entry = census->order.items[figure->walked++];
-    size_t line = line_of(census, entry.key);
-    if (!figure->id || line != line_of(census, figure->piece.first))
+    size_t line = line_of(survey, entry.key);
+    if (!figure->id || line != line_of(survey, figure->piece.first))
         figure->id = census->ids_before[line];
     figure->id++;
     figure->square_side = census->square_sides ? census->square_sides[figure->walked - 1] : 0;

@@ -31,7 +31,6 @@ typedef struct {
     /* From census_number. */
     int64_t total;       /* on all ranks, small figures too: the largest id */
     int64_t *ids_before; /* for each row of the block; or for the block, if it has whole rows */
-    bool is_dealt;       /* after census_deal; then the block has one such number too */
 
     int32_t *square_sides; /* for NEED_SQUARE: of each figure in `order` */
 } Census;
@@ -40,10 +39,6 @@ typedef struct {
 void census_scan(Census *census, const Survey *survey);
 void census_merge(Census *census);
 void census_number(Census *census);
-
-/* Collective, for a census that has figures and no square sides. Trades the figures of the block
- * for an equal share of consecutive ids, block 0 getting the first. Only census_next may follow. */
-void census_deal(Census *census);
 
 /* Records a figure for its place in `order`. */
 void census_fill(Census *census, size_t place, const Piece *figure);

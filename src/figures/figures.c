@@ -22,15 +22,6 @@ static void revisit_pixels(const Census *census, Images *images, Shapes *shapes)
     shapes_end_trace(shapes);
 }
 
-/* Outlines and squares are kept apart from the records, and would stay behind. */
-static bool is_worth_dealing(const Census *census, const Table *table)
-{
-    enum { FEW_FIGURES = 64 }; /* for a block: their scraps cost less than the routing */
-    Job *job = census->survey->job;
-    return table_is_scattered(table) && !(census->survey->needs & (NEED_LABELS | NEED_SQUARE)) &&
-           job_agree(job) && census->total > (int64_t)FEW_FIGURES * job->size;
-}
-
 static void find_figures(const Survey *survey, Rows *rows, Images *images,
                          mathull_figures_summary *summary)
 {
@@ -44,10 +35,6 @@ static void find_figures(const Survey *survey, Rows *rows, Images *images,
     if (survey->needs & NEED_LABELS)
         revisit_pixels(&census, images, &rows->shapes);
     images_close(images);
-    if (is_worth_dealing(&census, rows->table)) {
-        census_deal(&census);
-        table_ignore_keys(rows->table);
-    }
     rows_write(rows, &census, summary);
     census_free(&census);
 }

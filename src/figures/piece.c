@@ -101,15 +101,6 @@ const uint8_t *record_read(const uint8_t *record, uint64_t first, unsigned needs
     return at;
 }
 
-const uint8_t *record_end(const uint8_t *hull)
-{
-    uint32_t count = *hull;
-    if (count)
-        return hull + 1 + 2 * count;
-    const uint8_t *corners = get(hull + 1, &count, sizeof count);
-    return corners + 2 * sizeof(int32_t) * count;
-}
-
 bool record_read_hull(const uint8_t *hull, Point origin, PointArray *corners, Status *status)
 {
     uint32_t count = *hull;

@@ -58,9 +58,6 @@ bool record_append(Buffer *records, const Piece *piece, unsigned needs, Status *
 /* Reads all but the hull, and returns where that starts. */
 const uint8_t *record_read(const uint8_t *record, uint64_t first, unsigned needs, Piece *piece);
 
-/* Where the record ends whose hull starts here. */
-const uint8_t *record_end(const uint8_t *hull);
-
 /* Replaces the corners by those of a record's hull, with the first pixel moved to `origin`. */
 bool record_read_hull(const uint8_t *hull, Point origin, PointArray *corners, Status *status);
 

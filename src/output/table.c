@@ -16,8 +16,7 @@ struct Table {
     const TableFormat *format;
     Encoder encoder;
     bool in_place; /* each rank writes its own rows */
-    bool ignores_keys;
-    bool leads; /* no other rank has rows before this one's, so they need not wait */
+    bool leads;    /* no other rank has rows before this one's, so they need not wait */
 
     Buffer rows;             /* encoded */
     ARRAY(Segment) segments; /* of `rows`, one for each key */
@@ -137,16 +136,6 @@ Table *table_open(Job *job, const mathull_output *output, const TableSpec *spec)
     return table;
 }
 
-bool table_is_scattered(const Table *table)
-{
-    return table->in_place && table->job->topo->layout.grid.cols > 1;
-}
-
-void table_ignore_keys(Table *table)
-{
-    table->ignores_keys = true;
-}
-
 static void keep_row(Table *table, uint64_t key, const Cell *cells, const Shape *shape)
 {
     size_t count = table->segments.count;
@@ -169,8 +158,7 @@ void table_add(Table *table, uint64_t key, const Cell *cells, const Shape *shape
         if (table->pending.count >= FLUSH_BYTES)
             flush(table);
     } else {
-        keep_row(table, table->ignores_keys ? (uint64_t)table->encoder.spec.block->top : key, cells,
-                 shape);
+        keep_row(table, key, cells, shape);
     }
 }
 
@@ -180,7 +168,7 @@ static void write_in_place(Table *table)
 {
     Job *job = table->job;
     const Box *block = table->encoder.spec.block;
-    size_t lines = table->ignores_keys ? job->topo->block != TOPO_NONE : (size_t)box_height(*block);
+    size_t lines = (size_t)box_height(*block);
     int64_t *offsets = memory_new(lines, sizeof *offsets, &job->status);
     flush(table);
     const Segment *segments = table->segments.items;

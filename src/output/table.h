@@ -37,13 +37,6 @@ bool table_wants_shapes(const mathull_output *output);
 /* Collective, once connected and before the heavy work. NULL on all ranks if any has failed. */
 Table *table_open(Job *job, const mathull_output *output, const TableSpec *spec);
 
-/* Whether this rank's rows would be written in a piece for each key. The same on all ranks. */
-bool table_is_scattered(const Table *table);
-
-/* For a scattered table, before any row, on all ranks: keys are to be ignored, so that the rows
- * come in the order of the blocks and each rank writes one piece. */
-void table_ignore_keys(Table *table);
-
 /* Keys must not fall. Rows of equal key come in the order of the blocks, then as added. `shape` may
  * be NULL if the format stores none. Does nothing once the job has failed. */
 void table_add(Table *table, uint64_t key, const Cell *cells, const Shape *shape);

@@ -7,8 +7,11 @@
 
 /* The part of a tile's work that is decoding, and is repeated by every block that touches it. */
 static const double decoding_share = 0.3;
-/* In plain pixels, for each pixel of a seam. An upright seam also splits the rows of the table. */
+/* In plain pixels, for each pixel of a seam. */
 static const double level_seam_cost = 16, upright_seam_cost = 400;
+/* Blocks that lie side by side take turns in the table: each row of pixels in which a figure starts
+ * costs a write, measured at 10 microseconds. A block with little work has few such rows. */
+static const double write_cost = 12000;
 
 typedef struct {
     Workload work;
@@ -56,10 +59,11 @@ static double block_cost(const Planner *planner, Grid grid, Box box)
     Box decoded = {box.left - box.left % width, box.top - box.top % height,
                    (int32_t)divide_up(box.right, width) * width,
                    (int32_t)divide_up(box.bottom, height) * height};
-    return (1 - decoding_share) * workload_in(&planner->work, box) +
-           decoding_share * workload_in(&planner->work, decoded) +
+    double work = workload_in(&planner->work, box);
+    double writes = fmin(write_cost * box_height(box), work);
+    return (1 - decoding_share) * work + decoding_share * workload_in(&planner->work, decoded) +
            (grid.rows > 1) * level_seam_cost * box_width(box) +
-           (grid.cols > 1) * upright_seam_cost * box_height(box);
+           (grid.cols > 1) * (upright_seam_cost * box_height(box) + writes);
 }
 
 /* Stops as soon as it reaches `bound`. */

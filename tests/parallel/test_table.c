@@ -74,16 +74,6 @@ static mathull_code write_table(Job *job, const char *path, Case what)
     return job_end(job);
 }
 
-static void check_same_files(const char *first, const char *second)
-{
-    size_t sizes[2] = {0};
-    char *a = read_whole_file(first, &sizes[0]);
-    char *b = read_whole_file(second, &sizes[1]);
-    CHECK(a && b && sizes[0] == sizes[1] && memcmp(a, b, sizes[0]) == 0);
-    free(a);
-    free(b);
-}
-
 static void same_bytes(Team *team)
 {
     static const Case cases[] = {{1, false}, {12, false}, {13, false}, {12, true}};
@@ -98,7 +88,7 @@ static void same_bytes(Team *team)
             Job *job = mathull_context_create(MPI_COMM_NULL, NULL);
             CHECK(write_table(job, alone, what) == MATHULL_OK);
             mathull_context_destroy(&job);
-            check_same_files(together, alone);
+            check_same_file(together, alone);
         }
     }
 }
