@@ -1,17 +1,11 @@
 #include "geo/geotags.h"
 
 #include "geo/crs.h"
+#include "geo/side_file.h"
 #include "geo/transform.h"
 
 #include <ctype.h>
-#include <fcntl.h>
-#include <limits.h>
-#include <sys/stat.h>
-#include <unistd.h>
 #include <xtiffio.h>
-
-/* Georeferencing comes first in an .aux.xml, and its histograms and tables may be huge. */
-enum { SIDE_FILE_MOST_BYTES = 1 << 20 };
 
 /* libtiff keeps tags that it does not know as they are stored. But a caller may have registered
  * these, and then the getter may take a count of 16 bits, or none. */
@@ -64,28 +58,6 @@ static GeoKeys get_keys(TIFF *tiff)
     return keys;
 }
 
-/* The start of the file whose name is `stem` bytes of `path` and then `ending`, to be freed; or
- * NULL. */
-static char *read_side_file(const char *path, size_t stem, const char *ending, Status *status)
-{
-    char name[PATH_MAX];
-    if ((size_t)snprintf(name, sizeof name, "%.*s%s", (int)stem, path, ending) >= sizeof name)
-        return NULL;
-    int file = open(name, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-    if (file < 0)
-        return NULL;
-    struct stat facts;
-    char *text = NULL;
-    if (fstat(file, &facts) == 0 && S_ISREG(facts.st_mode)) {
-        size_t size = (size_t)MIN(facts.st_size, SIDE_FILE_MOST_BYTES);
-        text = memory_new(size + 1, 1, status);
-        if (text && read(file, text, size) != (ssize_t)size)
-            status_record(status, MATHULL_FAILED, "%s: cannot be read", name);
-    }
-    close(file);
-    return text;
-}
-
 /* For a.tif: a.tfw, a.tifw and a.wld, each in small letters and then in capitals. */
 static bool read_world_file(const char *path, double transform[6], Status *status)
 {
@@ -102,7 +74,7 @@ static bool read_world_file(const char *path, double transform[6], Status *statu
         for (char *c = endings[i / 2]; *c; c++)
             if (isalpha((unsigned char)*c))
                 *c = i % 2 ? *c & ~0x20 : *c | 0x20;
-        char *text = read_side_file(path, (size_t)(own - path), endings[i / 2], status);
+        char *text = side_file_read(path, (size_t)(own - path), endings[i / 2], status);
         found = text && transform_from_world_file(text, transform);
         free(text);
     }
@@ -118,7 +90,7 @@ bool geotags_read(GeoTags *tags, TIFF *tiff, const char *path, Status *status)
                          get_widened(tiff, TIFFTAG_GEOTIEPOINTS, room[1]),
                          get_widened(tiff, TIFFTAG_GEOTRANSMATRIX, room[2]),
                          geokeys_code(&keys, GTRasterTypeGeoKey) == RasterPixelIsPoint};
-    char *aux = read_side_file(path, strlen(path), ".aux.xml", status);
+    char *aux = side_file_read_aux(path, status);
     tags->has_transform = (aux && transform_from_aux_xml(aux, tags->transform)) ||
                           transform_from_tags(&own, tags->transform) ||
                           read_world_file(path, tags->transform, status);

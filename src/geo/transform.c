@@ -1,5 +1,7 @@
 #include "geo/transform.h"
 
+#include "geo/side_file.h"
+
 #include <locale.h>
 #include <math.h>
 
@@ -71,20 +73,6 @@ bool transform_from_world_file(const char *text, double transform[6])
     double t[6] = {n[4], n[0], n[2], n[5], n[1], n[3]};
     move_to_corner(t);
     return take_if_sound(t, transform);
-}
-
-/* What follows the first start tag of this name, or NULL. */
-static const char *xml_content(const char *text, const char *name)
-{
-    size_t length = strlen(name);
-    while (text && (text = strchr(text, '<'))) {
-        text++;
-        if (strncmp(text, name, length) == 0 && text[length] && strchr("> \t\r\n", text[length])) {
-            const char *end = strchr(text, '>');
-            return end && end[-1] != '/' ? end + 1 : NULL;
-        }
-    }
-    return NULL;
 }
 
 bool transform_from_aux_xml(const char *text, double transform[6])

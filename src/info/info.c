@@ -3,24 +3,26 @@
 #include "base/sized.h"
 #include "geo/ground.h"
 #include "info/values.h"
+#include "raster/gdal_notes.h"
 #include "raster/partition.h"
 
 #include <math.h>
 
 enum { USUAL_MOST_VALUES = 256 };
 
-static void describe_files(mathull_image_info *info, const Image *image)
+static void describe_files(mathull_image_info *info, const Image *image, int band, Status *status)
 {
     info->width = image->width;
     info->height = image->height;
     info->files = (int64_t)image->source_count;
     snprintf(info->type, sizeof info->type, "%s", sample_type_name(image->type));
     const FileHeader *first = image->source_count ? &image->sources[0].header : NULL;
-    snprintf(info->nodata, sizeof info->nodata, "%s", first ? first->nodata : image->block_nodata);
+    snprintf(info->nodata, sizeof info->nodata, "%s", image->block_nodata);
     info->stored_bits = first ? first->stored_bits : 8 * sample_bytes(image->type);
     info->bands = first ? first->bands : 1;
     if (!first)
         return;
+    source_nodata(image->sources, band, info->nodata, status);
     const TIFFCodec *codec = TIFFFindCODEC((uint16_t)first->compression);
     snprintf(info->compression, sizeof info->compression, "%s",
              first->compression == COMPRESSION_NONE            ? ""
@@ -141,7 +143,7 @@ mathull_code mathull_info(mathull_context *context, const mathull_image *image,
                 values_count(job, image, &selected, partition.block, own.most_values, &answer);
         if (job_is_root(job) && job_ok(job) && answer.items) {
             facts.value_count = (answer.count - sizeof facts) / sizeof *facts.values;
-            describe_files(&facts, image);
+            describe_files(&facts, image, selected.band, &job->status);
             describe_ground(&facts, job, image);
             if (image->source_count)
                 plan_blocks(&facts, image, job_layout(job), own.ranks ? own.ranks : job->size,

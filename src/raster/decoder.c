@@ -14,10 +14,11 @@ bool decoder_open(Decoder *decoder, const char *path, int64_t directory, Status 
     *decoder = (Decoder){.held = -1};
     TiffFile *file = &decoder->file;
     if (!tiff_file_open(file, path, directory, TIFF_FILE_READ, status) ||
-        !tiling_read(&decoder->tiling, file, status))
+        !tiling_read(&decoder->tiling, file, status) ||
+        !inflater_open(&decoder->inflater, file->tiff, &decoder->tiling, status))
         return false;
-    if (!tiling_has_long_strips(&decoder->tiling))
-        return inflater_open(&decoder->inflater, file->tiff, &decoder->tiling, status);
+    if (!tiling_has_long_strips(&decoder->tiling) || decoder->inflater.decompressor)
+        return true;
     tiff_file_close(file);
     return tiff_file_open(file, path, directory, TIFF_FILE_MAPPED, status) &&
            tiling_read(&decoder->tiling, file, status);
@@ -59,6 +60,16 @@ static uint8_t *pixel_memory(Decoder *decoder, Status *status)
     return decoder->memory + SIEVE_MARGIN + (-(uintptr_t)decoder->memory & 63);
 }
 
+static bool decode_next_row(Decoder *decoder, int plane, uint8_t *pixels)
+{
+    const Tiling *tiling = &decoder->tiling;
+    int32_t row = decoder->next_row;
+    bool is_last = row + 1 == tiling->height || (row + 1) % tiling->tile_height == 0;
+    if (decoder->inflater.decompressor)
+        return inflater_continue(&decoder->inflater, pixels, 1, is_last);
+    return TIFFReadScanline(decoder->file.tiff, pixels, (uint32_t)row, (uint16_t)plane) >= 0;
+}
+
 /* A compressed strip can be entered only at its start. */
 static bool read_by_rows(Decoder *decoder, int plane, uint32_t strip, int32_t row,
                          DecodedRows *rows, Status *status)
@@ -70,12 +81,13 @@ static bool read_by_rows(Decoder *decoder, int plane, uint32_t strip, int32_t ro
         decoder->next_row = row - row % decoder->tiling.tile_height;
         decoder->held = strip;
         decoder->tiles_read++;
+        if (decoder->inflater.decompressor &&
+            !zlib_stream_start(&decoder->inflater.stream, &decoder->file, strip, status))
+            return false;
     }
     int32_t resting_rows = 1 + (int32_t)(RESIDENT_BYTES / decoder->tiling.row_bytes);
     for (; decoder->next_row <= row; decoder->next_row++) {
-        if (TIFFReadScanline(decoder->file.tiff, pixels, (uint32_t)decoder->next_row,
-                             (uint16_t)plane) < 0 ||
-            decoder->file.complaint[0])
+        if (!decode_next_row(decoder, plane, pixels) || decoder->file.complaint[0])
             return fail_to_decode(decoder, strip, status);
         if (decoder->next_row % resting_rows == 0)
             tiff_file_rest(&decoder->file);
@@ -119,13 +131,24 @@ static bool read_packed(Decoder *decoder, uint32_t tile, size_t size, Status *st
            fail_to_decode(decoder, tile, status);
 }
 
+/* A stream that libdeflate refuses may only be too long: writers pad a lone strip to a height that
+ * the image does not have. */
+static bool inflate_whole(Decoder *decoder, uint32_t tile, uint8_t *pixels, size_t rows,
+                          Status *status)
+{
+    Inflater *inflater = &decoder->inflater;
+    return inflater_decode(inflater, &decoder->packed, pixels, rows,
+                           (size_t)decoder->tiling.tile_height) ||
+           (zlib_stream_start(&inflater->stream, &decoder->file, tile, status) &&
+            inflater_continue(inflater, pixels, rows, true));
+}
+
 static bool decode(Decoder *decoder, uint32_t tile, uint8_t *pixels, size_t rows, Status *status)
 {
     TIFF *tiff = decoder->file.tiff;
     bool decoded;
     if (decoder->inflater.decompressor)
-        decoded = inflater_decode(&decoder->inflater, &decoder->packed, pixels, rows,
-                                  (size_t)decoder->tiling.tile_height);
+        decoded = inflate_whole(decoder, tile, pixels, rows, status);
     else if (decoder->tiling.tiled)
         decoded = TIFFReadEncodedTile(tiff, tile, pixels, -1) >= 0;
     else

@@ -1,5 +1,7 @@
 #include "raster/header.h"
 
+#include "raster/gdal_notes.h"
+
 #include <inttypes.h>
 #include <unistd.h>
 
@@ -80,33 +82,6 @@ static bool estimate_costs(Source *source, const Tiling *tiling, TIFF *tiff, int
     return source->costs;
 }
 
-/* Whether the tag's getter takes a count depends on who has registered it. */
-static void read_nodata(TIFF *tiff, char nodata[NODATA_SIZE])
-{
-    const TIFFField *field = TIFFFindField(tiff, TIFFTAG_GDAL_NODATA, TIFF_ANY);
-    const char *text = NULL;
-    uint32_t count = NODATA_SIZE;
-    if (!field || TIFFFieldDataType(field) != TIFF_ASCII)
-        return;
-    if (!TIFFFieldPassCount(field))
-        TIFFGetField(tiff, TIFFTAG_GDAL_NODATA, &text);
-    else if (TIFFFieldSetGetCountSize(field) == sizeof count)
-        TIFFGetField(tiff, TIFFTAG_GDAL_NODATA, &count, &text);
-    if (text)
-        snprintf(nodata, NODATA_SIZE, "%.*s", (int)MIN(count, NODATA_SIZE - 1), text);
-}
-
-static int find_alpha(TIFF *tiff, int bands)
-{
-    uint16_t count = 0;
-    const uint16_t *kinds = NULL;
-    TIFFGetField(tiff, TIFFTAG_EXTRASAMPLES, &count, &kinds);
-    for (int i = 0; i < count && count < bands && kinds; i++)
-        if (kinds[i] == EXTRASAMPLE_ASSOCALPHA || kinds[i] == EXTRASAMPLE_UNASSALPHA)
-            return bands - count + i;
-    return -1;
-}
-
 static bool read_image(Source *source, GeoTags *tags, TiffFile *file, int most_costs,
                        Status *status)
 {
@@ -126,10 +101,9 @@ static bool read_image(Source *source, GeoTags *tags, TiffFile *file, int most_c
     header->long_strips = tiling_has_long_strips(&tiling);
     header->big_tiff = TIFFIsBigTIFF(tiff);
     header->compression = tiling.compression;
-    header->alpha_band = find_alpha(tiff, tiling.bands);
     header->directory = (int64_t)TIFFCurrentDirOffset(tiff);
-    read_nodata(tiff, header->nodata);
-    return estimate_costs(source, &tiling, tiff, most_costs, status) &&
+    return gdal_notes_read(source, tiff, status) &&
+           estimate_costs(source, &tiling, tiff, most_costs, status) &&
            geotags_read(tags, tiff, source->path, status);
 }
 

@@ -16,12 +16,12 @@ typedef struct {
     SampleType type;
     int stored_bits, bands;
     int32_t tile_width, tile_height; /* a strip is a tile as wide as the file */
-    bool tiled, planar, long_strips, big_tiff, mask_is_beside;
+    bool tiled, planar, long_strips, big_tiff, mask_is_beside, nodata_is_beside;
     int compression;                   /* TIFF's number for it */
     int alpha_band;                    /* from 0, or -1 */
     int64_t directory, mask_directory; /* file offsets; 0 if there is no mask */
     int further_pages, overviews;
-    char nodata[NODATA_SIZE];                              /* as the file writes it, or empty */
+    char nodata[NODATA_SIZE]; /* the tag's, or empty: see source_nodata */
     int32_t cost_rows, cost_cols, cost_width, cost_height; /* the lattice, and one cell of it */
 } FileHeader;
 

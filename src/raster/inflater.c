@@ -4,17 +4,6 @@
 
 #include <libdeflate.h>
 
-/* A lone strip may be padded to a height that the image does not have. */
-static bool has_odd_layout(TIFF *tiff, const Tiling *tiling)
-{
-    uint16_t fill_order = 0;
-    uint32_t strip_rows = 0;
-    TIFFGetFieldDefaulted(tiff, TIFFTAG_FILLORDER, &fill_order);
-    TIFFGetFieldDefaulted(tiff, TIFFTAG_ROWSPERSTRIP, &strip_rows);
-    return fill_order != FILLORDER_MSB2LSB ||
-           (!tiling->tiled && strip_rows > (uint32_t)tiling->height && strip_rows != UINT32_MAX);
-}
-
 bool inflater_open(Inflater *inflater, TIFF *tiff, const Tiling *tiling, Status *status)
 {
     *inflater = (Inflater){0};
@@ -23,11 +12,13 @@ bool inflater_open(Inflater *inflater, TIFF *tiff, const Tiling *tiling, Status 
         return true;
     uint16_t predictor = PREDICTOR_NONE;
     TIFFGetField(tiff, TIFFTAG_PREDICTOR, &predictor);
+    uint16_t fill_order = 0;
+    TIFFGetFieldDefaulted(tiff, TIFFTAG_FILLORDER, &fill_order);
     int bits = tiling->packing.bits;
     bool is_known = predictor == PREDICTOR_NONE ||
                     (predictor == PREDICTOR_HORIZONTAL && bits >= 8 && !(bits & (bits - 1))) ||
                     (predictor == PREDICTOR_FLOATINGPOINT && sample_is_float(tiling->packing.type));
-    if (!is_known || has_odd_layout(tiff, tiling))
+    if (!is_known || fill_order != FILLORDER_MSB2LSB)
         return true;
     size_t spare = predictor == PREDICTOR_FLOATINGPOINT ? tiling->row_bytes : 0;
     *inflater = (Inflater){libdeflate_alloc_decompressor(),
@@ -35,7 +26,8 @@ bool inflater_open(Inflater *inflater, TIFF *tiff, const Tiling *tiling, Status 
                            tiling->row_bytes,
                            predictor,
                            TIFFIsByteSwapped(tiff),
-                           memory_new(spare, 1, status)};
+                           memory_new(spare, 1, status),
+                           NULL};
     return inflater->spare_row && (inflater->decompressor || status_fail(status, "out of memory"));
 }
 
@@ -89,15 +81,9 @@ static void swap_bytes(void *row, size_t size, int bits)
         TIFFSwabArrayOfLong8(row, count);
 }
 
-bool inflater_decode(Inflater *inflater, const Buffer *packed, uint8_t *pixels, size_t rows,
-                     size_t most_rows)
+static void restore_rows(const Inflater *inflater, uint8_t *pixels, size_t rows)
 {
     size_t row_bytes = inflater->row_bytes;
-    size_t size = 0;
-    if (libdeflate_zlib_decompress(inflater->decompressor, packed->items, packed->count, pixels,
-                                   most_rows * row_bytes, &size) != LIBDEFLATE_SUCCESS ||
-        size < rows * row_bytes)
-        return false;
     Packing packing = inflater->packing;
     for (uint8_t *row = pixels; row < pixels + rows * row_bytes; row += row_bytes) {
         if (inflater->predictor == PREDICTOR_FLOATINGPOINT)
@@ -107,11 +93,32 @@ bool inflater_decode(Inflater *inflater, const Buffer *packed, uint8_t *pixels, 
         if (inflater->predictor == PREDICTOR_HORIZONTAL)
             undo_differences(row, row_bytes, packing.bits / 8, packing.bands);
     }
+}
+
+bool inflater_decode(Inflater *inflater, const Buffer *packed, uint8_t *pixels, size_t rows,
+                     size_t most_rows)
+{
+    size_t size = 0;
+    if (libdeflate_zlib_decompress(inflater->decompressor, packed->items, packed->count, pixels,
+                                   most_rows * inflater->row_bytes, &size) != LIBDEFLATE_SUCCESS ||
+        size < rows * inflater->row_bytes)
+        return false;
+    restore_rows(inflater, pixels, rows);
+    return true;
+}
+
+bool inflater_continue(Inflater *inflater, uint8_t *pixels, size_t rows, bool are_last)
+{
+    if (!zlib_stream_read(inflater->stream, pixels, rows * inflater->row_bytes) ||
+        (are_last && !zlib_stream_finish(inflater->stream)))
+        return false;
+    restore_rows(inflater, pixels, rows);
     return true;
 }
 
 void inflater_close(Inflater *inflater)
 {
+    zlib_stream_free(inflater->stream);
     libdeflate_free_decompressor(inflater->decompressor);
     free(inflater->spare_row);
 }

@@ -5,6 +5,7 @@
 
 #include "base/buffer.h"
 #include "raster/tiling.h"
+#include "raster/zlib_stream.h"
 
 typedef struct {
     struct libdeflate_decompressor *decompressor; /* NULL if the tiles are left to libtiff */
@@ -13,6 +14,7 @@ typedef struct {
     int predictor;
     bool is_swapped;
     uint8_t *spare_row;
+    ZlibStream *stream; /* the caller starts it */
 } Inflater;
 
 /* False if memory is short. Close it either way. */
@@ -21,6 +23,9 @@ bool inflater_open(Inflater *inflater, TIFF *tiff, const Tiling *tiling, Status 
 /* False unless the stream is intact, and holds from `rows` to `most_rows` rows. */
 bool inflater_decode(Inflater *inflater, const Buffer *packed, uint8_t *pixels, size_t rows,
                      size_t most_rows);
+
+/* The next rows of the stream. With its last ones, the checksum must be right. */
+bool inflater_continue(Inflater *inflater, uint8_t *pixels, size_t rows, bool are_last);
 
 void inflater_close(Inflater *inflater);
 

@@ -2,6 +2,7 @@
 #include "raster/reader.h"
 
 #include "base/sort.h"
+#include "raster/gdal_notes.h"
 #include "raster/source_reader.h"
 
 enum { FEW_FILES = 32 };
@@ -21,6 +22,8 @@ typedef struct {
 struct RunReader {
     Request request;
     bool wants_gaps;
+    bool selects_uncovered; /* the pixels in no file, which have this value: */
+    uint64_t uncovered_value;
     SourceReader **readers; /* one for each source, or one for memory */
 
     Box window;
@@ -40,6 +43,18 @@ static size_t reader_count(const Image *image)
     return MAX(image->source_count, 1);
 }
 
+/* Pixels in no file have the first file's nodata value, if it has one. */
+static void judge_uncovered(RunReader *reader)
+{
+    const Image *image = reader->request.image;
+    const Selection *selection = reader->request.selection;
+    char nodata[NODATA_SIZE] = "";
+    if (selection->keep_nodata && image->source_count > 1)
+        source_nodata(image->sources, selection->band, nodata, &reader->request.job->status);
+    reader->uncovered_value = value_of_nodata(nodata, image->type);
+    reader->selects_uncovered = *nodata && selection_has(selection, reader->uncovered_value);
+}
+
 RunReader *run_reader_open(Job *job, const Image *image, const Selection *selection,
                            unsigned extras)
 {
@@ -52,6 +67,7 @@ RunReader *run_reader_open(Job *job, const Image *image, const Selection *select
                                 .selection = selection,
                                 .values = extras & READ_VALUES,
                                 .gaps = reader->wants_gaps || image->has_overlaps};
+    judge_uncovered(reader);
     reader->readers = memory_new(reader_count(image), sizeof *reader->readers, &job->status);
     if (!reader->readers)
         run_reader_close(&reader);
@@ -175,18 +191,13 @@ static void read_active(RunReader *reader, Active *active)
     active->row = source_reader_row(*source, reader->y);
 }
 
-/* Pixels in no file have the first file's nodata value, if it has one. */
 static void add_uncovered(RunReader *reader, RunView cols)
 {
     const Request *request = &reader->request;
     Status *status = &request->job->status;
     run_list_append(&reader->gaps, cols, status);
-    const char *nodata = request->image->sources[0].header.nodata;
-    if (!request->selection->keep_nodata || !*nodata)
-        return;
-    uint64_t value = value_of_nodata(nodata, request->image->type);
-    cols.values = request->values ? &value : NULL;
-    if (selection_has(request->selection, value))
+    cols.values = request->values ? &reader->uncovered_value : NULL;
+    if (reader->selects_uncovered)
         run_list_append(&reader->runs, cols, status);
 }
 

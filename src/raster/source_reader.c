@@ -1,5 +1,6 @@
 #include "raster/source_reader.h"
 
+#include "raster/gdal_notes.h"
 #include "raster/tap.h"
 
 /* All but the first ask which pixels are missing. */
@@ -20,7 +21,7 @@ struct SourceReader {
     Box window;
 
     ValueSet selected, nodata;
-    ValueRange zero;
+    ValueRange zeros[2];
     Buffer mask_path;
     Plane planes[3];
     size_t plane_count;
@@ -83,12 +84,16 @@ static bool tap_alpha_and_mask(SourceReader *reader, uint64_t fill)
 {
     const Source *source = reader->source;
     const FileHeader *header = &source->header;
-    Sieve zero = {.values = {&reader->zero, 1, 1}};
+    uint64_t minus_zero = UINT64_C(1) << (8 * sample_bytes(header->type) - 1);
+    reader->zeros[1] = (ValueRange){minus_zero, minus_zero};
+    Sieve zero = {.values = {reader->zeros, 1, 1}};
+    Sieve either_zero = {.values = {reader->zeros, 2, 2}};
     if (header->alpha_band >= 0) {
         if (header->planar &&
             !add_plane(reader, source->path, header->directory, header->alpha_band))
             return false;
-        add_tap(reader, TAP_ALPHA, header->alpha_band, zero, fill);
+        add_tap(reader, TAP_ALPHA, header->alpha_band,
+                sample_is_float(header->type) ? either_zero : zero, fill);
     }
     if (!header->mask_directory)
         return true;
@@ -113,7 +118,11 @@ SourceReader *source_reader_open(Request *request, const Source *source)
         return NULL;
     reader->request = request;
     reader->source = source;
-    const char *nodata = source ? source->header.nodata : request->image->block_nodata;
+    char nodata[NODATA_SIZE];
+    if (source)
+        source_nodata(source, request->selection->band, nodata, &request->job->status);
+    else
+        memcpy(nodata, request->image->block_nodata, sizeof nodata);
     uint64_t fill = value_of_nodata(nodata, request->image->type);
     bool masks_matter = source && (request->gaps || !request->selection->keep_nodata);
     if (!tap_samples(reader, nodata, fill) || (masks_matter && !tap_alpha_and_mask(reader, fill)))

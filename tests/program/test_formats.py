@@ -1,6 +1,8 @@
 """Every ordinary TIFF is read with the values that GDAL reads."""
 import os
+import struct
 import unittest
+import zlib
 
 import numpy
 from osgeo import gdal
@@ -15,6 +17,17 @@ class Formats(PixelTest):
         samples = gdal.Open(str(self.folder / name)).ReadAsArray()
         samples = samples if samples.ndim == 2 else samples[band - 1]
         self.check([name, "--band", band], samples, samples != 0, **how)
+
+    def save_strip(self, samples, stream, nodata=""):
+        """A TIFF of doubles around a deflated stream, with a nodata tag of any text."""
+        text = nodata.encode().ljust(5, b"\0") + b"\0"
+        start = 8 + 2 + 9 * 12 + 4
+        longs = {256: samples.shape[1], 257: len(samples), 258: 64, 259: 8, 262: 1,
+                 273: start + len(text), 279: len(stream), 339: 3}
+        tags = b"".join(struct.pack("<HHII", tag, 4, 1, value) for tag, value in longs.items())
+        tags += struct.pack("<HHII", 42113, 2, len(text), start)
+        (self.folder / "scene.tif").write_bytes(
+            b"II*\0" + struct.pack("<IH", 8, 9) + tags + bytes(4) + text + stream)
 
     def test_types_at_their_extremes_in_both_byte_orders(self):
         for kind in "u1 u2 i2 u4 i4 u8 i8 f4 f8".split():
@@ -73,6 +86,51 @@ class Formats(PixelTest):
         self.save(samples, "BLOCKYSIZE=2100 COMPRESS=DEFLATE")
         self.check(["scene.tif"], samples, samples != 0, ranks=2)
         self.assertIn("TILED=YES", self.launch("scene.tif").stderr)
+
+    def test_deflate_that_runs_on_is_judged_by_its_checksum(self):
+        for side in (50, 2100):
+            samples = numpy.zeros((side, side), "f8")
+            samples[3:9, 4:20] = samples[-1, -1] = 2
+            stream = zlib.compress(samples.tobytes() + bytes(8 * side * 5), 1)
+            self.save_strip(samples, stream)
+            self.check(["scene.tif"], samples, samples != 0)
+            self.save_strip(samples, stream[:-1] + bytes([stream[-1] ^ 1]))
+            self.assertIn("strip 0 is damaged", self.refusal("scene.tif"))
+
+    def test_nodata_as_other_writers_spell_it(self):
+        samples = blotches(14, numpy.array([-numpy.inf, -1.5, 1e60, 7]))
+        for text, value in (("-1,5", -1.5), (" 7.0 ", 7), (f"{1e60:f}", 1e60), ("-1.#QNAN", 0),
+                            ("-1.#INF", -numpy.inf), ("none", 0)):
+            self.save_strip(samples, zlib.compress(samples.tobytes()), text)
+            self.check(["scene.tif"], samples, samples != value)
+
+    def test_nodata_beside_the_file_overrides_the_tag_by_band(self):
+        values = [1, 1 / 3, 5]
+        bands = numpy.stack([blotches(seed, values) for seed in (1, 2, 3)])
+        image = gdal.Open(str(self.folder / self.save(bands, nodata=5)))
+        gdal.PushErrorHandler("CPLQuietErrorHandler")
+        self.addCleanup(gdal.PopErrorHandler)
+        for band in (1, 2):
+            image.GetRasterBand(band).SetNoDataValue(values[band - 1])
+        del image
+        image = gdal.Open(str(self.folder / "scene.tif"))
+        self.assertEqual([image.GetRasterBand(i).GetNoDataValue() for i in (1, 2, 3)], values)
+        for band, samples in enumerate(bands):
+            self.check(["scene.tif", "--band", band + 1], samples, samples != values[band])
+        self.assertRegex(self.output("info", "scene.tif"), "nodata +1")
+
+    def test_a_fourth_band_is_alpha_only_if_gdal_says_so(self):
+        bands = numpy.stack([blotches(seed, numpy.uint8([0, 1, 2])) for seed in range(4)])
+        self.check_file(self.save(bands))
+        image = gdal.Open(str(self.folder / "scene.tif"))
+        image.GetRasterBand(4).SetColorInterpretation(gdal.GCI_AlphaBand)
+        del image
+        self.check(["scene.tif"], bands[0], (bands[0] != 0) & (bands[3] != 0))
+
+    def test_an_alpha_of_minus_zero_hides(self):
+        bands = numpy.stack([blotches(seed, numpy.float32([-0.0, 0, 2])) for seed in (1, 2)])
+        self.save(bands, "ALPHA=YES INTERLEAVE=BAND")
+        self.check(["scene.tif"], bands[0], (bands != 0).all(0))
 
     def test_nodata_nan_and_minus_zero(self):
         lowest = numpy.finfo("f4").min
