@@ -6,13 +6,12 @@ own scenes. Your files must have one band of bytes.
 """
 import argparse
 import csv
-import os
 import pathlib
 import subprocess
 import sys
 import tempfile
 
-from stopwatch import MATHULL, ROOT, Cost, least_cost
+from stopwatch import MATHULL, ROOT, Cost, absolute, least_cost
 
 PEERS = pathlib.Path(__file__).resolve().parent / "peers"
 COLUMNS = ("id,pixels,holes,min_col,min_row,max_col,max_row,centroid_col,centroid_row,perimeter_px,"
@@ -64,7 +63,7 @@ def main() -> None:
     parser.add_argument("images", nargs="*", type=pathlib.Path)
     parser.add_argument("--select", default="1..255", help="a value or LOW..HIGH, for your files")
     parser.add_argument("--peers", default="decode,opencv,scikit-image,polygonize")
-    parser.add_argument("--mathull", type=os.path.abspath, default=MATHULL)
+    parser.add_argument("--mathull", type=absolute, default=MATHULL)
     args = parser.parse_args()
     subprocess.run([ROOT / "scripts/install-packages", "benchmark"], check=True)
     if args.mathull == MATHULL:

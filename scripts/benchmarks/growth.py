@@ -2,7 +2,6 @@
 """How the main job's cost changes with its options and its input, each as a ratio in one run."""
 import argparse
 import json
-import os
 import pathlib
 import subprocess
 import tempfile
@@ -12,7 +11,7 @@ import numpy as np
 from osgeo import gdal, gdal_array
 
 from figures import COLUMNS
-from stopwatch import MATHULL, ROOT, Cost, least_cost
+from stopwatch import MATHULL, ROOT, Cost, absolute, least_cost
 
 RACED = ("--connectivity", 8, "--columns", COLUMNS)
 
@@ -134,9 +133,9 @@ def main() -> None:
     parts = ["options", "start_up", "growth", "tall", "balance"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=parts)
-    parser.add_argument("--image", type=os.path.abspath, help="of bytes, to compare the options on")
+    parser.add_argument("--image", type=absolute, help="of bytes, to compare the options on")
     parser.add_argument("--select", type=int, default=2, help="one value of that image")
-    parser.add_argument("--mathull", type=os.path.abspath, default=MATHULL)
+    parser.add_argument("--mathull", type=absolute, default=MATHULL)
     args = parser.parse_args()
     gdal.UseExceptions()
     with tempfile.TemporaryDirectory(prefix="mathull-benchmark-") as folder:

@@ -20,7 +20,7 @@ import numpy as np
 from numpy.typing import NDArray
 from osgeo import gdal
 
-from stopwatch import ROOT, least_cost
+from stopwatch import MATHULL, ROOT, absolute, least_cost
 
 METHODS = ("merge", "convex-figure", "slope-search", "slope-banks", "quickgraham", "corner-scan")
 RADIUS = 10**8
@@ -172,7 +172,7 @@ def main() -> None:
     parser.add_argument("--only", choices=parts, action="append")
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--folder", help="keeps the inputs here for the next run")
-    parser.add_argument("--mathull", default=str(ROOT / "build/mathull"))
+    parser.add_argument("--mathull", type=absolute, default=MATHULL)
     args = parser.parse_args()
     gdal.UseExceptions()
     with tempfile.TemporaryDirectory(prefix="mathull-benchmark-") as temporary:

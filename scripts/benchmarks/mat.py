@@ -7,7 +7,6 @@ Needs GNU time and the Python modules cv2 and osgeo.
 """
 import argparse
 import filecmp
-import os
 import pathlib
 import subprocess
 import tempfile
@@ -17,7 +16,7 @@ import cv2
 import numpy as np
 from osgeo import gdal
 
-from stopwatch import MATHULL, least_cost
+from stopwatch import MATHULL, absolute, least_cost
 
 VARIANTS: dict[str, list[str]] = {
     "sweep": [],
@@ -57,7 +56,7 @@ def main() -> None:
     parser.add_argument("kinds", nargs="*", default=["landscape", "discs"], help="of mathull synth")
     parser.add_argument("--size", type=int, default=8192)
     parser.add_argument("--repeats", type=int, default=3)
-    parser.add_argument("--mathull", type=os.path.abspath, default=MATHULL)
+    parser.add_argument("--mathull", type=absolute, default=MATHULL)
     args = parser.parse_args()
     gdal.UseExceptions()
     with tempfile.TemporaryDirectory(prefix="mathull-benchmark-") as folder:

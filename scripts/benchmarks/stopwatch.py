@@ -15,6 +15,10 @@ class Cost(NamedTuple):
     messages: str
 
 
+def absolute(path: str) -> str:
+    return os.path.abspath(path)
+
+
 def least_cost(words: Sequence[object], output: pathlib.Path, repeats: int,
                stdin: object = os.devnull) -> Cost:
     """The least wall time and the peak memory. It runs in the folder of `output`, which gets its

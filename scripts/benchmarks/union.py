@@ -6,7 +6,6 @@ reading costs it nothing. As it builds the contour, mathull is also timed writin
 agree on the measures. Then the input grows tenfold, and again. Needs GNU time, NumPy and Shapely.
 """
 import argparse
-import os
 import pathlib
 import tempfile
 import time
@@ -16,7 +15,7 @@ import numpy.typing as npt
 from shapely.geometry import box
 from shapely.ops import unary_union
 
-from stopwatch import MATHULL, least_cost
+from stopwatch import MATHULL, absolute, least_cost
 
 Rows = npt.NDArray[np.int64]
 
@@ -81,7 +80,7 @@ def main() -> None:
     parser.add_argument("--race", type=int, help="rectangles for GEOS; 0 for no race")
     parser.add_argument("--grow", type=int, nargs="*", default=[10**5, 10**6, 10**7])
     parser.add_argument("--repeats", type=int, default=3)
-    parser.add_argument("--mathull", type=os.path.abspath, default=MATHULL)
+    parser.add_argument("--mathull", type=absolute, default=MATHULL)
     args = parser.parse_args()
     with tempfile.TemporaryDirectory(prefix="mathull-benchmark-") as folder:
         path = pathlib.Path(folder, "rectangles.csv")
