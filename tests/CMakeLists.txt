@@ -42,6 +42,8 @@ foreach(source ${tests})
     target_link_libraries(${name} PRIVATE test_support)
     if(name MATCHES "^parallel")
       add_test(NAME ${name} COMMAND ${launch} ${MATHULL_TEST_RANKS} $<TARGET_FILE:${name}>)
+      # Waiting ranks yield, so beside a busy process they would hardly ever run.
+      set_tests_properties(${name} PROPERTIES RUN_SERIAL ON)
     else()
       add_test(NAME ${name} COMMAND ${name})
     endif()
