@@ -106,6 +106,11 @@ static void check_operands(Cli *cli)
 
 void cli_parse(Cli *cli, int argc, char **argv)
 {
+    static char help[] = "--help";
+    if (argc > 1 && strcmp(argv[1], "help") == 0 && access(argv[1], F_OK) != 0) {
+        argv[1] = argc > 2 ? argv[2] : help; /* "help mat" is "mat --help" */
+        argv[argc > 2 ? 2 : 1] = help;
+    }
     const Command *named = argc > 1 ? find_command(cli, argv[1]) : NULL;
     cli->command = named ? named : commands[0];
     cli->operands = (const char **)argv + 1;

@@ -30,11 +30,18 @@ static bool goes_by_rows(const Tiling *tiling)
     return tiling_has_long_strips(tiling) && tiling->compression != COMPRESSION_JBIG;
 }
 
-int32_t decoder_batch_end(const Decoder *decoder, int32_t row)
+static uint32_t tile_at(const Tiling *tiling, int plane, int32_t tile_col, int32_t row)
+{
+    int64_t tile_row = (int64_t)plane * tiling->down + row / tiling->tile_height;
+    return (uint32_t)(tile_row * tiling->across + tile_col);
+}
+
+int32_t decoder_batch_end(const Decoder *decoder, int plane, int32_t row)
 {
     const Tiling *tiling = &decoder->tiling;
     int32_t end = MIN(row - row % tiling->tile_height + tiling->tile_height, tiling->height);
-    if (tiling->across > 1)
+    if (tiling->across > 1 ||
+        !TIFFGetStrileByteCount(decoder->file.tiff, tile_at(tiling, plane, 0, row)))
         return end;
     return MIN(end, row + (goes_by_rows(tiling) ? 1 : 1 + BATCH_PIXELS / tiling->tile_width));
 }
@@ -194,8 +201,7 @@ bool decoder_read(Decoder *decoder, int plane, int32_t tile_col, int32_t row, De
                   Status *status)
 {
     const Tiling *tiling = &decoder->tiling;
-    int64_t tile_row = (int64_t)plane * tiling->down + row / tiling->tile_height;
-    uint32_t tile = (uint32_t)(tile_row * tiling->across + tile_col);
+    uint32_t tile = tile_at(tiling, plane, tile_col, row);
     int failed = 0;
     uint64_t packed_size = TIFFGetStrileByteCountWithErr(decoder->file.tiff, tile, &failed);
     *rows = (DecodedRows){0};

@@ -36,7 +36,7 @@ typedef struct {
 bool decoder_open(Decoder *decoder, const char *path, int64_t directory, Status *status);
 
 /* The end of the rows from `row` that can be asked for at once. */
-int32_t decoder_batch_end(const Decoder *decoder, int32_t row);
+int32_t decoder_batch_end(const Decoder *decoder, int plane, int32_t row);
 
 /* The rows from `row` of one column of tiles. `plane` is the band if the file is planar, else 0. */
 bool decoder_read(Decoder *decoder, int plane, int32_t tile_col, int32_t row, DecodedRows *rows,

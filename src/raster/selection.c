@@ -125,6 +125,10 @@ static bool parse_range(Selection *selection, Text item, SampleType type, Status
     const char *dots = memmem(item.start, (size_t)length, "..", 2);
     Number low;
     Number high;
+    if (memmem(item.start, (size_t)length, "...", 3))
+        return status_misuse(status,
+                             "cannot select '%.*s': a range has two dots, as in 0..5 or 0..0.5",
+                             length, item.start);
     if (!length || !parse_end(dots ? trimmed(item.start, dots) : item, type, -INFINITY, &low) ||
         !parse_end(dots ? trimmed(dots + 2, item.end) : item, type, INFINITY, &high))
         return status_misuse(status, "cannot select '%.*s': write values as in 8,9,20..30,0.5..",

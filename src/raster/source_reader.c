@@ -153,7 +153,8 @@ static void load_tiles(SourceReader *reader, Plane *plane, int32_t y)
     Box file = reader->source->header.box;
     Box window = reader->window;
     int32_t width = decoder->tiling.tile_width;
-    plane->bottom = MIN(window.bottom, file.top + decoder_batch_end(decoder, y - file.top));
+    plane->bottom =
+        MIN(window.bottom, file.top + decoder_batch_end(decoder, plane->number, y - file.top));
     request->tiles_read -= decoder->tiles_read;
     for (int32_t col = (window.left - file.left) / width; file.left + col * width < window.right;
          col++) {

@@ -21,10 +21,14 @@ class CommandLine(PixelTest):
 
     def test_wrong_values_are_misuse(self):
         for words in (["--select", "3..1"], ["--norm", "0.5"], ["--connectivity=6"], ["--bits=8"],
-                      ["--grid", "2x2"], ["--columns", "id,id"]):
+                      ["--grid", "2x2"], ["--columns", "id,id"], ["--select", "0...5"]):
             self.refusal("scene.tif", *words, code=2)
         self.assertIn("use 1 or 5", self.refusal("scene.tif", "--topology", "pyramid", "--levels",
                                                  "dedicated", code=2, ranks=2))
+
+    def test_help_is_also_a_word(self):
+        self.assertEqual(self.output("help"), self.output("--help"))
+        self.assertEqual(self.output("help", "mat"), self.output("mat", "--help"))
 
     def test_summary_and_quiet(self):
         self.assertRegex(self.launch("scene.tif").stderr, "3 figures of 4 pixels .* 1 rank")

@@ -80,6 +80,14 @@ class Formats(PixelTest):
         self.check(["scene.tif", "--select", ".."], samples, samples != -7)
         self.check(["scene.tif", "--keep-nodata"], samples, samples != 0)
 
+    def test_an_enormous_sparse_strip_is_not_filled_row_by_row(self):
+        side = 4_000_000
+        gdal.GetDriverByName("GTiff").Create(
+            str(self.folder / "scene.tif"), side, side,
+            options=["SPARSE_OK=YES", "COMPRESS=DEFLATE", "BLOCKYSIZE=500"])
+        self.assertEqual(self.output("scene.tif", "--select", 0, "--columns", "pixels"),
+                         f"pixels\n{side * side}\n")
+
     def test_one_long_strip(self):
         samples = numpy.zeros((2100, 2100), "f8")
         samples[5:80, 7:100] = samples[-75:, -93:] = blotches(7, [0, 0.5, 2])
