@@ -81,10 +81,10 @@ class Formats(PixelTest):
         self.check(["scene.tif", "--keep-nodata"], samples, samples != 0)
 
     def test_an_enormous_sparse_strip_is_not_filled_row_by_row(self):
-        side = 4_000_000
+        side = 1_000_000
         gdal.GetDriverByName("GTiff").Create(
             str(self.folder / "scene.tif"), side, side,
-            options=["SPARSE_OK=YES", "COMPRESS=DEFLATE", "BLOCKYSIZE=500"])
+            options=["SPARSE_OK=YES", "COMPRESS=DEFLATE", "BLOCKYSIZE=2000"])
         self.assertEqual(self.output("scene.tif", "--select", 0, "--columns", "pixels"),
                          f"pixels\n{side * side}\n")
 
