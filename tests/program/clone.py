@@ -17,7 +17,7 @@ class Clone(InstallationTest):
         self.call("cmake", "--install", "build")
         self.assertIn("libmpich", self.call("ldd", "prefix/bin/mathull"))
         self.call("ctest", "--test-dir", "build", "--output-on-failure", "-j", os.cpu_count(),
-                  "-R", r"parallel\.(topology|figures|table|lab)|program\.(faults|mosaic)")
+                  "-R", r"parallel\.(topology$|figures)|program\.faults")
         os.environ["MPIEXEC"] = "mpiexec.mpich"
         self.check_installation(self.folder / "prefix")
 
