@@ -207,17 +207,23 @@ static void blocks_are_cut_to_equal_work(void)
                                 .cost_height = 256},
                      .costs = costs};
     Image image = {.width = SIDE, .height = SIDE, .source_count = 1, .sources = &source};
-    Partition partition;
     Workload work;
-    CHECK(partition_plan(&partition, &image, BLOCKS, (Grid){0, 0}, &status));
     CHECK(workload_estimate(&work, &image, &status));
     double mean = workload_in(&work, source.header.box) / BLOCKS;
-    for (int block = 0; block < BLOCKS; block++) {
-        Box box = partition_box(&partition, block);
-        CHECK(workload_in(&work, box) < 1.1 * mean && box.left % 256 == 0 && box.top % 256 == 0);
+    /* Left to choose, the planner spares the small writes of blocks side by side, although 12 busy
+     * rows of tiles then fall to 16 blocks. */
+    for (int side = 0; side <= 4; side += 4) {
+        Partition partition;
+        CHECK(partition_plan(&partition, &image, BLOCKS, (Grid){side, side}, &status));
+        CHECK(partition.grid.cols == (side ? side : 1));
+        for (int block = 0; block < BLOCKS; block++) {
+            Box box = partition_box(&partition, block);
+            CHECK(workload_in(&work, box) < (side ? 1.1 : 1.1 * 16 / 12) * mean);
+            CHECK(box.left % 256 == 0 && box.top % 256 == 0);
+        }
+        partition_free(&partition);
     }
     free(work.sums);
-    partition_free(&partition);
 }
 
 int main(int argc, char **argv)
