@@ -123,6 +123,8 @@ void rows_write(Rows *rows, const Census *census, mathull_figures_summary *summa
         int64_t figures, pixels;
     } written = {0};
     measurer_open(&measurer, survey);
+    if (survey->options.min_pixels <= 1)
+        table_expect(rows->table, census->order.count);
     for (Figure figure = {0}; census_next(census, &figure);) {
         if (!figure_is_wanted(survey, &figure) || !measure_figure(&measurer, &figure, &measures))
             continue;

@@ -3,7 +3,7 @@
 #include "figures/scanner.h"
 #include "raster/reader.h"
 
-enum { PROGRESS_ROWS = 256, NEW_PLACES = 1 << 14, MANY_PLACES = 1 << 20 };
+enum { PROGRESS_ROWS = 256, NEW_PLACES = 1 << 14, MANY_PLACES = 1 << 21 };
 
 static inline void extend_sides(ChainStore *chains, OpenFigure *figure, int32_t y)
 {

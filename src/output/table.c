@@ -136,6 +136,14 @@ Table *table_open(Job *job, const mathull_output *output, const TableSpec *spec)
     return table;
 }
 
+void table_expect(Table *table, size_t rows)
+{
+    enum { BYTES_OF_A_CELL = 8 };
+    if (table->format && !table->leads)
+        array_reserve(&table->rows, rows * table->encoder.spec.field_count * BYTES_OF_A_CELL,
+                      &table->job->status);
+}
+
 static void keep_row(Table *table, uint64_t key, const Cell *cells, const Shape *shape)
 {
     size_t count = table->segments.count;

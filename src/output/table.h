@@ -37,6 +37,9 @@ bool table_wants_shapes(const mathull_output *output);
 /* Collective, once connected and before the heavy work. NULL on all ranks if any has failed. */
 Table *table_open(Job *job, const mathull_output *output, const TableSpec *spec);
 
+/* A hint that saves moving the rows of a rank that has to keep them. */
+void table_expect(Table *table, size_t rows);
+
 /* Keys must not fall. Rows of equal key come in the order of the blocks, then as added. `shape` may
  * be NULL if the format stores none. Does nothing once the job has failed. */
 void table_add(Table *table, uint64_t key, const Cell *cells, const Shape *shape);

@@ -14,24 +14,18 @@ typedef struct {
     /* low <= sample & keep <= low + span */
     uint64_t (*within)(const uint8_t *at, int bytes, uint64_t keep, uint64_t low, uint64_t span);
     uint64_t (*equal)(const uint8_t *at, const uint8_t *other, int bytes);
-    /* Lists the columns of the set bits, which are not all 0. It may write 16 more. */
+    /* Lists the columns of the set bits. It may write 16 more. */
     void (*list)(int32_t *at, uint64_t bits, int32_t first);
 } Lanes;
 
-/* The columns lie `step` numbers apart. It writes eight at a time, because a loop of the exact
- * length would be mispredicted. */
-ALWAYS_INLINE void list_columns(int32_t *at, size_t step, uint64_t bits, int32_t first)
-{
-    for (; bits; at += 8 * step)
-        for (size_t i = 0; i < 8; i++) {
-            at[i * step] = first + __builtin_ctzll(bits | UINT64_C(1) << 63);
-            bits &= bits - 1;
-        }
-}
-
+/* Eight at a time, because a loop of the exact length would be mispredicted. */
 static inline void portable_list(int32_t *at, uint64_t bits, int32_t first)
 {
-    list_columns(at, 1, bits, first);
+    for (; bits; at += 8)
+        for (size_t i = 0; i < 8; i++) {
+            at[i] = first + __builtin_ctzll(bits | UINT64_C(1) << 63);
+            bits &= bits - 1;
+        }
 }
 
 /* A multiplication gathers eight bytes that are 0 or 1 into eight bits. */

@@ -13,12 +13,12 @@ ALWAYS_INLINE uint64_t selected(const Sieve *sieve, const uint8_t *at, int bytes
     return sieve->bits ? bits & ~lanes.within(at, bytes, sieve->bits, 0, 0) : bits;
 }
 
-/* Returns the number of runs. The loop takes one step past the row, to end the last. */
-ALWAYS_INLINE size_t sift(const Sieve *shared, const uint8_t *samples, Run cols, int32_t *ends,
-                          int bytes, Lanes lanes)
+/* Lists the columns at which runs start and end: in turns in `ends`, or apart if values are kept.
+ * Returns the number of runs. The loop takes one step past the row, to end the last. */
+ALWAYS_INLINE size_t sift(const Sieve *shared, const uint8_t *samples, Run cols, int32_t *starts,
+                          int32_t *ends, int bytes, Lanes lanes)
 {
     Sieve sieve = *shared; /* which no store can change, so that it stays in registers */
-    size_t started = 0;
     size_t ended = 0;
     uint64_t carry = 0;
     for (int32_t col = cols.start; col <= cols.end; col += 64, samples += 64 * bytes) {
@@ -26,32 +26,43 @@ ALWAYS_INLINE size_t sift(const Sieve *shared, const uint8_t *samples, Run cols,
         if (cols.end - col < 64)
             here &= (UINT64_C(1) << (cols.end - col)) - 1;
         uint64_t before = here << 1 | carry;
-        carry = here >> 63;
+        uint64_t ending = here ^ before;
         if (sieve.keeps_values) {
             uint64_t goes_on = here & before & lanes.equal(samples, samples - bytes, bytes);
-            list_columns(ends + 2 * started, 2, here & ~goes_on, col);
-            list_columns(ends + 2 * ended + 1, 2, before & ~goes_on, col);
-            started += (size_t)__builtin_popcountll(here & ~goes_on);
-            ended += (size_t)__builtin_popcountll(before & ~goes_on);
-        } else if (here != before) {
-            lanes.list(ends + ended, here ^ before, col);
-            ended += (size_t)__builtin_popcountll(here ^ before);
+            ending = before & ~goes_on;
+            if (here & ~goes_on)
+                lanes.list(starts + ended + carry, here & ~goes_on, col);
         }
+        if (ending)
+            lanes.list(ends + ended, ending, col);
+        ended += (size_t)__builtin_popcountll(ending);
+        carry = here >> 63;
     }
     return sieve.keeps_values ? ended : ended / 2;
+}
+
+static size_t most_runs(Run cols)
+{
+    return (size_t)(cols.end - cols.start) + 16; /* with the excess that a list may write */
 }
 
 ALWAYS_INLINE void sift_into(const Sieve *sieve, const uint8_t *samples, Run cols, RunList *out,
                              int bytes, Lanes lanes)
 {
     Run *runs = out->runs.items + out->runs.count;
-    size_t count = sift(sieve, samples, cols, (int32_t *)runs, bytes, lanes);
-    out->runs.count += count;
-    if (!sieve->keeps_values)
+    if (!sieve->keeps_values) {
+        out->runs.count += sift(sieve, samples, cols, NULL, (int32_t *)runs, bytes, lanes);
         return;
+    }
+    int32_t *starts = (int32_t *)(runs + most_runs(cols));
+    int32_t *ends = starts + most_runs(cols);
+    size_t count = sift(sieve, samples, cols, starts, ends, bytes, lanes);
     uint64_t *values = out->values.items + out->values.count;
-    for (size_t i = 0; i < count; i++)
-        values[i] = sample_load(samples + (size_t)(runs[i].start - cols.start) * bytes, bytes);
+    for (size_t i = 0; i < count; i++) {
+        runs[i] = (Run){starts[i], ends[i]};
+        values[i] = sample_load(samples + (size_t)(starts[i] - cols.start) * bytes, bytes);
+    }
+    out->runs.count += count;
     out->values.count += count;
 }
 
@@ -105,9 +116,8 @@ bool sieve_row(const Sieve *sieve, const uint8_t *samples, Run cols, RunList *ou
         [MATHULL_VECTOR_AVX512] = sift_avx512,
 #endif
     };
-    size_t most = (size_t)(cols.end - cols.start) + 16;
-    if (!array_reserve(&out->runs, most, status) ||
-        (sieve->keeps_values && !array_reserve(&out->values, most, status)))
+    if (!array_reserve(&out->runs, 2 * most_runs(cols), status) ||
+        (sieve->keeps_values && !array_reserve(&out->values, most_runs(cols), status)))
         return false;
     paths[sieve->vector](sieve, samples, cols, out);
     return true;

@@ -69,8 +69,11 @@ RunView tap_row(Tap *tap, size_t i, Status *status)
         if (tap->pieces.count == 1)
             return part;
         /* The tiles' runs are too many streams for the CPU to see that the next row follows. */
-        for (size_t ahead = 0; ahead < part.count; ahead += CACHE_LINE / sizeof(Run))
+        for (size_t ahead = 0; ahead < part.count; ahead += CACHE_LINE / sizeof(Run)) {
             __builtin_prefetch(part.runs + part.count + ahead);
+            if (part.values)
+                __builtin_prefetch(part.values + part.count + ahead);
+        }
         if (part.count)
             run_list_append(&tap->row, part, status);
     }
