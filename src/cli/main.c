@@ -99,7 +99,10 @@ int main(int argc, char **argv)
     cli.started = cli.last_progress = cli.last_log_line = console_clock();
     cli_parse(&cli, argc, argv);
     mathull_code code = run(&cli, comm);
-    fflush(stdout);
+    if (fflush(stdout) != 0 && code == MATHULL_OK) {
+        perror("mathull: standard output: cannot write");
+        code = MATHULL_FAILED;
+    }
     if (comm != MPI_COMM_NULL)
         MPI_Finalize();
     return (int)code;

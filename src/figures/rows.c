@@ -119,9 +119,8 @@ void rows_write(Rows *rows, const Census *census, mathull_figures_summary *summa
     ledger_phase(&job->ledger, "measure");
     Measurer measurer;
     Measures measures = {0};
-    struct {
-        int64_t figures, pixels;
-    } written = {0};
+    enum { FIGURES, PIXELS };
+    int64_t totals[2] = {0};
     measurer_open(&measurer, survey);
     if (survey->options.min_pixels <= 1)
         table_expect(rows->table, census->order.count);
@@ -131,16 +130,15 @@ void rows_write(Rows *rows, const Census *census, mathull_figures_summary *summa
         const Shape *shape = shapes_next(&rows->shapes, &figure, &measurer, &measures.hull);
         fill_cells(rows, &figure, &measures, shape);
         table_add(rows->table, (uint64_t)key_row(figure.piece.first), rows->cells, shape);
-        written.pixels += measures.pixels;
-        if (++written.figures % PROGRESS_FIGURES == 0)
+        totals[PIXELS] += measures.pixels;
+        if (++totals[FIGURES] % PROGRESS_FIGURES == 0)
             job_progress(job, "measure", (double)figure.walked / (double)census->order.count);
     }
     measurer_close(&measurer);
-    int64_t totals[] = {written.figures, written.pixels};
     topo_sum(job->topo, totals, COUNT_OF(totals));
-    summary->figures = totals[0];
-    summary->pixels = totals[1];
-    summary->left_out = census->total - totals[0];
+    summary->figures = totals[FIGURES];
+    summary->pixels = totals[PIXELS];
+    summary->left_out = census->total - totals[FIGURES];
 }
 
 void rows_close(Rows *rows)

@@ -76,6 +76,11 @@ class Faults(ProgramTest):
                 "scene.tif", "-o", "table.csv", "--labels", "link.tif", ranks=ranks, code=2))
         self.assertEqual((self.folder / "scene.tif").read_bytes(), self.scene)
 
+    def test_an_answer_that_cannot_be_written(self):
+        with open("/dev/full", "w") as full:
+            done = subprocess.run(command("--version"), stdout=full, stderr=subprocess.PIPE)
+        self.assertEqual((done.returncode, done.stderr.count(b"No space")), (1, 1))
+
     def test_a_disk_that_fills_up(self):
         """With SIGXFSZ ignored, a limit on file size fails a write just as a full disk does."""
         self.output("synth", "noise", "--size", 1700, "-o", "scene.tif")
