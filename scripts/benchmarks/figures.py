@@ -26,8 +26,9 @@ SCENES = {  # the value to select, and the options of mathull synth
 
 def build_peers(folder: pathlib.Path) -> None:
     subprocess.run(["cc", "-O2", PEERS / "decode.c", "-ltiff", "-o", folder / "decode"], check=True)
-    subprocess.run(["c++", "-O2", "-I/usr/include/opencv4", PEERS / "opencv.cpp", "-ltiff",
-                    "-lopencv_imgproc", "-lopencv_core", "-o", folder / "opencv"], check=True)
+    subprocess.run(["c++", "-O2", "-I/usr/include/opencv4", "-DTIFF_DISABLE_DEPRECATED",
+                    PEERS / "opencv.cpp", "-ltiff", "-lopencv_imgproc", "-lopencv_core",
+                    "-o", folder / "opencv"], check=True)
 
 
 def figures_in(table: pathlib.Path) -> list[tuple[str, str, str]]:
