@@ -30,9 +30,9 @@ void console_say(Cli *cli, const char *text)
     fprintf(stderr, "mathull: %s\n", text);
 }
 
-void console_notice(void *cli, const char *text)
+void console_notice(void *user, const char *text)
 {
-    console_say(cli, text);
+    console_say(user, text);
 }
 
 void console_progress(void *user, const char *phase, double fraction)
