@@ -101,7 +101,7 @@ void topo_reduce(Topology *topo, Buffer *data, Join *join, void *user);
 
 /* Folds `later` into `into`. Must be associative, and must not fail. */
 typedef void Combine(void *into, const void *later, size_t size, void *user);
-Combine topo_add_int64, topo_max_int64, topo_min_int64; /* element by element */
+Combine topo_add_int64, topo_max_int64; /* element by element */
 
 /* Combines up to TOPO_CHUNK bytes of all ranks, in any order, for all ranks. It allocates nothing,
  * so it returns the same everywhere: whether no rank had failed. */

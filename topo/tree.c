@@ -63,13 +63,6 @@ void topo_max_int64(void *into, const void *later, size_t size, void *user)
         ((int64_t *)into)[i] = MAX(((int64_t *)into)[i], ((const int64_t *)later)[i]);
 }
 
-void topo_min_int64(void *into, const void *later, size_t size, void *user)
-{
-    (void)user;
-    for (size_t i = 0; i < size / sizeof(int64_t); i++)
-        ((int64_t *)into)[i] = MIN(((int64_t *)into)[i], ((const int64_t *)later)[i]);
-}
-
 bool topo_sum(Topology *topo, int64_t *values, size_t count)
 {
     return topo_allreduce(topo, values, count * sizeof *values, topo_add_int64, NULL);

@@ -87,7 +87,6 @@ static bool read_by_rows(Decoder *decoder, int plane, uint32_t strip, int32_t ro
     if (decoder->held != strip || decoder->next_row > row + 1) {
         decoder->next_row = row - row % decoder->tiling.tile_height;
         decoder->held = strip;
-        decoder->tiles_read++;
         if (decoder->inflater.decompressor &&
             !zlib_stream_start(&decoder->inflater.stream, &decoder->file, strip, status))
             return false;
@@ -175,7 +174,6 @@ static bool read_whole(Decoder *decoder, uint32_t tile, size_t packed_size, int3
     *rows = (DecodedRows){pixels + (size_t)skipped * tiling->row_bytes, tiling->row_bytes};
     if (decoder->held == tile)
         return true;
-    decoder->tiles_read++;
     size_t height = (size_t)tiling->tile_height;
     size_t stored_rows =
         tiling->tiled ? height : MIN(height, (size_t)(tiling->height - row + skipped));

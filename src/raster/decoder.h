@@ -16,7 +16,6 @@ typedef struct {
     TiffFile file;
     Tiling tiling;
     Inflater inflater;
-    int64_t tiles_read;
 
     uint8_t *memory;
     int64_t held;     /* the tile in `memory`, or -1 */

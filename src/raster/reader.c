@@ -278,11 +278,6 @@ const RunRow *run_reader_next(RunReader *reader)
     return job_ok(job) ? &reader->row : NULL;
 }
 
-int64_t run_reader_tiles_read(const RunReader *reader)
-{
-    return reader ? reader->request.tiles_read : 0;
-}
-
 void run_reader_close(RunReader **handle)
 {
     RunReader *reader = *handle;

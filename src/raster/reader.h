@@ -24,9 +24,6 @@ void run_reader_start(RunReader *reader, Box window);
  */
 const RunRow *run_reader_next(RunReader *reader);
 
-/* Tiles and strips read so far. */
-int64_t run_reader_tiles_read(const RunReader *reader);
-
 void run_reader_close(RunReader **handle);
 
 #endif

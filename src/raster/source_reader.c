@@ -155,7 +155,6 @@ static void load_tiles(SourceReader *reader, Plane *plane, int32_t y)
     int32_t width = decoder->tiling.tile_width;
     plane->bottom =
         MIN(window.bottom, file.top + decoder_batch_end(decoder, plane->number, y - file.top));
-    request->tiles_read -= decoder->tiles_read;
     for (int32_t col = (window.left - file.left) / width; file.left + col * width < window.right;
          col++) {
         int32_t left = file.left + col * width;
@@ -168,7 +167,6 @@ static void load_tiles(SourceReader *reader, Plane *plane, int32_t y)
             !sift(reader, plane, &patch))
             break;
     }
-    request->tiles_read += decoder->tiles_read;
     if (request->crowded)
         decoder_rest(decoder);
 }

@@ -14,7 +14,6 @@ typedef struct {
     const Selection *selection;
     bool values, gaps;
     bool crowded; /* so many files are open that each should hold as little as it can */
-    int64_t tiles_read;
 } Request;
 
 typedef struct {
