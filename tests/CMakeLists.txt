@@ -37,6 +37,8 @@ foreach(source ${tests})
   string(REGEX REPLACE "^(.*)/test_(.*)\\..*$" "\\1.\\2" name ${source})
   if(name MATCHES "^program")
     add_test(NAME ${name} COMMAND ${MATHULL_PYTHON} -B ${CMAKE_CURRENT_SOURCE_DIR}/${source})
+    # unittest exits with 0 when it has skipped cases, and says so only in its last line.
+    set_tests_properties(${name} PROPERTIES SKIP_REGULAR_EXPRESSION "\nOK \\(skipped=[0-9]+\\)\n$")
   else()
     add_executable(${name} ${source})
     target_link_libraries(${name} PRIVATE test_support)
