@@ -15,8 +15,8 @@ typedef struct {
 } Encoder;
 
 /* Every rank encodes its own rows. A text format is its head, the rows and its tail, byte after
- * byte. A database has the root store the rows. Only `row` is required, and nothing is collective.
- */
+ * byte. A database has the root store the rows. Only `row` is required, and only `finish` is
+ * collective. */
 typedef struct {
     const char *extension;
     bool has_shapes;
@@ -24,6 +24,7 @@ typedef struct {
     /* `close` is called after a failure too, even one of `open`. */
     void (*open)(Encoder *encoder);
     void (*row)(Encoder *encoder, const Cell *cells, const Shape *shape, Buffer *out);
+    void (*finish)(Encoder *encoder); /* after the last row */
     void (*close)(Encoder *encoder);
 
     void (*head)(Encoder *encoder, Buffer *out);
