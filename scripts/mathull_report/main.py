@@ -6,6 +6,7 @@ import os
 import pathlib
 import signal
 import sys
+import uuid
 
 from .reports import BadInput, Probe, Run, read
 
@@ -52,9 +53,12 @@ def write_whole(path: str, page: bytes) -> None:
         pathlib.Path(path).write_bytes(page)  # a device or a pipe cannot be replaced
         return
     target = pathlib.Path(path).resolve()
-    temporary = target.with_name(f".mathull-{os.getpid()}.part")
+    temporary = target.with_name(f".mathull-{uuid.uuid4().hex}.part")
     try:
-        temporary.write_bytes(page)
+        with temporary.open("xb") as file:
+            file.write(page)
+            file.flush()
+            os.fsync(file.fileno())
         temporary.replace(target)
     finally:
         temporary.unlink(missing_ok=True)

@@ -88,19 +88,23 @@ void job_reads(Job *job, const char *path)
     array_push(&job->staging.inputs, path, &job->status);
 }
 
-const char *job_stage(Job *job, const char *path, bool may_stream)
+/* The message is one byte for `is_remote`, then the temporary name. A stream's is empty. */
+bool job_stage(Job *job, const char *path, OutputKind kind, const StagedFile **staged)
 {
-    Buffer name = {0};
+    Status *status = &job->status;
+    const StagedFile *file = NULL;
+    Buffer message = {0};
     if (job_is_root(job) && job_ok(job))
-        staging_create(&job->staging, path, may_stream, &name, &job->status);
-    topo_broadcast(job->topo, &name);
-    const char *staged = path;
-    if (!job_is_root(job) && job_ok(job) && name.count)
-        staging_learn(&job->staging, (const char *)name.items, &job->status);
-    if (job_ok(job) && name.count)
-        staged = job->staging.files[job->staging.count - 1].temporary;
-    array_free(&name);
-    return job_agree(job) ? staged : NULL;
+        file = staging_create(&job->staging, path, kind, status);
+    if (file && array_push(&message, file->is_remote, status))
+        buffer_append(&message, file->temporary, strlen(file->temporary) + 1, status);
+    topo_broadcast(job->topo, &message);
+    if (!job_is_root(job) && job_ok(job) && message.count)
+        file =
+            staging_learn(&job->staging, (const char *)message.items + 1, message.items[0], status);
+    array_free(&message);
+    *staged = file;
+    return job_agree(job);
 }
 
 void job_notice(Job *job, const char *format, ...)

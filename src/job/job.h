@@ -42,10 +42,10 @@ mathull_code job_end(Job *job);
  * long as the job. */
 void job_reads(Job *job, const char *path);
 
-/* Collective, once connected. Creates an empty file beside `path`, to take its place at job_end,
- * and returns its name. Call it before the heavy work. NULL on all ranks if any has failed.
- * A device or pipe cannot be replaced: then `path` itself comes back, if `may_stream`. */
-const char *job_stage(Job *job, const char *path, bool may_stream);
+/* Collective, once connected. Creates an empty file beside `path`, to take its place at job_end.
+ * Call it before the heavy work. False on all ranks if any has failed. A device or pipe cannot be
+ * replaced: `*staged` is then NULL, if this kind can be streamed. */
+bool job_stage(Job *job, const char *path, OutputKind kind, const StagedFile **staged);
 
 /* Facts for the report, at any time before job_end. The root's count. `key` and `unit` are
  * literals, such as "method" and "pixels". `name` may be NULL. */

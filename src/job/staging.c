@@ -1,8 +1,11 @@
 #include "job/staging.h"
 
+#include "job/file_system.h"
+#include "job/output_names.h"
+
 #include <errno.h>
 #include <fcntl.h>
-#include <limits.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -22,51 +25,25 @@ static bool is_an_input(const Staging *staging, const struct stat *file)
     return false;
 }
 
-/* The absolute name of the file to replace, so that a link keeps pointing to it. */
-static bool resolve_target(const char *path, char target[PATH_MAX])
+static void free_names(StagedFile *file)
 {
-    if (realpath(path, target))
-        return true;
-    const char *slash = strrchr(path, '/');
-    const char *base = slash ? slash + 1 : path;
-    char folder[PATH_MAX];
-    if (errno != ENOENT || !*base)
-        return false;
-    snprintf(folder, sizeof folder, "%.*s.", (int)(base - path), path);
-    if (!realpath(folder, target))
-        return false;
-    size_t length = strlen(target);
-    errno = ENAMETOOLONG;
-    return (size_t)snprintf(target + length, PATH_MAX - length, "/%s", base) < PATH_MAX - length;
+    free(file->temporary);
+    free(file->path);
+    free(file->target);
 }
 
-static bool add_file(Staging *staging, const char *temporary, const char *target, Status *status)
+/* Takes over the file's names. */
+static const StagedFile *add_file(Staging *staging, StagedFile file, Status *status)
 {
     if (staging->count == STAGING_MOST_FILES)
-        return status_misuse(status, "a job writes at most %d files", STAGING_MOST_FILES);
-    StagedFile file = {memory_copy_text(temporary, status),
-                       target ? memory_copy_text(target, status) : NULL};
+        status_misuse(status, "a job writes at most %d files", STAGING_MOST_FILES);
     if (!status_ok(status)) {
-        free(file.temporary);
-        free(file.target);
-        return false;
+        free_names(&file);
+        return NULL;
     }
     staging->files[staging->count] = file;
-    staging->count++;
-    return true;
-}
-
-/* Hidden, so that a pattern such as *.csv never matches an unfinished file. */
-static int open_temporary(const char *target, char temporary[PATH_MAX])
-{
-    const char *base = strrchr(target, '/') + 1;
-    for (unsigned attempt = 0;; attempt++) {
-        snprintf(temporary, PATH_MAX, "%.*s.mathull-%ld-%u.part", (int)(base - target), target,
-                 (long)getpid(), attempt);
-        int file = open(temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
-        if (file >= 0 || errno != EEXIST || attempt > 10000)
-            return file;
-    }
+    atomic_signal_fence(memory_order_release);
+    return &staging->files[staging->count++];
 }
 
 static bool may_replace(const Staging *staging, const char *path, const struct stat *old,
@@ -90,48 +67,113 @@ static bool is_new_target(const Staging *staging, const char *path, const char *
     return true;
 }
 
-void staging_create(Staging *staging, const char *path, bool may_stream, Buffer *name,
-                    Status *status)
+static bool spares_inputs(const Staging *staging, const char *path, OutputKind kind, Status *status)
+{
+    char side[PATH_MAX];
+    struct stat file;
+    for (size_t i = 0; output_side_name(path, kind, i, side); i++)
+        if (stat(side, &file) == 0 && is_an_input(staging, &file))
+            return status_misuse(status,
+                                 "%s: is an input, and would be removed as a side file of the "
+                                 "output; choose another name for the output",
+                                 side);
+    return true;
+}
+
+/* `old` is the file that it will replace, or NULL. */
+static bool create_temporary(StagedFile *file, const struct stat *old)
+{
+    int descriptor = open(file->temporary, O_WRONLY | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
+    if (descriptor < 0)
+        return false;
+    if (old)
+        fchmod(descriptor, old->st_mode & 0777);
+    file->is_remote = file_system_of(descriptor) != FILE_SYSTEM_LOCAL;
+    return close(descriptor) == 0;
+}
+
+const StagedFile *staging_create(Staging *staging, const char *path, OutputKind kind,
+                                 Status *status)
 {
     struct stat old;
     bool exists = stat(path, &old) == 0;
+    bool may_stream = kind == OUTPUT_TEXT || kind == OUTPUT_PICTURE;
     if (exists && may_stream && (S_ISCHR(old.st_mode) || S_ISFIFO(old.st_mode)))
-        return;
+        return NULL;
     if (exists && !may_replace(staging, path, &old, status))
-        return;
+        return NULL;
     char target[PATH_MAX];
     char temporary[PATH_MAX];
-    int file = resolve_target(path, target) ? open_temporary(target, temporary) : -1;
-    if (file < 0) {
+    if (!output_target_name(path, target) || !output_temporary_name(target, temporary)) {
         fail_to_write(status, path);
-        return;
+        return NULL;
     }
-    if (exists)
-        fchmod(file, old.st_mode & 0777);
-    close(file);
-    if (is_new_target(staging, path, target, status) &&
-        add_file(staging, temporary, target, status))
-        buffer_append(name, temporary, strlen(temporary) + 1, status);
-    else
-        unlink(temporary);
+    if (!is_new_target(staging, path, target, status) ||
+        !spares_inputs(staging, path, kind, status) ||
+        !spares_inputs(staging, target, kind, status))
+        return NULL;
+
+    /* It is listed before it exists, so that a signal at any moment finds it. */
+    StagedFile names = {.temporary = memory_copy_text(temporary, status),
+                        .path = memory_copy_text(path, status),
+                        .target = memory_copy_text(target, status),
+                        .kind = kind};
+    if (!add_file(staging, names, status))
+        return NULL;
+    StagedFile *file = &staging->files[staging->count - 1];
+    return create_temporary(file, exists ? &old : NULL) || fail_to_write(status, path) ? file
+                                                                                       : NULL;
 }
 
-void staging_learn(Staging *staging, const char *temporary, Status *status)
+const StagedFile *staging_learn(Staging *staging, const char *temporary, bool is_remote,
+                                Status *status)
 {
-    add_file(staging, temporary, NULL, status);
+    StagedFile file = {.temporary = memory_copy_text(temporary, status), .is_remote = is_remote};
+    return add_file(staging, file, status);
 }
 
+static void remove_side_files(const char *path, OutputKind kind, Status *status)
+{
+    char side[PATH_MAX];
+    struct stat file;
+    for (size_t i = 0; status_ok(status) && output_side_name(path, kind, i, side); i++)
+        if (lstat(side, &file) == 0 && !S_ISDIR(file.st_mode) && unlink(side) != 0 &&
+            errno != ENOENT)
+            status_fail(status, "%s: describes the earlier file, and cannot be removed: %s", side,
+                        strerror(errno));
+}
+
+/* Programs look for side files under the name that they opened, which may be a link's. */
 void staging_commit(Staging *staging, Status *status)
 {
+    const StagedFile *files = staging->files;
+    for (int i = 0; i < staging->count; i++) {
+        remove_side_files(files[i].path, files[i].kind, status);
+        remove_side_files(files[i].target, files[i].kind, status);
+    }
     for (int i = 0; i < staging->count && status_ok(status); i++)
-        if (rename(staging->files[i].temporary, staging->files[i].target) != 0)
-            fail_to_write(status, staging->files[i].target);
+        if (rename(files[i].temporary, files[i].target) != 0)
+            fail_to_write(status, files[i].target);
+}
+
+void staging_attach(Staging *first, Staging *other)
+{
+    other->next = first->next;
+    first->next = other;
+}
+
+void staging_detach(Staging *first, const Staging *other)
+{
+    while (first->next != other)
+        first = first->next;
+    first->next = other->next;
 }
 
 void staging_remove(const Staging *staging)
 {
-    for (int i = 0; i < staging->count; i++)
-        unlink(staging->files[i].temporary);
+    for (; staging; staging = staging->next)
+        for (int i = 0; i < staging->count; i++)
+            unlink(staging->files[i].temporary);
 }
 
 void staging_clear(Staging *staging)
@@ -141,9 +183,7 @@ void staging_clear(Staging *staging)
         if (staging->files[i].target)
             unlink(staging->files[i].temporary);
     staging->count = 0;
-    for (int i = 0; i < count; i++) {
-        free(staging->files[i].temporary);
-        free(staging->files[i].target);
-    }
+    for (int i = 0; i < count; i++)
+        free_names(&staging->files[i]);
     array_free(&staging->inputs);
 }

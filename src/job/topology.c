@@ -34,6 +34,7 @@ mathull_code mathull_topology_open(mathull_context *context, mathull_topology **
                      .size = context->size,
                      .options = context->options,
                      .vector = context->vector};
+    staging_attach(&context->staging, &own->job.staging);
     job_begin(&own->job, "topology");
     if (!job_connect(&own->job, (Grid){0}))
         return mathull_topology_close(&own);
@@ -49,6 +50,7 @@ mathull_code mathull_topology_close(mathull_topology **topology)
     if (!own)
         return MATHULL_OK;
     mathull_code code = job_end(&own->job);
+    staging_detach(&own->context->staging, &own->job.staging);
     own->context->status = own->job.status;
     array_free(&own->deliveries[0]);
     array_free(&own->deliveries[1]);

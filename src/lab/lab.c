@@ -38,19 +38,10 @@ void lab_begin(Job *job)
 
 /* Only the root writes these files, so it spares the broadcast of job_stage, which would be counted
  * among the job's messages. */
-static OutFile stage_on_root(Job *job, const char *path)
+static void stage_on_root(Job *job, int which, const char *path)
 {
-    Staging *staging = &job->staging;
-    Buffer name = {0};
     if (path && job_ok(job))
-        staging_create(staging, path, true, &name, &job->status);
-    bool is_stream = !name.count;
-    array_free(&name);
-    return (OutFile){.job = job,
-                     .name = path,
-                     .path = is_stream ? path : staging->files[staging->count - 1].temporary,
-                     .is_stream = is_stream,
-                     .descriptor = -1};
+        outfile_open_on_root(&job->lab->files[which], job, path, OUTPUT_TEXT);
 }
 
 static void prepare_root(Job *job)
@@ -60,9 +51,9 @@ static void prepare_root(Job *job)
         job_reads(job, options->probe_path);
         model_read(&job->lab->model, options->probe_path, &job->status);
     }
-    job->lab->files[TRAFFIC] = stage_on_root(job, options->traffic_path);
-    job->lab->files[REPORT] = stage_on_root(job, options->report_path);
-    job->lab->files[TRACE] = stage_on_root(job, options->trace_path);
+    stage_on_root(job, TRAFFIC, options->traffic_path);
+    stage_on_root(job, REPORT, options->report_path);
+    stage_on_root(job, TRACE, options->trace_path);
 }
 
 bool lab_connect(Job *job)

@@ -103,7 +103,7 @@ static void probe_into_json(Job *job, const mathull_probe_options *options, cons
                             Result *result)
 {
     OutFile file;
-    if (!outfile_open(&file, job, path, true) || !measure(job, options, result) ||
+    if (!outfile_open(&file, job, path, OUTPUT_TEXT) || !measure(job, options, result) ||
         !job_is_root(job))
         return;
     json_t *json = json_pack("{ss si sb si ss}", "format", PROBE_FORMAT, "version", PROBE_VERSION,

@@ -19,10 +19,9 @@ struct GpkgFile {
 };
 
 /* The file has a temporary name until it is whole, so it needs no journal. */
-static const char settings[] =
-    "PRAGMA page_size = 16384; PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF;"
-    "PRAGMA locking_mode = EXCLUSIVE; PRAGMA secure_delete = OFF; BEGIN;"
-    "PRAGMA application_id = 0x47504B47; PRAGMA user_version = 10200;";
+static const char settings[] = "PRAGMA page_size = 16384; PRAGMA journal_mode = OFF;"
+                               "PRAGMA locking_mode = EXCLUSIVE; PRAGMA secure_delete = OFF; BEGIN;"
+                               "PRAGMA application_id = 0x47504B47; PRAGMA user_version = 10200;";
 
 /* The tables, and below the triggers, are those that the standard prescribes. */
 static const char catalogue[] =
@@ -189,14 +188,14 @@ static void declare_layer(GpkgFile *file)
         spec->layer, geometry_type(spec->shapes), srs_id, spec->layer, file->index_name);
 }
 
-/* SQLite would apply the old file's journal to the new one, and ruin it. */
+/* A journal with contents holds someone's edits, which replacing the file would throw away. */
 static bool has_no_journal(const OutFile *out)
 {
     static const char *const endings[] = {"-wal", "-journal"};
     for (size_t i = 0; i < COUNT_OF(endings); i++) {
         char path[PATH_MAX];
         struct stat journal;
-        snprintf(path, sizeof path, "%s%s", out->name, endings[i]);
+        snprintf(path, sizeof path, "%s%s", out->target, endings[i]);
         if (stat(path, &journal) == 0 && journal.st_size)
             return status_fail(&out->job->status,
                                "%s: another program has unsaved changes to it; close that program, "
@@ -217,6 +216,8 @@ GpkgFile *gpkg_file_open(const OutFile *out, const TableSpec *spec)
     /* "unix-none" takes no locks, which many parallel file systems refuse. */
     check(file, sqlite3_open_v2(out->path, &file->db, SQLITE_OPEN_READWRITE | SQLITE_OPEN_NOMUTEX,
                                 "unix-none"));
+    /* SQLite ignores what close() says, so only a sync brings a remote volume's errors to light. */
+    run(file, "PRAGMA synchronous = %s", out->stripe ? "FULL" : "OFF");
     run(file, "%s%s", settings, catalogue);
     create_layer(file);
     declare_layer(file);

@@ -26,7 +26,7 @@ Picture *picture_open(Job *job, const char *path, int32_t width, int32_t height)
         picture->job = job;
         canvas_create(&picture->canvas, width, height, &job->status);
     }
-    if (!job_agree(job) || !picture || !outfile_open(&picture->file, job, path, true))
+    if (!job_agree(job) || !picture || !outfile_open(&picture->file, job, path, OUTPUT_PICTURE))
         picture_free(&picture);
     return picture;
 }

@@ -95,7 +95,7 @@ RasterOut *raster_out_open(Job *job, const char *path, const RasterSpec *spec)
         raster->spec.tile_side = spec->tile_side ? spec->tile_side : RASTER_TILE_SIDE;
         prepare(raster, path);
     }
-    if (!job_agree(job) || !raster || !outfile_open(&raster->file, job, path, false))
+    if (!job_agree(job) || !raster || !outfile_open(&raster->file, job, path, OUTPUT_RASTER))
         raster_free(&raster);
     return raster;
 }

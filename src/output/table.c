@@ -62,14 +62,19 @@ bool table_wants_shapes(const mathull_output *output)
     return !own.on_row && format && format->has_shapes;
 }
 
-static void put(Table *table, int64_t offset, uint8_t *bytes, size_t size)
+static void drop_first_comma(const Table *table, int64_t offset, uint8_t *bytes, size_t size)
 {
-    if (!size || !job_ok(table->job))
-        return;
     int64_t first_row = table->head_size - offset;
     if (table->format->rows_start_with_comma && first_row >= 0 && first_row < (int64_t)size &&
         bytes[first_row] == ',')
         bytes[first_row] = ' ';
+}
+
+static void put(Table *table, int64_t offset, uint8_t *bytes, size_t size)
+{
+    if (!size || !job_ok(table->job))
+        return;
+    drop_first_comma(table, offset, bytes, size);
     if (table->format->store)
         table->format->store(&table->encoder, bytes, size);
     else
@@ -90,7 +95,7 @@ static void open_file(Table *table)
     const char *path = table->output.path;
     const TableFormat *format = format_for(path);
     if (!(format || refuse_extension(path, &job->status)) ||
-        !outfile_open(&encoder->file, job, path, !format->store))
+        !outfile_open(&encoder->file, job, path, format->store ? OUTPUT_DATABASE : OUTPUT_TEXT))
         return;
     table->format = format;
     if (format->open)
@@ -171,7 +176,7 @@ void table_add(Table *table, uint64_t key, const Cell *cells, const Shape *shape
 }
 
 /* Every rank writes its own rows where a scan says they belong. Segments that follow each other in
- * the file, as whole bands do, go out in one write. */
+ * the file, as whole bands do, become one piece, keyed by its offset. */
 static void write_in_place(Table *table)
 {
     Job *job = table->job;
@@ -179,7 +184,7 @@ static void write_in_place(Table *table)
     size_t lines = (size_t)box_height(*block);
     int64_t *offsets = memory_new(lines, sizeof *offsets, &job->status);
     flush(table);
-    const Segment *segments = table->segments.items;
+    Segment *segments = table->segments.items;
     size_t count = job_ok(job) ? table->segments.count : 0;
     if (table->leads && lines && job_ok(job))
         offsets[0] = table->written - table->head_size;
@@ -188,14 +193,18 @@ static void write_in_place(Table *table)
     table->written = table->head_size + reading_order_offsets(job->topo, offsets, lines);
 
     uint8_t *bytes = table->rows.items;
+    size_t pieces = 0;
     for (size_t i = 0; i < count && job_ok(job);) {
         int64_t start = offsets[segments[i].key - (uint64_t)block->top];
         int64_t end = start;
         for (; i < count && offsets[segments[i].key - (uint64_t)block->top] == end; i++)
             end += (int64_t)segments[i].size;
-        put(table, table->head_size + start, bytes, (size_t)(end - start));
-        bytes += end - start;
+        size_t size = (size_t)(end - start);
+        drop_first_comma(table, table->head_size + start, bytes, size);
+        segments[pieces++] = (Segment){(uint64_t)(table->head_size + start), bytes, size};
+        bytes += size;
     }
+    outfile_write_together(&table->encoder.file, segments, pieces);
     free(offsets);
 }
 
