@@ -233,6 +233,8 @@ void table_close(Table **handle)
     Table *table = *handle;
     if (table && table->format) {
         ledger_phase(&table->job->ledger, "write");
+        if (table->format->finish)
+            table->format->finish(&table->encoder);
         if (table->in_place)
             write_in_place(table);
         else
