@@ -1,5 +1,6 @@
 #include "figures/shapes.h"
 
+#include "geometry/regular.h"
 #include "output/table.h"
 
 enum { CIRCLE_SIDES = 64 };
@@ -134,21 +135,18 @@ static Frame frame_of(Metric metric, Spot centre, Spot axis, double along, doubl
     return (Frame){centre, in_pixels(metric, axis, along), in_pixels(metric, normal, across)};
 }
 
-/* The regular polygon around the frame's unit circle, with a side square to each axis. It is turned
- * by plain arithmetic, because sines may differ in their last bit from one CPU to another. */
+/* The regular polygon around the frame's unit circle, with a side square to each axis. */
 static bool spots_around(Shapes *shapes, Point first, Frame frame, int sides, double half_side)
 {
     shapes->enclosure.spots.count = 0;
     if (!array_reserve(&shapes->enclosure.spots, sides, &shapes->survey->job->status))
         return false;
-    double squared = half_side * half_side;
-    Spot turn = {(1 - squared) / (1 + squared), 2 * half_side / (1 + squared)};
     Spot at = {1, half_side};
     for (int i = 0; i < sides; i++) {
         shapes->enclosure.spots.items[shapes->enclosure.spots.count++] = (Spot){
             (double)first.x + (frame.centre.x + at.x * frame.along.x + at.y * frame.across.x),
             (double)first.y + (frame.centre.y + at.x * frame.along.y + at.y * frame.across.y)};
-        at = (Spot){at.x * turn.x - at.y * turn.y, at.x * turn.y + at.y * turn.x};
+        at = regular_polygon_next(at, half_side);
     }
     return true;
 }

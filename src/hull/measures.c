@@ -1,8 +1,11 @@
 #include "hull/measures.h"
 
+#include "geometry/regular.h"
+
 #include <math.h>
 
 enum { CIRCLE_VERTICES = 128 };
+#define CIRCLE_HALF_SIDE 0.024548622108925444 /* tan(pi / CIRCLE_VERTICES) */
 
 static double unit_of(const PointSet *set)
 {
@@ -54,11 +57,12 @@ static void trace_rectangle(Rectangle box, SpotArray *vertices, Status *status)
 /* The polygon lies around the circle, so that it holds every member too. */
 static void trace_circle(Circle circle, SpotArray *vertices, Status *status)
 {
-    double reach = circle.radius / cos(M_PI / CIRCLE_VERTICES);
+    Spot at = {sqrt(1 + CIRCLE_HALF_SIDE * CIRCLE_HALF_SIDE), 0};
     for (int i = 0; i < CIRCLE_VERTICES; i++) {
-        double angle = 2 * M_PI * i / CIRCLE_VERTICES;
-        Spot vertex = {circle.centre.x + reach * cos(angle), circle.centre.y + reach * sin(angle)};
+        Spot vertex = {circle.centre.x + circle.radius * at.x,
+                       circle.centre.y + circle.radius * at.y};
         array_push(vertices, vertex, status);
+        at = regular_polygon_next(at, CIRCLE_HALF_SIDE);
     }
 }
 
