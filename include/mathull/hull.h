@@ -9,13 +9,17 @@
 /* Points from a file, or those that the ranks already hold. */
 typedef struct {
     size_t size;
-    const char *path; /* a CSV with columns x and y; "-" for standard input. If NULL: */
+    const char *path; /* a CSV file; "-" for standard input. If NULL: */
 
     /* This rank's points as x, y, x, y, ..., each of at most 18 digits. They may repeat and lie
      * anywhere. The upper ranks of a dedicated pyramid hold none. */
     const int64_t *coordinates;
     size_t count;
     int decimals; /* 0 to 36, the same on every rank: with 2, the coordinate 150 stands for 1.5 */
+
+    /* Which of the file's columns are meant, by name or by number from 1: "x=Easting,y=2". If NULL,
+     * x,y and the usual other names are looked for, such as lon,lat. */
+    const char *fields;
 } mathull_points;
 
 typedef enum {

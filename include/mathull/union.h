@@ -22,6 +22,10 @@ typedef struct {
     const mathull_image *like;
     /* A GeoTIFF on the grid of `like`: 1 where a pixel's centre is covered, else 0. */
     const char *mask_path;
+
+    /* Which columns of a CSV file are meant, by name or by number from 1, such as
+     * "x=East,y=North,width=5,height=6". If NULL, the header tells. */
+    const char *fields;
 } mathull_union_options;
 
 enum { MATHULL_UNION_DIGITS = 80 };
@@ -34,8 +38,9 @@ typedef struct {
     char exact_area[MATHULL_UNION_DIGITS], exact_perimeter[MATHULL_UNION_DIGITS]; /* decimals */
 } mathull_union_summary;
 
-/* Reads a CSV file with the columns col,row,side or x,y,width,height or xmin,ymin,xmax,ymax; "-" is
- * rank 0's standard input. `output` gets the one row `rectangles,area,perimeter`. */
+/* Reads a CSV file with the columns col,row,side or x,y,width,height or xmin,ymin,xmax,ymax, or
+ * their usual other names; "-" is rank 0's standard input. `output` gets the one row
+ * `rectangles,area,perimeter`. */
 MATHULL_API mathull_code mathull_union_csv(mathull_context *context, const char *path,
                                            const mathull_union_options *options,
                                            const mathull_output *output,

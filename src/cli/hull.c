@@ -70,7 +70,8 @@ static mathull_code hull_of_file(Cli *cli, const mathull_hull_options *options,
                      cli->operands[1], cli->operands[0]);
     if (cli_is_wrong(cli))
         return MATHULL_MISUSED;
-    mathull_points points = {.size = sizeof points, .path = cli->operands[0]};
+    mathull_points points = {
+        .size = sizeof points, .path = cli->operands[0], .fields = cli_text(cli, "fields")};
     mathull_output output = cli_output(cli);
     return mathull_hull_of_points(cli->context, &points, options, &output, summary);
 }
@@ -78,6 +79,10 @@ static mathull_code hull_of_file(Cli *cli, const mathull_hull_options *options,
 static mathull_code hull_of_image(Cli *cli, const mathull_hull_options *options,
                                   mathull_hull_summary *summary)
 {
+    if (cli_flag(cli, "fields")) {
+        cli_complain(cli, "--fields is for a CSV file, but %s is an image", cli->operands[0]);
+        return MATHULL_MISUSED;
+    }
     mathull_selection selection = cli_selection(cli);
     mathull_output output = cli_output(cli);
     mathull_image *image = NULL;
@@ -139,6 +144,7 @@ const Command hull_command = {
             {"method", "merge|convex-figure|slope-search|slope-banks|quickgraham|corner-scan",
              "all give the same answer; convex-figure refuses a set\n"
              "that is not convex, and corner-scan needs an image"},
+            {"fields", "x=A,y=B", "the CSV's columns, by name or by number from 1"},
             {"angle-step", "DEGREES", "makes slope-banks approximate, with a stated bound"},
             {"measure", NULL,
              "one row with area, diameter, smallest rectangle and\n"

@@ -7,6 +7,7 @@
 
 static const Option union_options[] = {
     {"method", "sweep|slabs", "slabs is Jenq and Sahni's, and does up to n^2 work"},
+    {"fields", "x=A,y=B,...", "the CSV's columns, by name or by number from 1"},
     {"contour", "FILE", "the outline with its holes, as .gpkg, .geojson or .csv"},
     {"mask", "F.tif", "paints the rectangles on the grid of --like"},
     {"like", "IMAGE", "coordinates are its columns and rows; puts the contour on its map"},
@@ -15,6 +16,7 @@ static const Option union_options[] = {
 static void print_forms(void)
 {
     puts("\nThe file has the columns col,row,side or x,y,width,height or xmin,ymin,xmax,ymax.\n"
+         "Names such as x,y,w,h or x1,y1,x2,y2 or left,top,right,bottom do as well.\n"
          "A dash in place of its name reads standard input.");
 }
 
@@ -37,7 +39,8 @@ static mathull_code run_union(Cli *cli)
     mathull_union_options options = {.size = sizeof options,
                                      .method = (mathull_union_method)cli_choice(cli, "method"),
                                      .contour = contour.path ? &contour : NULL,
-                                     .mask_path = cli_text(cli, "mask")};
+                                     .mask_path = cli_text(cli, "mask"),
+                                     .fields = cli_text(cli, "fields")};
     if (options.mask_path && !like_path)
         cli_complain(cli, "--mask needs --like IMAGE, which gives it its grid");
     if (like_path && !options.mask_path && !options.contour)

@@ -15,11 +15,28 @@ bool point_set_open_pixels(PointSet *set, Job *job, const Image *image,
     return job_agree(job) && partition_connect(&set->partition, job, image);
 }
 
-static bool read_points(PointSet *set, const char *path)
+static const CsvForm forms[] = {{.names = {"x", "y"}},
+                                {.names = {"easting", "northing"}},
+                                {.names = {"east", "north"}},
+                                {.names = {"point_x", "point_y"}},
+                                {.names = {"x_coord", "y_coord"}},
+                                {.names = {"coord_x", "coord_y"}},
+                                {.names = {"x_coordinate", "y_coordinate"}},
+                                {.names = {"centroid_x", "centroid_y"}},
+                                {.names = {"lon", "lat"}},
+                                {.names = {"long", "lat"}},
+                                {.names = {"lng", "lat"}},
+                                {.names = {"longitude", "latitude"}},
+                                {.names = {"decimal_longitude", "decimal_latitude"}},
+                                {.names = {"centroid_lon", "centroid_lat"}},
+                                {.names = {"centroid_col", "centroid_row"}},
+                                {.names = {"col", "row"}}};
+
+static bool read_points(PointSet *set, const char *path, const char *fields)
 {
-    static const CsvForm form = {.names = {"x", "y"}};
+    CsvRequest request = {forms, COUNT_OF(forms), .main_form_count = 1, .fields = fields};
     CsvRows rows = {0};
-    bool fine = csv_read(set->job, path, &form, 1, &rows);
+    bool fine = csv_read(set->job, path, &request, &rows);
     set->name = strcmp(path, "-") == 0 ? "standard input" : path;
     set->coordinates = set->own_coordinates = rows.values;
     set->members = (int64_t)rows.count;
@@ -58,7 +75,7 @@ bool point_set_open_points(PointSet *set, Job *job, const mathull_points *points
     if (!job_connect(job, (Grid){0, 0}))
         return false;
     if (own.path)
-        return read_points(set, own.path);
+        return read_points(set, own.path, own.fields);
     adopt_points(set, &own);
     return job_agree(job);
 }

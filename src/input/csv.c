@@ -89,7 +89,8 @@ static void deal_rows(Job *job, CsvRows *rows, size_t columns)
     rows->values = (int64_t *)mail.items;
 }
 
-static void notice_rival(Job *job, const char *name, const CsvForm *forms, const CsvHeader *header)
+static void notice_guesses(Job *job, const char *name, const CsvForm *forms,
+                           const CsvHeader *header)
 {
     char used[FORM_NAMES_SIZE];
     char rival[FORM_NAMES_SIZE];
@@ -97,6 +98,12 @@ static void notice_rival(Job *job, const char *name, const CsvForm *forms, const
         job_notice(job, "%s: the columns %s are read, and not %s", name,
                    form_names(&forms[header->form], used),
                    form_names(&forms[header->rival_form], rival));
+    if (header->is_bare)
+        job_notice(job, "%s: has no header, so its two columns are read as %s", name,
+                   form_names(forms, used));
+    if (header->lines_passed_over > 1)
+        job_notice(job, "%s: the rows are taken to start at line %lld", name,
+                   (long long)header->body_line);
 }
 
 static void read_body(Job *job, const char *path, CsvText *text, CsvPart *part, CsvRows *rows)
@@ -116,17 +123,17 @@ static void read_body(Job *job, const char *path, CsvText *text, CsvPart *part, 
         deal_rows(job, rows, (size_t)header->wanted_count);
 }
 
-bool csv_read(Job *job, const char *path, const CsvForm *forms, size_t form_count, CsvRows *rows)
+bool csv_read(Job *job, const char *path, const CsvRequest *request, CsvRows *rows)
 {
     ledger_phase(&job->ledger, "read");
     *rows = (CsvRows){0};
     CsvText text = csv_text_named(path, &job->status, &job->ledger);
     CsvHeader header = {0};
     if (job_is_root(job) && job_ok(job) && csv_text_open(&text, path))
-        header_find(&header, &text, forms, form_count);
+        header_find(&header, &text, request);
     if (share_header(job, &header)) {
-        notice_rival(job, text.name, forms, &header);
-        CsvPart part = {.header = &header, .form = &forms[header.form]};
+        notice_guesses(job, text.name, request->forms, &header);
+        CsvPart part = {.header = &header, .form = &request->forms[header.form]};
         read_body(job, path, &text, &part, rows);
         part_free(&part);
     }

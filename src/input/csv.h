@@ -9,11 +9,21 @@ enum { CSV_MOST_COLUMNS = 4 };
 
 /* One set of columns that the caller can use. */
 typedef struct {
-    const char *names[CSV_MOST_COLUMNS]; /* in lower case; the rest NULL */
+    const char *names[CSV_MOST_COLUMNS]; /* the rest NULL */
 
     /* Optional. What is wrong with a row, or NULL. It is reported with the row's line number. */
     const char *(*check)(const Decimal *row);
+
+    const char *ruled_out_by; /* optional: a column that shows that the names mean something else */
 } CsvForm;
+
+typedef struct {
+    /* In order of preference. If the first has two names, it also takes two bare columns. */
+    const CsvForm *forms;
+    size_t form_count;
+    size_t main_form_count; /* so many are named in messages */
+    const char *fields;     /* optional: the user's choice of columns, such as "x=Easting,y=2" */
+} CsvRequest;
 
 typedef struct {
     int form;        /* the first of the caller's that the header has */
@@ -29,6 +39,6 @@ typedef struct {
  * Values lie within POINT_LIMIT. A file that needs more than DECIMAL_SCALED_DIGITS from its largest
  * digit to its finest is refused, unless it was printed from doubles: then it is rounded to that
  * many, with a notice. False on all ranks, with the first bad line and no rows, if any failed. */
-bool csv_read(Job *job, const char *path, const CsvForm *forms, size_t form_count, CsvRows *rows);
+bool csv_read(Job *job, const char *path, const CsvRequest *request, CsvRows *rows);
 
 #endif

@@ -2,8 +2,9 @@
 #ifndef INPUT_HEADER_H
 #define INPUT_HEADER_H
 
-#include "input/cells.h"
-#include "input/csv.h"
+#include "input/fields.h"
+
+enum { MOST_TITLE_LINES = 1000 };
 
 /* Plain data, so that it can travel. */
 typedef struct {
@@ -15,17 +16,18 @@ typedef struct {
         int column, slot;           /* in the file, and in the form */
     } wanted[CSV_MOST_COLUMNS + 1]; /* from left to right, then column -1 */
     int64_t body, body_line;        /* where the rows start */
+    bool is_bare;                   /* neither the file nor the user has named the columns */
+    int lines_passed_over;          /* above rows whose columns were given by number */
 } CsvHeader;
 
 /* Looks through a text that has just been opened, and leaves it at the rows. Not collective. */
-bool header_find(CsvHeader *header, CsvText *text, const CsvForm *forms, size_t form_count);
+bool header_find(CsvHeader *header, CsvText *text, const CsvRequest *request);
 
-/* `name` is in lower case. "X_min (m)" names xmin, and so does "# xmin", as numpy writes it. */
-bool cell_names(CsvCell cell, const char *name);
-
-enum { FORM_NAMES_SIZE = 128 };
-
-/* Such as "x,y". */
-const char *form_names(const CsvForm *form, char names[FORM_NAMES_SIZE]);
+static inline const char *next_line(const char *at)
+{
+    while (!is_line_break(*at))
+        at++;
+    return after_line_break(at);
+}
 
 #endif

@@ -178,10 +178,10 @@ static bool read_cut_row(CsvPart *part, const CutRow *cut)
     if (is_skipped(cut, header->wanted_count))
         return true;
     if (cut->filled > header->cell_count)
-        return complain(part, line, "has %lld cells, but the header has %d%s",
-                        (long long)cut->filled, header->cell_count,
-                        header->dialect.delimiter == ',' ? "; a cell with a comma needs quotes"
-                                                         : "");
+        return complain(
+            part, line, "has %lld cells, but the %s has %d%s", (long long)cut->filled,
+            header->body_line > 1 && !header->is_bare ? "header" : "first row", header->cell_count,
+            header->dialect.delimiter == ',' ? "; a cell with a comma needs quotes" : "");
     Decimal row[CSV_MOST_COLUMNS] = {0};
     for (int i = 0; i < header->wanted_count; i++) {
         int slot = header->wanted[i].slot;

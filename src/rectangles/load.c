@@ -24,16 +24,34 @@ static const char *check_corners(const Decimal *row)
     return NULL;
 }
 
-static const CsvForm forms[] = {{{"col", "row", "side"}, check_side},
-                                {{"x", "y", "width", "height"}, check_size},
-                                {{"xmin", "ymin", "xmax", "ymax"}, check_corners},
-                                {{"minx", "miny", "maxx", "maxy"}, check_corners}};
+/* The top is the least y in an image and the greatest on a map. */
+static const char *check_edges(const Decimal *row)
+{
+    return decimal_compare(row[0], row[2]) > 0 ? "the width is negative: left is beyond right"
+                                               : NULL;
+}
+
+/* Without a check, the columns are any two opposite corners. A third corner tells of a polygon. */
+static const CsvForm forms[] = {
+    {{"col", "row", "side"}, .check = check_side},
+    {{"x", "y", "width", "height"}, .check = check_size},
+    {{"xmin", "ymin", "xmax", "ymax"}, .check = check_corners},
+    {{"min_x", "min_y", "max_x", "max_y"}, .check = check_corners},
+    {{"x", "y", "w", "h"}, .check = check_size},
+    {{"x", "y", "side"}, .check = check_side},
+    {{"col", "row", "width", "height"}, .check = check_size},
+    {{"left", "top", "right", "bottom"}, .check = check_edges},
+    {{"left", "top", "width", "height"}, .check = check_size},
+    {{"west", "south", "east", "north"}, .check = check_corners},
+    {{"min_lon", "min_lat", "max_lon", "max_lat"}, .check = check_corners},
+    {{"x0", "y0", "x1", "y1"}, .ruled_out_by = "x2"},
+    {{"x1", "y1", "x2", "y2"}, .ruled_out_by = "x3"}};
 
 /* A row of four values is as long as a Rect, and becomes one in place. */
 static RectArray take_rows(CsvRows *rows, Status *status)
 {
     bool are_squares = forms[rows->form].check == check_side;
-    bool have_sizes = forms[rows->form].check != check_corners;
+    bool have_sizes = are_squares || forms[rows->form].check == check_size;
     size_t columns = are_squares ? 3 : 4;
     Rect *items =
         are_squares ? memory_new_dense(rows->count, sizeof *items, status) : (Rect *)rows->values;
@@ -41,8 +59,12 @@ static RectArray take_rows(CsvRows *rows, Status *status)
     for (size_t i = 0; i < rows->count && items; i++) {
         const int64_t *row = rows->values + i * columns;
         Rect rect = {{row[0], row[1]}, {row[2], row[columns - 1]}};
-        for (Axis axis = AXIS_X; axis <= AXIS_Y && have_sizes; axis++)
-            rect.high[axis] += rect.low[axis];
+        for (Axis axis = AXIS_X; axis <= AXIS_Y; axis++) {
+            int64_t one = rect.low[axis];
+            int64_t other = rect.high[axis] + (have_sizes ? one : 0);
+            rect.low[axis] = MIN(one, other);
+            rect.high[axis] = MAX(one, other);
+        }
         items[count] = rect;
         count += !rect_is_empty(&rect);
     }
@@ -51,10 +73,11 @@ static RectArray take_rows(CsvRows *rows, Status *status)
     return (RectArray){items, count, count};
 }
 
-bool load_csv(Load *load, Job *job, const char *path)
+bool load_csv(Load *load, Job *job, const char *path, const char *fields)
 {
+    CsvRequest request = {forms, COUNT_OF(forms), .main_form_count = 3, .fields = fields};
     CsvRows rows;
-    if (!csv_read(job, path, forms, COUNT_OF(forms), &rows))
+    if (!csv_read(job, path, &request, &rows))
         return false;
     *load = (Load){take_rows(&rows, &job->status), rows.total, rows.decimals};
     return job_agree(job);

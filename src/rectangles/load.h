@@ -14,7 +14,7 @@ typedef struct {
 } Load;
 
 /* Both are collective, and false on all ranks if any has failed. Free the rectangles even then. */
-bool load_csv(Load *load, Job *job, const char *path);
+bool load_csv(Load *load, Job *job, const char *path, const char *fields);
 bool load_memory(Load *load, Job *job, const mathull_rectangles *given);
 
 #endif

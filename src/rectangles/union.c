@@ -89,8 +89,9 @@ static void unite(Job *job, const Request *request, const mathull_output *output
     mask_open(&mask, job, options->mask_path, options->like);
 
     Load load = {0};
-    bool loaded = job_agree(job) && (request->path ? load_csv(&load, job, request->path)
-                                                   : load_memory(&load, job, request->rectangles));
+    bool loaded =
+        job_agree(job) && (request->path ? load_csv(&load, job, request->path, options->fields)
+                                         : load_memory(&load, job, request->rectangles));
     job_describe_input(job, request->path, load.total, "rectangles");
     mask_close(&mask, job, &load.rects, load.decimals);
     Findings findings = {.wants_edges = options->contour};

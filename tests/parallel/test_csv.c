@@ -7,7 +7,8 @@
 #include <stdio.h>
 #include <unistd.h>
 
-static const CsvForm form = {{"x", "y"}, NULL};
+static const CsvForm form = {.names = {"x", "y"}};
+static const CsvRequest request = {&form, 1, 1, NULL};
 
 typedef struct {
     int rows, bad_row; /* the latter may be -1 */
@@ -69,7 +70,7 @@ static mathull_code read_file(Team *team, const char *path, int total)
 {
     CsvRows rows = {0};
     job_begin(team->job, "test");
-    if (job_connect(team->job, (Grid){0}) && csv_read(team->job, path, &form, 1, &rows))
+    if (job_connect(team->job, (Grid){0}) && csv_read(team->job, path, &request, &rows))
         check_rows(team->job, &rows, total);
     free(rows.values);
     return job_end(team->job);

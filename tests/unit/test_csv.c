@@ -10,25 +10,27 @@ static const char *check_order(const Decimal *row)
     return decimal_compare(row[0], row[1]) > 0 ? "low is above high" : NULL;
 }
 
-static const CsvForm forms[] = {{{"x", "y"}, NULL}, {{"low", "high"}, check_order}};
+static const CsvForm forms[] = {{.names = {"x", "y"}}, {{"low", "high"}, .check = check_order}};
 
 /* "decimals: value value ...", or the message without the file's name. */
-static void check_bytes(Team *team, const char *bytes, size_t size, const char *expected)
+static void check_bytes(Team *team, const char *bytes, size_t size, const char *fields,
+                        const char *expected)
 {
     const char *path = team_path(team, "in.csv");
     write_whole_file(path, bytes, size);
     CsvRows rows = {0};
     job_begin(team->job, "test");
     if (job_connect(team->job, (Grid){0}))
-        csv_read(team->job, path, forms, COUNT_OF(forms), &rows);
+        csv_read(team->job, path, &(CsvRequest){forms, 2, 2, fields}, &rows);
     char got[STATUS_MESSAGE_SIZE];
     int length = snprintf(got, sizeof got, "%d:", rows.decimals);
     for (size_t i = 0; i < 2 * rows.count; i++)
         length += snprintf(got + length, 32, " %lld", (long long)rows.values[i]);
     free(rows.values);
     bool failed = job_end(team->job) != MATHULL_OK;
+    const char *message = mathull_message(team->job);
     if (failed)
-        snprintf(got, sizeof got, "%s", mathull_message(team->job) + strlen(path) + 2);
+        snprintf(got, sizeof got, "%s", message + (strstr(message, path) ? strlen(path) + 2 : 0));
     harness_describe("got '%.100s', not '%.100s'", got, expected);
     CHECK(failed ? strstr(got, expected) == got : !strcmp(got, expected));
 }
@@ -36,7 +38,7 @@ static void check_bytes(Team *team, const char *bytes, size_t size, const char *
 static void check_cases(Team *team, const char *const (*cases)[2], size_t count)
 {
     for (size_t i = 0; i < count; i++)
-        check_bytes(team, cases[i][0], strlen(cases[i][0]), cases[i][1]);
+        check_bytes(team, cases[i][0], strlen(cases[i][0]), NULL, cases[i][1]);
 }
 
 static void read_spellings(Team *team)
@@ -49,6 +51,10 @@ static void read_spellings(Team *team)
         "X;Y\n1,5;-2\n30;4\n",
         "sep=;\nx;y\n1,50;-2,0\n30;4\n",
         "x\ty\n1.5\t-2\n30\t4\n",
+        "1.5,-2\n30,4\n",
+        "\n1,5;-2;\r\n30;4;\r\n",
+        "# made by numpy\n1.5e0 -2\n30 4\n",
+        "1,5 -2,0\n30 4\n",
         "x|y\n1.5|-2\n30|4\n",
         "# x y\n  1.5e+00\t-2.0E0\n# a remark\n3e1   4 \n",
         "\"x\",\"y\"\n\"1,5\",\"-2\"\n\"30\", \"4\" \n",
@@ -56,7 +62,7 @@ static void read_spellings(Team *team)
         "Survey of x and y\n,,\n\nx,y,\n\n 1.5 , -2 ,\n,,\n+30,4.,\n\n",
         "x,y\n1.5\xc2\xa0,\342\210\2222\n0000000000000000000000030,4.000000000000000000000000\n"};
     for (size_t i = 0; i < COUNT_OF(spellings); i++)
-        check_bytes(team, spellings[i], strlen(spellings[i]), "1: 15 -20 300 40");
+        check_bytes(team, spellings[i], strlen(spellings[i]), NULL, "1: 15 -20 300 40");
 }
 
 static void read_wide_encodings(Team *team)
@@ -71,7 +77,7 @@ static void read_wide_encodings(Team *team)
         for (size_t i = variant & 4 ? 1 : 0; i < COUNT_OF(text); i++)
             for (size_t byte = 0; byte < unit; byte++)
                 bytes[size++] = (char)(text[i] >> 8 * (byte ^ flip));
-        check_bytes(team, bytes, size, "0: -1 2");
+        check_bytes(team, bytes, size, NULL, "0: -1 2");
     }
 }
 
@@ -94,7 +100,10 @@ static void refuse(Team *team)
     static const char *const cases[][2] = {
         {"", "is empty"},
         {" \n\n", "is empty"},
-        {"1,2\n3,4\n", "has no header line that names the columns x,y or low,high"},
+        {"1,2,3\n3,4,5\n", "has no header line that names the columns x,y or low,high"},
+        {"b,a\n1,2\n", "has no header line"},
+        {"1,n/a\n1,2\n", "has no header line"},
+        {"1,2\n3,4,5\n", "line 2: has 3 cells, but the first row has 2"},
         {"title\nx,z\n1,2\n", "line 2: no column is named y"},
         {"x,y,X\n1,2,3\n", "line 1: two columns are named x"},
         {"PK\3\4", "is a workbook"},
@@ -115,6 +124,38 @@ static void refuse(Team *team)
         {"x,y\n1.2345678901234567891,0\n", "line 2: x \"1.2345678901234567891\" has more than 19"},
         {"low,high\n1,1.0\n-0.5,-0.51\n", "line 3: low is above high"}};
     check_cases(team, cases, COUNT_OF(cases));
+}
+
+static void choose_columns(Team *team)
+{
+    static const char *const cases[][3] = {
+        {"x=E,y=N", "x,y,n,e (m)\n1,2,3,4\n", "0: 4 3"},
+        {" Y = 1 , x=Rechts_Wert", "Title\nhoch;rechtswert\n1;2\n", "0: 2 1"},
+        {"x=e", "y e\n1 2\n", "0: 2 1"},
+        {"x=X,y=y", "x,X,y,Y\n1,2,3,4\n", "0: 2 3"},
+        {"x=h (ft),y=H (M)", "h (m),h (ft)\n1,2\n", "0: 2 1"},
+        {"x=3,y=2", "# 1,1,2\nb,3,4\n", "0: 2 1 4 3"},
+        {"x=3,y=2", "Plots of 2024\n\nid;a;b;note\n7;1,5;2\n8;3;4;wet\n", "1: 20 15 40 30"},
+        {"high=1,low=2", "2 1\n", "0: 1 2"},
+        {"x=1,y=2", "a,b\n1,n/a\n3,4\n", "line 2: y \"n/a\" is not a number"},
+        {"x=1,y=9", "1,2\n", "line 1: y is missing"},
+        {"x=8,y=9", "1,2\n", "no line has numbers in the fields"},
+        {"x=a,y=9", "a,b\n1,2\n", "line 1: no column is number 9"},
+        {"x=a,y=c", "a,b\n1,2\n", "line 1: no column is named c"},
+        {"x=c,y=d", "1,2\n", "no line has the fields 'x=c,y=d'"},
+        {"x=a,y=1", "a,b\n1,2\n", "line 1: column 1 is meant twice"},
+        {"x=1,y=01", "1,2\n", "the fields 'x=1,y=01' name one column twice"},
+        {"x=0,y=1", "1,2\n", "the fields 'x=0,y=1' must count columns from 1"},
+        {"a,b", "1,2\n", "the fields 'a,b' must be pairs"},
+        {"x=1,x=2", "1,2\n", "the fields 'x=1,x=2' must be among x,y or low,high"},
+        {"x=1,low=2", "1,2\n", "the fields 'x=1,low=2' must be among"}};
+    for (size_t i = 0; i < COUNT_OF(cases); i++)
+        check_bytes(team, cases[i][1], strlen(cases[i][1]), cases[i][0], cases[i][2]);
+}
+
+static void fields_choose_the_columns(void)
+{
+    for_one_rank(choose_columns);
 }
 
 static void files_as_people_save_them(void)
@@ -156,8 +197,8 @@ static void quick_and_careful_parsers_agree(void)
 
 int main(int argc, char **argv)
 {
-    static const Test tests[] = {TEST(files_as_people_save_them), TEST(numbers_are_exact),
-                                 TEST(refusals_name_line_and_cause),
-                                 TEST(quick_and_careful_parsers_agree)};
+    static const Test tests[] = {
+        TEST(files_as_people_save_them), TEST(numbers_are_exact), TEST(fields_choose_the_columns),
+        TEST(refusals_name_line_and_cause), TEST(quick_and_careful_parsers_agree)};
     return harness_run(argc, argv, false, tests, COUNT_OF(tests));
 }

@@ -1,0 +1,16 @@
+/* Finds the rows of a CSV file whose columns are known by position, so that it needs no header. */
+#ifndef INPUT_POSITIONS_H
+#define INPUT_POSITIONS_H
+
+#include "input/header.h"
+
+/* Both take a header with its wanted columns, and add the dialect and where the rows start. They
+ * leave the text there, or return false and leave it as it was. Neither is collective. */
+
+/* The rows start with the first line that has a number in a wanted column. */
+bool positions_find_rows(CsvHeader *header, CsvText *text, const char *delimiters);
+
+/* The first line that is neither blank nor a remark must be the wanted numbers and nothing else. */
+bool positions_find_bare_rows(CsvHeader *header, CsvText *text, const char *delimiters);
+
+#endif
