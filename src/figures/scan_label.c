@@ -94,7 +94,7 @@ static void follow_touches(Scanner *scanner, Walk walk)
     for (const Touch *next = walk.first; next < walk.next; next++) {
         Touch touch = *next;
         Slot other = scanner_find(open, above[touch.above]);
-        bool splits = (slot ^ other) & -(Slot)(touch.run == run);
+        Slot splits = (slot ^ other) & -(Slot)(touch.run == run);
         slot = splits ? unite(scanner, slot, other) : other;
         run = touch.run;
         slots[run] = slot;
