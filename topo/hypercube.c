@@ -1,6 +1,7 @@
 /* The hypercube: ranks are linked when their numbers differ in one bit. Everything is an exchange
  * along one dimension after another, in about log2 P rounds. With a rank count that is no power of
  * two, the cube is incomplete: its highest numbers are missing. */
+#include "topo/communicators.h"
 #include "topo/network.h"
 
 static bool is_power_of_two(int count)
@@ -49,9 +50,9 @@ static void hypercube_connect(Topology *topo, MPI_Comm comm)
     while (1 << dimensions < topo->size)
         sides[dimensions++] = 2;
     if (is_power_of_two(topo->size))
-        MPI_Cart_create(comm, dimensions, sides, (int[32]){0}, 0, &topo->comm);
+        topo->comm = comm_cartesian(comm, dimensions, sides, topo->status);
     else
-        MPI_Comm_dup(comm, &topo->comm);
+        topo->comm = comm_duplicate(comm, topo->status);
 
     for (int bit = 1; bit < topo->size; bit *= 2) {
         int partner = topo->rank ^ bit;

@@ -1,5 +1,6 @@
 /* The mesh: rank row * cols + col is linked to its four neighbours. Everything is a sweep along the
  * rows and then the columns, in about rows + cols rounds. */
+#include "topo/communicators.h"
 #include "topo/network.h"
 
 static int mesh_rank_of(const Layout *layout, int block)
@@ -23,7 +24,9 @@ static void plan_merge(Topology *topo)
 static void mesh_connect(Topology *topo, MPI_Comm comm)
 {
     int sides[2] = {topo->layout.grid.rows, topo->layout.grid.cols};
-    MPI_Cart_create(comm, 2, sides, (int[2]){0}, 0, &topo->comm);
+    topo->comm = comm_cartesian(comm, 2, sides, topo->status);
+    if (topo->comm == MPI_COMM_NULL)
+        return;
     for (int axis = 0; axis < 2; axis++) {
         int ends[2];
         MPI_Cart_shift(topo->comm, axis, 1, &ends[0], &ends[1]);

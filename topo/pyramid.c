@@ -3,6 +3,7 @@
  *
  * Folded, a node is played by the top-left rank under it. Dedicated, every node has its own rank,
  * numbered level by level from the apex. */
+#include "topo/communicators.h"
 #include "topo/network.h"
 
 /* Mail crosses on the highest level where a node's share stays below this many bytes. */
@@ -77,14 +78,13 @@ static void connect_level(Topology *topo, int level)
 {
     Node node;
     bool member = plays(topo, level, &node);
-    MPI_Comm members = MPI_COMM_NULL;
-    MPI_Comm_split(topo->comm, member ? 0 : MPI_UNDEFINED, topo->rank, &members);
-    if (!member)
+    MPI_Comm members = comm_split(topo->comm, member ? 0 : MPI_UNDEFINED, topo->rank, topo->status);
+    if (members == MPI_COMM_NULL)
         return;
     Grid grid = level_grid(&topo->layout, level);
     MPI_Comm *mesh = &topo->level_comms[topo->level_count++];
-    MPI_Cart_create(members, 2, (int[2]){grid.rows, grid.cols}, (int[2]){0}, 0, mesh);
-    MPI_Comm_free(&members);
+    *mesh = comm_cartesian(members, 2, (int[2]){grid.rows, grid.cols}, topo->status);
+    comm_free(&members);
     for (int step = -1; step <= 1; step += 2) {
         int place = node.row * grid.cols + node.col;
         link_add(topo, rank_beside(topo, node, step, 0), *mesh, place + step * grid.cols);
@@ -111,7 +111,9 @@ static void connect_family(Topology *topo, Node node)
 static void pyramid_connect(Topology *topo, MPI_Comm comm)
 {
     int apex = apex_level(&topo->layout);
-    MPI_Comm_dup(comm, &topo->comm);
+    topo->comm = comm_duplicate(comm, topo->status);
+    if (topo->comm == MPI_COMM_NULL)
+        return;
     for (int level = 0; level < apex; level++)
         connect_level(topo, level);
     Node node;

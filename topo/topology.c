@@ -1,4 +1,5 @@
 /* Setting a topology up, finding blocks in it, and agreeing on failure. */
+#include "topo/communicators.h"
 #include "topo/network.h"
 
 #include <limits.h>
@@ -143,6 +144,8 @@ Topology *topo_create(MPI_Comm comm, Layout layout, Ledger *ledger, Status *stat
     if (size > 1) {
         topo->tag_rounds = rounds_in_a_tag();
         topo->network->connect(topo, comm);
+        if (!topo_agree_on(comm, status))
+            topo_destroy(&topo);
     }
     return topo;
 }
@@ -152,9 +155,8 @@ void topo_destroy(Topology **topo)
     if (!*topo)
         return;
     for (int i = 0; i < (*topo)->level_count; i++)
-        MPI_Comm_free(&(*topo)->level_comms[i]);
-    if ((*topo)->comm != MPI_COMM_NULL)
-        MPI_Comm_free(&(*topo)->comm);
+        comm_free(&(*topo)->level_comms[i]);
+    comm_free(&(*topo)->comm);
     free(*topo);
     *topo = NULL;
 }

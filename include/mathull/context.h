@@ -56,8 +56,11 @@ typedef struct {
 typedef struct mathull_context mathull_context;
 
 /* MPI_COMM_NULL makes a context of one rank that never calls MPI, which then need not be
- * initialised. The communicator and the options' strings must outlive the context. Returns NULL on
- * every rank if one is out of memory. */
+ * initialised. The options' strings must outlive the context. Returns NULL on every rank if one is
+ * out of memory or of communicators, if MPI is not running, or for an intercommunicator.
+ *
+ * A later call that cannot get a communicator fails with a status. An error of MPI while messages
+ * travel ends the whole job, since the ranks that wait for them cannot be told. */
 MATHULL_API mathull_context *mathull_context_create(MPI_Comm comm,
                                                     const mathull_context_options *options);
 

@@ -2,12 +2,33 @@
 #include "base/cpu.h"
 #include "base/sized.h"
 #include "job/job.h"
+#include "topo/communicators.h"
+
+static bool mpi_is_running(void)
+{
+    int started = 0;
+    int ended = 0;
+    MPI_Initialized(&started);
+    MPI_Finalized(&ended);
+    return started && !ended;
+}
+
+static bool is_usable(MPI_Comm comm)
+{
+    int joins_two_groups = 0;
+    return mpi_is_running() && MPI_Comm_test_inter(comm, &joins_two_groups) == MPI_SUCCESS &&
+           !joins_two_groups;
+}
 
 mathull_context *mathull_context_create(MPI_Comm comm, const mathull_context_options *options)
 {
+    if (comm != MPI_COMM_NULL && !is_usable(comm))
+        return NULL;
     Status status = {0};
     Job *job = memory_new(1, sizeof *job, &status);
-    if (!topo_agree_on(comm, &status) || !job) {
+    if (comm != MPI_COMM_NULL) /* for its error handler, which the caller's must not decide */
+        comm = comm_duplicate(comm, &status);
+    if (!status_ok(&status) || !job) {
         free(job);
         return NULL;
     }
@@ -24,6 +45,8 @@ mathull_context *mathull_context_create(MPI_Comm comm, const mathull_context_opt
 
 void mathull_context_destroy(mathull_context **context)
 {
+    if (*context && (*context)->comm != MPI_COMM_NULL && mpi_is_running())
+        comm_free(&(*context)->comm);
     free(*context);
     *context = NULL;
 }

@@ -1,5 +1,7 @@
 #include "job/memory.h"
 
+#include "topo/communicators.h"
+
 #include <limits.h>
 #include <math.h>
 #include <stdio.h>
@@ -62,16 +64,15 @@ static double control_group_limit(void)
     return least;
 }
 
-static MemoryBudget machine_budget(const Job *job, double bytes)
+static MemoryBudget machine_budget(Job *job, double bytes)
 {
     double free_bytes = 1024 * number_in_file("/proc/meminfo", "MemAvailable:");
     MemoryBudget budget = {bytes, fmin(free_bytes, control_group_limit()), 1};
-    if (job->size > 1) {
-        MPI_Comm machine;
-        MPI_Comm_split_type(job->comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &machine);
+    MPI_Comm machine = job->size > 1 ? comm_of_machine(job->comm, &job->status) : MPI_COMM_NULL;
+    if (machine != MPI_COMM_NULL) {
         MPI_Comm_size(machine, &budget.ranks);
         MPI_Allreduce(&bytes, &budget.needed, 1, MPI_DOUBLE, MPI_SUM, machine);
-        MPI_Comm_free(&machine);
+        comm_free(&machine);
     }
     return budget;
 }

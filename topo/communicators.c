@@ -1,0 +1,68 @@
+#include "topo/communicators.h"
+
+#include "topo/topology.h"
+
+typedef struct {
+    MPI_Comm parent, made;
+    MPI_Errhandler handler; /* the parent's own */
+} Derivation;
+
+static Derivation begin(MPI_Comm parent)
+{
+    Derivation derivation = {parent, MPI_COMM_NULL, MPI_ERRHANDLER_NULL};
+    MPI_Comm_get_errhandler(parent, &derivation.handler);
+    MPI_Comm_set_errhandler(parent, MPI_ERRORS_RETURN);
+    return derivation;
+}
+
+static MPI_Comm finish(Derivation *derivation, int code, Status *status)
+{
+    if (code != MPI_SUCCESS) {
+        char cause[MPI_MAX_ERROR_STRING] = "";
+        int length = 0;
+        MPI_Error_string(code, cause, &length);
+        status_fail(status, "MPI cannot make another communicator: %.*s", (int)strcspn(cause, "\n"),
+                    cause);
+        derivation->made = MPI_COMM_NULL;
+    }
+    MPI_Comm_set_errhandler(derivation->parent, derivation->handler);
+    MPI_Errhandler_free(&derivation->handler);
+    if (derivation->made != MPI_COMM_NULL)
+        MPI_Comm_set_errhandler(derivation->made, MPI_ERRORS_ARE_FATAL);
+    if (!topo_agree_on(derivation->parent, status))
+        comm_free(&derivation->made);
+    return derivation->made;
+}
+
+MPI_Comm comm_duplicate(MPI_Comm parent, Status *status)
+{
+    Derivation derivation = begin(parent);
+    return finish(&derivation, MPI_Comm_dup(parent, &derivation.made), status);
+}
+
+MPI_Comm comm_split(MPI_Comm parent, int colour, int key, Status *status)
+{
+    Derivation derivation = begin(parent);
+    return finish(&derivation, MPI_Comm_split(parent, colour, key, &derivation.made), status);
+}
+
+MPI_Comm comm_of_machine(MPI_Comm parent, Status *status)
+{
+    Derivation derivation = begin(parent);
+    int code =
+        MPI_Comm_split_type(parent, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &derivation.made);
+    return finish(&derivation, code, status);
+}
+
+MPI_Comm comm_cartesian(MPI_Comm parent, int dimensions, const int *sides, Status *status)
+{
+    Derivation derivation = begin(parent);
+    int code = MPI_Cart_create(parent, dimensions, sides, (int[32]){0}, 0, &derivation.made);
+    return finish(&derivation, code, status);
+}
+
+void comm_free(MPI_Comm *comm)
+{
+    if (*comm != MPI_COMM_NULL)
+        MPI_Comm_free(comm);
+}
