@@ -2,6 +2,8 @@
 #ifndef CLI_CLI_H
 #define CLI_CLI_H
 
+#include "cli/progress.h"
+
 #include <mathull/image.h>
 #include <mathull/output.h>
 
@@ -42,7 +44,8 @@ struct Cli {
     int given_count;
     char complaint[512]; /* the first mistake in the command line */
 
-    double started, last_progress, last_log_line;
+    double started, last_bar;
+    Progress progress;
     bool bar_is_drawn;
 };
 

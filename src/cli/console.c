@@ -8,7 +8,6 @@
 
 enum { BAR_WIDTH = 30 };
 static const double seconds_between_bars = 0.2;
-static const double seconds_between_log_lines = 15;
 
 double console_clock(void)
 {
@@ -35,25 +34,30 @@ void console_notice(void *user, const char *text)
     console_say(user, text);
 }
 
+static void draw_bar(Cli *cli)
+{
+    const Progress *progress = &cli->progress;
+    fprintf(stderr, "\r%-10s [%-*.*s] %3.0f%%  %s\033[K", progress->phase, BAR_WIDTH,
+            (int)(progress->fraction * BAR_WIDTH), "##############################",
+            100 * progress->fraction, progress_time_left(progress).text);
+    cli->bar_is_drawn = true;
+}
+
 void console_progress(void *user, const char *phase, double fraction)
 {
     Cli *cli = user;
-    double now = console_clock();
-    double since = now - cli->last_progress;
+    double time = console_clock() - cli->started;
+    progress_note(&cli->progress, phase, fraction, time);
     if (fraction >= 1)
         erase_bar(cli);
-    if (fraction >= 1 || since < seconds_between_bars)
+    if (fraction >= 1 || time - cli->last_bar < seconds_between_bars)
         return;
-    cli->last_progress = now;
-    if (isatty(STDERR_FILENO)) {
-        fprintf(stderr, "\r%-10s [%-*.*s] %3.0f%%", phase, BAR_WIDTH, (int)(fraction * BAR_WIDTH),
-                "##############################", 100 * fraction);
-        cli->bar_is_drawn = true;
-    } else if (now - cli->last_log_line >= seconds_between_log_lines) {
-        fprintf(stderr, "mathull: %s, %.0f%% after %.0f s\n", phase, 100 * fraction,
-                now - cli->started);
-        cli->last_log_line = now;
-    }
+    cli->last_bar = time;
+    if (isatty(STDERR_FILENO))
+        draw_bar(cli);
+    else if (progress_take_line(&cli->progress))
+        fprintf(stderr, "mathull: %s, %.0f%% after %.0f s; %s in this phase\n", phase,
+                100 * fraction, time, progress_time_left(&cli->progress).text);
 }
 
 void cli_summary(Cli *cli, const char *format, ...)

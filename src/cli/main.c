@@ -1,36 +1,16 @@
 /* The program: starts MPI if a launcher is present, runs one command, and prints its failure. */
 #include "cli/commands.h"
+#include "cli/launcher.h"
+#include "cli/same_arguments.h"
 
+#include <errno.h>
+#include <poll.h>
 #include <signal.h>
 #include <stdio.h>
-#include <stdlib.h>
+#include <unistd.h>
 
 /* A signal handler has no other way to find the job. */
 static mathull_context *volatile running;
-
-/* MPI_Init takes longer than most whole jobs, so a process that no launcher started does without.
- * MATHULL_MPI stands in for a launcher that sets none of the others. */
-static bool is_launched(void)
-{
-    static const char *const signs[] = {"MATHULL_MPI",
-                                        "OMPI_COMM_WORLD_SIZE",
-                                        "PMIX_RANK",
-                                        "PMI_RANK",
-                                        "PMI_ID",
-                                        "PMI_PORT",
-                                        "PMI_FD",
-                                        "SLURM_STEP_NUM_TASKS",
-                                        "MV2_COMM_WORLD_SIZE",
-                                        "ALPS_APP_PE",
-                                        "PALS_RANKID",
-                                        "FLUX_TASK_RANK",
-                                        "JSM_NAMESPACE_RANK",
-                                        "SMPI_GLOBAL_SIZE"};
-    for (size_t i = 0; i < sizeof signs / sizeof *signs; i++)
-        if (getenv(signs[i]))
-            return true;
-    return false;
-}
 
 static void abandon_job(int number)
 {
@@ -40,14 +20,25 @@ static void abandon_job(int number)
     raise(number);
 }
 
-/* A closed pipe and a file past its size limit become ordinary write errors. */
+/* A reader of standard output that has seen enough, as `head` does, ends the program without a
+ * word, as it ends any filter. Any other closed pipe is an ordinary write error. */
+static void end_if_output_is_closed(int number)
+{
+    struct pollfd output = {.fd = STDOUT_FILENO};
+    int cause = errno;
+    if (poll(&output, 1, 0) > 0 && output.revents & (POLLERR | POLLHUP))
+        abandon_job(number);
+    errno = cause;
+}
+
+/* A file past its size limit becomes an ordinary write error. */
 static void handle_signals(void)
 {
     static const int fatal[] = {SIGTERM, SIGINT, SIGHUP, SIGXCPU};
     for (size_t i = 0; i < sizeof fatal / sizeof *fatal; i++)
         if (signal(fatal[i], abandon_job) == SIG_IGN)
             signal(fatal[i], SIG_IGN); /* as under nohup */
-    signal(SIGPIPE, SIG_IGN);
+    sigaction(SIGPIPE, &(struct sigaction){.sa_handler = end_if_output_is_closed}, NULL);
     signal(SIGXFSZ, SIG_IGN);
 }
 
@@ -85,25 +76,33 @@ static mathull_code run(Cli *cli, MPI_Comm comm)
     return code;
 }
 
+/* A network file system reports a full volume only when the file is closed, by any descriptor. */
+static bool flush_standard_output(void)
+{
+    if (fflush(stdout) != 0 || ferror(stdout))
+        return false;
+    int copy = dup(STDOUT_FILENO);
+    return copy < 0 || close(copy) == 0;
+}
+
 int main(int argc, char **argv)
 {
     Cli cli = {.ranks = 1};
-    MPI_Comm comm = MPI_COMM_NULL;
-    if (is_launched()) {
-        MPI_Init(&argc, &argv);
-        comm = MPI_COMM_WORLD;
-        MPI_Comm_rank(comm, &cli.rank);
-        MPI_Comm_size(comm, &cli.ranks);
+    Launcher launcher = launcher_find();
+    if (!launcher_join(&launcher, &cli, &argc, &argv)) {
+        console_say(&cli, cli.complaint);
+        launcher_leave(&launcher);
+        return MATHULL_FAILED;
     }
     handle_signals();
-    cli.started = cli.last_progress = cli.last_log_line = console_clock();
+    cli.started = console_clock();
+    cli_require_same_arguments(&cli, argc, argv);
     cli_parse(&cli, argc, argv);
-    mathull_code code = run(&cli, comm);
-    if (fflush(stdout) != 0 && code == MATHULL_OK) {
+    mathull_code code = run(&cli, launcher.uses_mpi ? MPI_COMM_WORLD : MPI_COMM_NULL);
+    if (!flush_standard_output() && code == MATHULL_OK) {
         perror("mathull: standard output: cannot write");
         code = MATHULL_FAILED;
     }
-    if (comm != MPI_COMM_NULL)
-        MPI_Finalize();
+    launcher_leave(&launcher);
     return (int)code;
 }

@@ -95,13 +95,24 @@ class Faults(ProgramTest):
 
     def test_a_closed_pipe(self):
         os.mkfifo(self.folder / "pipe")
-        for ranks, words in ((1, []), (3, ["-o", "pipe"])):
-            with subprocess.Popen(command("scene.tif", *words, ranks=ranks), cwd=self.folder,
-                                  stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as run:
-                with open(self.folder / "pipe") if words else run.stdout as pipe:
+        for ranks in RANKS:
+            with subprocess.Popen(command("scene.tif", "-o", "pipe", ranks=ranks), cwd=self.folder,
+                                  stderr=subprocess.PIPE, text=True) as run:
+                with open(self.folder / "pipe") as pipe:
                     self.assertTrue(pipe.readline().startswith("id,"))
                 self.assertEqual(run.stderr.read().count("Broken pipe"), 1)
                 self.assertEqual(run.wait(), 1)
+
+    def test_a_reader_that_has_seen_enough(self):
+        for words in (["scene.tif", "--labels", "ids.tif"], ["mat", "scene.tif"], ["edit"],
+                      ["info", "scene.tif"], ["--help"]):
+            reader, writer = os.pipe()
+            os.close(reader)
+            done = subprocess.run(command(*words, "-q"), cwd=self.folder, input=b"report\n",
+                                  stdout=writer, stderr=subprocess.PIPE)
+            os.close(writer)
+            self.assertEqual((done.returncode, done.stderr), (-signal.SIGPIPE, b""))
+            self.assertEqual(list(self.folder.glob(".mathull-*")), [])
 
     def interrupt(self, ranks, number):
         """The traffic goes to a pipe that nobody reads, so the job cannot finish first."""
