@@ -11,6 +11,15 @@ Dialect dialect_of(char delimiter)
     return dialect;
 }
 
+char declared_delimiter(const char *at)
+{
+    at += strspn(at, " \"");
+    for (const char *word = "sep"; *word; word++)
+        if ((*at++ | 0x20) != *word)
+            return 0;
+    return (char)(at[0] == '=' && at[1] && strchr(",;\t|: ^~", at[1]) ? at[1] : 0);
+}
+
 static int kind_of(const Dialect *dialect, char c)
 {
     return dialect->kinds[(uint8_t)c];

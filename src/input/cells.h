@@ -14,6 +14,9 @@ typedef struct {
 
 Dialect dialect_of(char delimiter);
 
+/* Excel takes the delimiter from a first line such as "sep=;". 0 for any other line. */
+char declared_delimiter(const char *at);
+
 typedef struct {
     const char *start, *end; /* without its quotes and the blanks around it */
     const char *stop;        /* the delimiter or line break behind it; NULL if its quote is open */

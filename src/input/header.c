@@ -168,16 +168,6 @@ static bool try_delimiters(Search *search, CsvHeader *header, const char *delimi
     return false;
 }
 
-/* Excel takes the delimiter from a first line such as "sep=;". */
-static char declared_delimiter(const char *at)
-{
-    at += strspn(at, " \"");
-    for (const char *word = "sep"; *word; word++)
-        if ((*at++ | 0x20) != *word)
-            return 0;
-    return (char)(at[0] == '=' && at[1] && strchr(",;\t|: ^~", at[1]) ? at[1] : 0);
-}
-
 /* Whether the user has given every column of some form by number. */
 static bool want_numbered_columns(const Search *search, CsvHeader *header)
 {

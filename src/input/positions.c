@@ -42,7 +42,22 @@ static LineCells cut_line(CsvHeader *header, const char *delimiters, const char 
 
 static bool is_blank_or_remark(const char *at)
 {
-    return (at[0] == '#' && (uint8_t)at[1] <= ' ') || is_line_break(at[strspn(at, " \t,;|\"")]);
+    return declared_delimiter(at) || (at[0] == '#' && (uint8_t)at[1] <= ' ') ||
+           is_line_break(at[strspn(at, " \t,;|\"")]);
+}
+
+static bool is_bare(const CsvHeader *header, LineCells line)
+{
+    return line.filled == header->wanted_count && line.numbers == line.filled;
+}
+
+/* A first row with a bad cell is known by the row after it, and is then refused as any other. */
+static bool starts_bare_rows(const CsvHeader *header, LineCells line, const char *at,
+                             const char *end)
+{
+    const char *next = next_line(at);
+    return is_bare(header, line) ||
+           (line.wanted_numbers && next < end && is_bare(header, count_cells(header, next, end)));
 }
 
 static bool find_rows(CsvHeader *header, CsvText *text, const char *delimiters, bool are_bare)
@@ -55,7 +70,7 @@ static bool find_rows(CsvHeader *header, CsvText *text, const char *delimiters, 
         LineCells line = cut_line(header, delimiters, at, end);
         if (is_blank_or_remark(at) && line.wanted_numbers < header->wanted_count)
             continue;
-        if (are_bare && (line.filled != header->wanted_count || line.numbers != line.filled))
+        if (are_bare && !starts_bare_rows(header, line, at, end))
             return false;
         if (line.wanted_numbers) {
             header->cell_count = MAX(line.cells, above ? count_cells(header, above, end).cells : 0);

@@ -10,7 +10,7 @@
 /* The rows start with the first line that has a number in a wanted column. */
 bool positions_find_rows(CsvHeader *header, CsvText *text, const char *delimiters);
 
-/* The first line that is neither blank nor a remark must be the wanted numbers and nothing else. */
+/* The first line that is neither blank nor a remark must be a row of the wanted columns alone. */
 bool positions_find_bare_rows(CsvHeader *header, CsvText *text, const char *delimiters);
 
 #endif
