@@ -43,6 +43,19 @@ typedef struct {
 MATHULL_API mathull_code mathull_image_open(mathull_context *context, const char *const *paths,
                                             size_t count, mathull_image **image);
 
+/* These hold for every file of a mosaic. */
+typedef struct {
+    size_t size;
+    int page;           /* among a file's full-size images, from 1 */
+    const char *nodata; /* replaces the files' own: a number, or "none" */
+    const char *crs;    /* likewise: anything that PROJ reads, or a file that holds it */
+} mathull_image_options;
+
+/* The same with options, which may be NULL. */
+MATHULL_API mathull_code mathull_image_open_with(mathull_context *context, const char *const *paths,
+                                                 size_t count, const mathull_image_options *options,
+                                                 mathull_image **image);
+
 MATHULL_API mathull_code mathull_image_from_blocks(mathull_context *context,
                                                    const mathull_block *block,
                                                    mathull_image **image);

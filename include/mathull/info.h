@@ -53,6 +53,9 @@ typedef struct {
 
     int grid_rows, grid_cols;            /* 0 for an image in memory */
     const mathull_planned_block *blocks; /* in reading order */
+
+    double scale, offset; /* of the first file's band; they are never applied */
+    const char *remarks;  /* lines: what other calls would say of this image as notices */
 } mathull_image_info;
 
 /* Counts the selected values, which by default are all, zero too. Every rank gets the same result,

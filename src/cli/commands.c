@@ -15,6 +15,9 @@ static const Option pixel_options[] = {
     {"select", "VALUES", "such as 8,9,20..30,0.5.. (default: all but zero)"},
     {"bits", "BITS", "pixels with any of these bits set, such as 3,4"},
     {"band", "N", "default 1"},
+    {"page", "N", "among the file's full-size images (default 1)"},
+    {"nodata", "VALUE", "replaces the files' own nodata value; none drops it"},
+    {"crs", "TEXT", "replaces the files' coordinate system: EPSG:32633, WKT, a .prj file"},
     {"keep-nodata", NULL, "nodata, masked and transparent pixels may be selected too"},
     {0}};
 
@@ -73,7 +76,7 @@ mathull_selection cli_selection(Cli *cli)
     return (mathull_selection){.size = sizeof(mathull_selection),
                                .values = cli_text(cli, "select"),
                                .bits = cli_text(cli, "bits"),
-                               .band = (int)cli_integer(cli, "band", 1, UINT16_MAX, 1),
+                               .band = (int)cli_integer(cli, "band", 1, UINT16_MAX, 0),
                                .keep_nodata = cli_flag(cli, "keep-nodata")};
 }
 
@@ -84,10 +87,19 @@ mathull_output cli_output(const Cli *cli)
                             .path = path && strcmp(path, "-") != 0 ? path : NULL};
 }
 
-mathull_code cli_open_image(Cli *cli, mathull_image **image)
+mathull_code cli_open_files(Cli *cli, const char *const *paths, int count, mathull_image **image)
 {
+    mathull_image_options options = {.size = sizeof options,
+                                     .page = (int)cli_integer(cli, "page", 1, INT32_MAX, 0),
+                                     .nodata = cli_text(cli, "nodata"),
+                                     .crs = cli_text(cli, "crs")};
     *image = NULL;
     if (cli_is_wrong(cli))
         return MATHULL_MISUSED;
-    return mathull_image_open(cli->context, cli->operands, (size_t)cli->operand_count, image);
+    return mathull_image_open_with(cli->context, paths, (size_t)count, &options, image);
+}
+
+mathull_code cli_open_image(Cli *cli, mathull_image **image)
+{
+    return cli_open_files(cli, cli->operands, cli->operand_count, image);
 }

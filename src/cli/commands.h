@@ -23,6 +23,9 @@ void cli_option_groups(const Command *command, OptionGroup groups[OPTION_GROUP_C
 void cli_parse(Cli *cli, int argc, char **argv);
 mathull_context_options cli_context_options(Cli *cli);
 
+/* cli_open_image for files other than the operands. */
+mathull_code cli_open_files(Cli *cli, const char *const *paths, int count, mathull_image **image);
+
 void help_print(const Command *command);
 /* The commands, or one command's options, one to a line for a shell's completion. */
 void help_print_words(const Command *command);

@@ -67,6 +67,12 @@ static void print_place(const mathull_image_info *info)
         printf("centre     longitude %.6f, latitude %.6f\n", info->centre_lon, info->centre_lat);
 }
 
+static void print_remarks(const mathull_image_info *info)
+{
+    for (const char *line = info->remarks; *line; line += strcspn(line, "\n") + 1)
+        printf("note       %.*s\n", (int)strcspn(line, "\n"), line);
+}
+
 static void print_share(const mathull_image_info *info, int width, const char *name, int64_t pixels)
 {
     if (pixels)
@@ -117,6 +123,7 @@ static mathull_code print(const Cli *cli, const mathull_image_info *info)
 {
     print_storage(info);
     print_place(info);
+    print_remarks(info);
     if (!cli_flag(cli, "no-values"))
         print_values(info, !cli_flag(cli, "keep-nodata"));
     if (cli->ranks > 1 || cli_text(cli, "ranks"))

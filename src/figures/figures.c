@@ -4,6 +4,7 @@
 #include "figures/images.h"
 #include "figures/inscribed.h"
 #include "figures/rows.h"
+#include "raster/remarks.h"
 
 /* What needs the figure of every pixel shares a second reading of the block. */
 static void revisit_pixels(const Census *census, Images *images, Shapes *shapes)
@@ -39,6 +40,20 @@ static void find_figures(const Survey *survey, Rows *rows, Images *images,
     census_free(&census);
 }
 
+/* Integers may be classes or measurements, which shows only in the figures that they make. */
+static void remark_on_specks(const Survey *survey, const mathull_figures_summary *found)
+{
+    enum { MANY_FIGURES = 1000, FEW_PIXELS = 4 };
+    const Image *image = survey->image;
+    int64_t figures = found->figures + found->left_out;
+    int64_t pixels = found->left_out ? (int64_t)image->width * image->height : found->pixels;
+    if (survey->selection.is_explicit || survey->options.by != MATHULL_BY_PATCH ||
+        figures < MANY_FIGURES || pixels > FEW_PIXELS * figures ||
+        remarks_doubt_default(image, survey->selection.names_band))
+        return;
+    job_notice(survey->job, "%s: its figures are specks: " REMARK_ON_CONTINUOUS, image->name);
+}
+
 mathull_code mathull_figures(mathull_context *context, const mathull_image *image,
                              const mathull_selection *selection,
                              const mathull_figures_options *options, const mathull_output *output,
@@ -56,12 +71,16 @@ mathull_code mathull_figures(mathull_context *context, const mathull_image *imag
         images_plan(&survey);
     }
     if (partition_connect(&survey.partition, job, image) && rows_open(&rows, &survey, output) &&
-        images_open(&images, &survey))
+        images_open(&images, &survey)) {
+        remarks_tell_of_selections(job, image, &selection, 1);
         find_figures(&survey, &rows, &images, &found);
+    }
     images_close(&images);
     rows_close(&rows);
     if (job_ok(job) && job_is_root(job) && survey.needs & NEED_METRES)
         ground_warn_of_distortion(survey.ground);
+    if (job_ok(job))
+        remark_on_specks(&survey, &found);
     survey_free(&survey);
     sized_write(summary, &found, sizeof found);
     return job_end(job);

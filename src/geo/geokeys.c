@@ -12,7 +12,7 @@ typedef struct {
 
 /* The arrays follow in this order, which keeps them aligned. */
 typedef struct {
-    size_t number_count, directory_count, text_size, has_control_points;
+    size_t number_count, directory_count, text_size;
 } Head;
 
 static size_t key_count(const GeoKeys *keys)
@@ -122,13 +122,13 @@ bool geokeys_pack(const GeoKeys *keys, Buffer *flat, Status *status)
     if (count == 1 && directory[1].id == GTRasterTypeGeoKey)
         count = 0;
     flat->count = 0;
-    if (!count && !keys->definition && !keys->has_control_points)
+    if (!count && !keys->definition)
         return true;
-    Head head = {.has_control_points = keys->has_control_points};
+    Head head = {0};
     if (count) {
         directory[0] = (Key){GvCurrentVersion, 1, keys->directory[2], (uint16_t)count};
         head = (Head){MIN(keys->number_count, UINT16_MAX * 2), (count + 1) * KEY_SHORTS,
-                      keys->text_size, keys->has_control_points};
+                      keys->text_size};
     }
     const char *definition = keys->definition ? keys->definition : "";
     return buffer_append(flat, &head, sizeof head, status) &&
@@ -154,8 +154,7 @@ GeoKeys geokeys_view(const Buffer *flat)
                      .directory_count = head->directory_count,
                      .number_count = head->number_count,
                      .text_size = head->text_size,
-                     .definition = *definition ? definition : NULL,
-                     .has_control_points = head->has_control_points};
+                     .definition = *definition ? definition : NULL};
 }
 
 static bool defines_system(const GeoKeys *keys, Key key)

@@ -15,7 +15,6 @@ typedef struct {
     size_t directory_count, number_count, text_size;
 
     const char *definition; /* from a side file, mostly as WKT; it overrides the keys. Or NULL. */
-    bool has_control_points;
 } GeoKeys;
 
 /* Replaces `flat` by the keys that are well formed, or by nothing if there is nothing to keep. The

@@ -1,6 +1,5 @@
 #include "geo/geotags.h"
 
-#include "geo/crs.h"
 #include "geo/side_file.h"
 #include "geo/transform.h"
 
@@ -58,11 +57,17 @@ static GeoKeys get_keys(TIFF *tiff)
     return keys;
 }
 
+/* From its dot, or empty. */
+static const char *extension_of(const char *path)
+{
+    const char *dot = strrchr(path, '.');
+    return dot && !strchr(dot, '/') ? dot : path + strlen(path);
+}
+
 /* For a.tif: a.tfw, a.tifw and a.wld, each in small letters and then in capitals. */
 static bool read_world_file(const char *path, double transform[6], Status *status)
 {
-    const char *dot = strrchr(path, '.');
-    const char *own = dot && !strchr(dot, '/') ? dot : path + strlen(path);
+    const char *own = extension_of(path);
     size_t length = strlen(own);
     char endings[3][16] = {"", "", ".wld"};
     if (length > 2) {
@@ -81,7 +86,43 @@ static bool read_world_file(const char *path, double transform[6], Status *statu
     return found;
 }
 
-bool geotags_read(GeoTags *tags, TIFF *tiff, const char *path, Status *status)
+static bool has_prj(const char *path, Status *status)
+{
+    size_t stem = (size_t)(extension_of(path) - path);
+    char *text = side_file_read(path, stem, ".prj", status);
+    if (!text)
+        text = side_file_read(path, stem, ".PRJ", status);
+    bool found = text;
+    free(text);
+    return found;
+}
+
+typedef struct {
+    GeoTags *tags;
+    int page;
+    Buffer definition;
+    Status *status;
+} AuxPlace;
+
+/* ArcGIS writes a GeodataXform. Where GDAL has added an SRS, that wins. */
+static void visit_aux(void *user, const XmlElement *element)
+{
+    AuxPlace *aux = user;
+    GeoTags *tags = aux->tags;
+    const char *text = xml_text(element);
+    if (aux_element_is(element, aux->page, "GeoTransform"))
+        tags->has_transform |= transform_from_list(text, tags->transform);
+    tags->has_control_points |= aux_element_is(element, aux->page, "GCPList/GCP") ||
+                                xml_match(element, "GeodataXform/SourceGCPs/Double");
+    bool is_esri =
+        !aux->definition.count && xml_match(element, "GeodataXform/SpatialReference/WKT");
+    if (*text && (is_esri || aux_element_is(element, aux->page, "SRS"))) {
+        aux->definition.count = 0;
+        buffer_append_text(&aux->definition, text, aux->status);
+    }
+}
+
+bool geotags_read(GeoTags *tags, TIFF *tiff, const char *path, int page, Status *status)
 {
     *tags = (GeoTags){0};
     GeoKeys keys = get_keys(tiff);
@@ -90,18 +131,19 @@ bool geotags_read(GeoTags *tags, TIFF *tiff, const char *path, Status *status)
                          get_widened(tiff, TIFFTAG_GEOTIEPOINTS, room[1]),
                          get_widened(tiff, TIFFTAG_GEOTRANSMATRIX, room[2]),
                          geokeys_code(&keys, GTRasterTypeGeoKey) == RasterPixelIsPoint};
-    char *aux = side_file_read_aux(path, status);
-    tags->has_transform = (aux && transform_from_aux_xml(aux, tags->transform)) ||
-                          transform_from_tags(&own, tags->transform) ||
-                          read_world_file(path, tags->transform, status);
-    Buffer definition = {0};
-    if (aux && definition_from_aux_xml(aux, &definition, status))
-        keys.definition = (const char *)definition.items;
-    keys.has_control_points = !tags->has_transform && own.tiepoints.count >= 6;
+    AuxPlace aux = {.tags = tags, .page = page, .status = status};
+    side_file_visit_aux(path, (XmlVisitor){visit_aux, &aux}, status);
+    keys.definition = (const char *)aux.definition.items;
+    if (!tags->has_transform && transform_from_tags(&own, tags->transform)) {
+        tags->has_transform = true;
+        tags->has_negative_scale = transform_is_scaled(&own) && own.scale.items[1] < 0;
+    }
+    tags->has_transform = tags->has_transform || read_world_file(path, tags->transform, status);
+    tags->has_control_points |= own.tiepoints.count >= (tags->has_transform ? 12 : 6);
+    tags->has_prj = has_prj(path, status);
     if (!status_ok(status) || !geokeys_pack(&keys, &tags->crs, status))
         geotags_free(tags);
-    array_free(&definition);
-    free(aux);
+    array_free(&aux.definition);
     return status_ok(status);
 }
 
@@ -136,8 +178,7 @@ static bool write_keys(const GeoKeys *keys, TIFF *tiff)
            (!keys->text_size || TIFFSetField(tiff, TIFFTAG_GEOASCIIPARAMS, keys->text));
 }
 
-/* Keys that name a system by its EPSG code, or else as WKT in a citation. */
-static bool pack_system(const Crs *crs, Buffer *flat, Status *status)
+bool geotags_pack_system(const Crs *crs, Buffer *flat, Status *status)
 {
     bool is_geographic = crs->kind == CRS_GEOGRAPHIC;
     int code = crs_epsg(crs);
@@ -172,7 +213,7 @@ bool geotags_make(GeoTags *tags, const double transform[6], int epsg, Status *st
     if (crs_open_code(&crs, epsg, status) && crs.kind < CRS_PROJECTED)
         status_record(status, MATHULL_MISUSED, "EPSG:%d is no projected or geographic system",
                       epsg);
-    if (!status_ok(status) || !pack_system(&crs, &tags->crs, status))
+    if (!status_ok(status) || !geotags_pack_system(&crs, &tags->crs, status))
         geotags_free(tags);
     crs_close(&crs);
     return status_ok(status);
@@ -184,7 +225,7 @@ static bool write_definition(const GeoKeys *keys, TIFF *tiff, Status *status)
     Crs crs;
     Buffer flat = {0};
     GeoKeys made = *keys;
-    if (crs_open(&crs, keys, status) && crs.object && pack_system(&crs, &flat, status))
+    if (crs_open(&crs, keys, status) && crs.object && geotags_pack_system(&crs, &flat, status))
         made = geokeys_view(&flat);
     bool done = status_ok(status) && write_keys(&made, tiff);
     array_free(&flat);

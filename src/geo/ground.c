@@ -73,11 +73,9 @@ Ground *ground_open(Job *job, const GeoTags *tags, int32_t width, int32_t height
                        .transform = {0, 1, 0, 0, 0, 1},
                        .lazy = &ground->own};
     GeoKeys keys = geokeys_view(&tags->crs);
-    if (!tags->has_transform) {
-        if (tags->crs.count)
-            job_notice(job, "%s: has %s but no transform, so measures stay in pixels", name,
-                       keys.has_control_points ? "ground control points" : "a coordinate system");
-    } else if (crs_open(&ground->own.crs, &keys, &job->status)) {
+    if (!tags->has_transform)
+        return ground;
+    if (crs_open(&ground->own.crs, &keys, &job->status)) {
         memcpy(ground->transform, tags->transform, sizeof ground->transform);
         place(ground);
     } else {

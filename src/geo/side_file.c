@@ -8,53 +8,61 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* Georeferencing comes first in an .aux.xml, and its histograms and tables may be huge. */
 enum { SIDE_FILE_MOST_BYTES = 1 << 20 };
+
+typedef struct {
+    char name[PATH_MAX];
+    int descriptor; /* -1 unless it is a regular file */
+    off_t size;
+} SideFile;
+
+static void close_side_file(SideFile *file)
+{
+    if (file->descriptor >= 0)
+        close(file->descriptor);
+    file->descriptor = -1;
+}
+
+static bool open_side_file(SideFile *file, const char *path, size_t stem, const char *ending)
+{
+    bool fits = snprintf(file->name, PATH_MAX, "%.*s%s", (int)stem, path, ending) < PATH_MAX;
+    file->descriptor = fits ? open(file->name, O_RDONLY | O_NONBLOCK | O_CLOEXEC) : -1;
+    struct stat facts = {0};
+    if (file->descriptor < 0 || fstat(file->descriptor, &facts) != 0 || !S_ISREG(facts.st_mode))
+        close_side_file(file);
+    file->size = facts.st_size;
+    return file->descriptor >= 0;
+}
 
 char *side_file_read(const char *path, size_t stem, const char *ending, Status *status)
 {
-    char name[PATH_MAX];
-    if ((size_t)snprintf(name, sizeof name, "%.*s%s", (int)stem, path, ending) >= sizeof name)
+    SideFile file;
+    if (!open_side_file(&file, path, stem, ending))
         return NULL;
-    int file = open(name, O_RDONLY | O_NONBLOCK | O_CLOEXEC);
-    if (file < 0)
-        return NULL;
-    struct stat facts;
-    char *text = NULL;
-    if (fstat(file, &facts) == 0 && S_ISREG(facts.st_mode)) {
-        size_t size = (size_t)MIN(facts.st_size, SIDE_FILE_MOST_BYTES);
-        text = memory_new(size + 1, 1, status);
-        if (text && read(file, text, size) != (ssize_t)size)
-            status_record(status, MATHULL_FAILED, "%s: cannot be read", name);
-    }
-    close(file);
+    size_t size = (size_t)MIN(file.size, SIDE_FILE_MOST_BYTES);
+    char *text = memory_new(size + 1, 1, status);
+    if (text && read(file.descriptor, text, size) != (ssize_t)size)
+        status_record(status, MATHULL_FAILED, "%s: cannot be read", file.name);
+    close_side_file(&file);
     return text;
 }
 
-const char *xml_tag(const char *text, const char *name)
+bool side_file_visit_aux(const char *path, XmlVisitor visitor, Status *status)
 {
-    size_t length = strlen(name);
-    while (text && (text = strchr(text, '<'))) {
-        text++;
-        if (strncmp(text, name, length) == 0 && text[length] && strchr("> \t\r\n", text[length]))
-            return text + length;
-    }
-    return NULL;
+    SideFile file;
+    open_side_file(&file, path, strlen(path), ".aux.xml");
+    bool is_well_formed = xml_read_file(file.descriptor, file.name, visitor, status);
+    close_side_file(&file);
+    return is_well_formed;
 }
 
-const char *xml_content(const char *text, const char *name)
+/* GDAL keeps its notes on a later page in <Subdataset name="2"><PAMDataset>. */
+bool aux_element_is(const XmlElement *element, int page, const char *path)
 {
-    const char *tag = xml_tag(text, name);
-    const char *end = tag ? strchr(tag, '>') : NULL;
-    return end && end[-1] != '/' ? end + 1 : NULL;
-}
-
-const char *xml_attribute(const char *tag, const char *name)
-{
-    size_t length = strlen(name);
-    for (const char *at = tag; *at && *at != '>' && *at != '<'; at++)
-        if (strchr(" \t\r\n", *at) && strncmp(at + 1, name, length) == 0 && at[length + 1] == '=' &&
-            (at[length + 2] == '"' || at[length + 2] == '\''))
-            return at + length + 3;
-    return NULL;
+    const XmlElement *first = xml_match(element, path);
+    const XmlElement *dataset = first ? first->parent : NULL;
+    if (!dataset || !dataset->parent)
+        return dataset && page == 0;
+    const XmlElement *owner = xml_match(dataset, "Subdataset/PAMDataset");
+    return owner && strtol(xml_attribute(owner, "name"), NULL, 10) == page + 1L;
 }

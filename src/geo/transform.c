@@ -1,7 +1,6 @@
 #include "geo/transform.h"
 
-#include "geo/side_file.h"
-
+#include <float.h>
 #include <locale.h>
 #include <math.h>
 
@@ -20,13 +19,19 @@ static void move_to_corner(double t[6])
     t[3] -= 0.5 * t[4] + 0.5 * t[5];
 }
 
+bool transform_is_scaled(const TransformTags *tags)
+{
+    const double *scale = tags->scale.items;
+    return tags->scale.count >= 2 && scale[0] != 0 && scale[1] != 0 && tags->tiepoints.count >= 6;
+}
+
 bool transform_from_tags(const TransformTags *tags, double transform[6])
 {
     const double *scale = tags->scale.items;
     const double *tie = tags->tiepoints.items;
     const double *m = tags->matrix.items;
     double t[6] = {0};
-    if (tags->scale.count >= 2 && scale[0] != 0 && scale[1] != 0 && tags->tiepoints.count >= 6) {
+    if (transform_is_scaled(tags)) {
         /* By the standard a negative scale is south-up. GDAL takes it for a writer's slip. */
         t[1] = scale[0];
         t[5] = -fabs(scale[1]);
@@ -75,41 +80,22 @@ bool transform_from_world_file(const char *text, double transform[6])
     return take_if_sound(t, transform);
 }
 
-bool transform_from_aux_xml(const char *text, double transform[6])
+bool transform_from_list(const char *text, double transform[6])
 {
-    const char *content = xml_content(text, "GeoTransform");
     double t[6];
-    return content && read_six_numbers(content, ", \t\r\n<", t) && take_if_sound(t, transform);
+    return read_six_numbers(text, ", \t\r\n", t) && take_if_sound(t, transform);
 }
 
-static char next_xml_character(const char **text)
+/* Short numbers, such as 30, 0.3125 and 0.00025, are meant exactly. Those whose decimals and
+ * significant digits come to nine, such as 463.313 and 0.008333, were probably rounded. */
+double transform_step_error(double step)
 {
-    static const struct {
-        const char *name;
-        char character;
-    } entities[] = {
-        {"&quot;", '"'}, {"&apos;", '\''}, {"&lt;", '<'}, {"&gt;", '>'}, {"&amp;", '&'}};
-    for (size_t i = 0; i < COUNT_OF(entities) && **text == '&'; i++)
-        if (strncmp(*text, entities[i].name, strlen(entities[i].name)) == 0) {
-            *text += strlen(entities[i].name);
-            return entities[i].character;
-        }
-    return *(*text)++;
-}
-
-bool definition_from_aux_xml(const char *text, Buffer *definition, Status *status)
-{
-    const char *content = xml_content(text, "SRS");
-    if (!content) /* as ArcGIS writes it */
-        content = xml_content(xml_content(text, "GeodataXform"), "WKT");
-    if (!content)
-        return true;
-    content += strspn(content, " \t\r\n");
-    size_t length = strcspn(content, "<");
-    if (!length || !array_reserve(definition, length + 1, status))
-        return status_ok(status);
-    for (const char *end = content + length; content < end;)
-        definition->items[definition->count++] = (uint8_t)next_xml_character(&content);
-    definition->items[definition->count++] = '\0';
-    return true;
+    double power = 1;
+    for (int decimals = 0; decimals <= DBL_DIG; decimals++) {
+        double digits = round(fabs(step) * power);
+        if (digits / power == fabs(step))
+            return digits * power >= 1e8 ? 0.5 / digits : 0;
+        power *= 10;
+    }
+    return fabs(step) < FLT_MAX && (float)step == step ? FLT_EPSILON / 2 : 0;
 }

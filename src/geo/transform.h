@@ -19,10 +19,13 @@ typedef struct {
 
 bool transform_from_tags(const TransformTags *tags, double transform[6]);
 bool transform_from_world_file(const char *text, double transform[6]);
-bool transform_from_aux_xml(const char *text, double transform[6]);
+bool transform_from_list(const char *text, double transform[6]); /* as in an .aux.xml */
 
-/* Appends the coordinate system that an .aux.xml names, with a terminator, if it names one. */
-bool definition_from_aux_xml(const char *text, Buffer *definition, Status *status);
+/* Whether the tags' transform is a scale and a tie point, which win over a matrix. */
+bool transform_is_scaled(const TransformTags *tags);
+
+/* The share of itself by which a pixel size may be off, to judge by the digits that it has. */
+double transform_step_error(double step);
 
 static inline Spot transform_apply(const double t[6], Spot pixel)
 {

@@ -2,6 +2,7 @@
 #include "base/sized.h"
 #include "hull/methods.h"
 #include "hull/present.h"
+#include "raster/remarks.h"
 
 #include <math.h>
 
@@ -91,8 +92,10 @@ mathull_code mathull_hull_of_pixels(mathull_context *context, const mathull_imag
     job_begin(context, "hull");
     check_options(&own, true, &context->status);
     PointSet set;
-    if (point_set_open_pixels(&set, context, image, selection))
+    if (point_set_open_pixels(&set, context, image, selection)) {
+        remarks_tell_of_selections(context, image, &selection, 1);
         find_hull(&set, &own, output, summary);
+    }
     point_set_close(&set);
     return job_end(context);
 }

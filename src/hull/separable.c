@@ -6,6 +6,7 @@
 #include "hull/point_set.h"
 #include "hull/polygon.h"
 #include "output/table.h"
+#include "raster/remarks.h"
 
 /* Along `normal`, the first hull ends at `low` and the second begins at `high`. */
 typedef struct {
@@ -157,8 +158,10 @@ mathull_code mathull_separable(mathull_context *context, const mathull_image *im
         sets[1] = sets[0]; /* a view of the same block */
         sets[1].selection = other;
         Table *table = table_open(context, output, &spec);
+        const mathull_selection *both[] = {first, second};
+        remarks_tell_of_selections(context, image, both, 2);
         if (table)
-            separate(sets, (const mathull_selection *[]){first, second}, table, summary);
+            separate(sets, both, table, summary);
         table_close(&table);
     }
     point_set_close(&sets[0]);

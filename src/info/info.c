@@ -1,16 +1,16 @@
-/* The root puts the answer together as one block of memory, the facts and then their two lists, so
- * that it can travel and be freed whole. */
+/* The root puts the answer together as one block of memory, the facts, their two lists and the
+ * remarks, so that it can travel and be freed whole. */
 #include "base/sized.h"
 #include "geo/ground.h"
 #include "info/values.h"
-#include "raster/gdal_notes.h"
 #include "raster/partition.h"
+#include "raster/remarks.h"
 
 #include <math.h>
 
 enum { USUAL_MOST_VALUES = 256 };
 
-static void describe_files(mathull_image_info *info, const Image *image, int band, Status *status)
+static void describe_files(mathull_image_info *info, const Image *image, int band)
 {
     info->width = image->width;
     info->height = image->height;
@@ -20,9 +20,13 @@ static void describe_files(mathull_image_info *info, const Image *image, int ban
     snprintf(info->nodata, sizeof info->nodata, "%s", image->block_nodata);
     info->stored_bits = first ? first->stored_bits : 8 * sample_bytes(image->type);
     info->bands = first ? first->bands : 1;
+    info->scale = 1;
     if (!first)
         return;
-    source_nodata(image->sources, band, info->nodata, status);
+    const BandNotes *notes = source_notes(image->sources, band);
+    snprintf(info->nodata, sizeof info->nodata, "%s", notes->nodata);
+    info->scale = notes->scale;
+    info->offset = notes->offset;
     const TIFFCodec *codec = TIFFFindCODEC((uint16_t)first->compression);
     snprintf(info->compression, sizeof info->compression, "%s",
              first->compression == COMPRESSION_NONE            ? ""
@@ -85,6 +89,33 @@ static void plan_blocks(mathull_image_info *info, const Image *image, Layout lay
     partition_free(&plan);
 }
 
+static bool lists_ranges(const mathull_image_info *info, const Buffer *answer)
+{
+    const mathull_value_count *values = (const void *)(answer->items + sizeof *info);
+    bool found = false;
+    for (size_t i = 0; i < info->value_count; i++)
+        found |= values[i].low.as.natural != values[i].high.as.natural;
+    return found;
+}
+
+static void add_remarks(const mathull_image_info *info, const Image *image,
+                        const mathull_selection *request, Buffer *answer, Status *status)
+{
+    mathull_selection own;
+    sized_read(&own, sizeof own, request);
+    remarks_on_files(answer, image, status);
+    remarks_on_selections(answer, image, &request, 1, status);
+    if (image->source_count && image->sources[0].header.nodata_is_joint)
+        buffer_printf(answer, status,
+                      "%s: a pixel is missing only where every band has its value of "
+                      "NODATA_VALUES\n",
+                      image->sources[0].path);
+    if (!own.values && !own.bits && !sample_is_float(image->type) && lists_ranges(info, answer))
+        buffer_printf(answer, status, "%s: has many values; " REMARK_ON_CONTINUOUS "\n",
+                      image->name);
+    array_push(answer, '\0', status);
+}
+
 static void read_request(Job *job, const Image *image, const mathull_selection *request,
                          mathull_info_options *options, Selection *selection)
 {
@@ -119,6 +150,8 @@ static mathull_image_info *adopt_answer(Buffer *answer)
     mathull_image_info *info = (mathull_image_info *)answer->items;
     info->values = (const mathull_value_count *)(info + 1);
     info->blocks = (const mathull_planned_block *)(info->values + info->value_count);
+    info->remarks =
+        (const char *)(info->blocks + (size_t)info->grid_rows * (size_t)info->grid_cols);
     *answer = (Buffer){0};
     return info;
 }
@@ -143,11 +176,12 @@ mathull_code mathull_info(mathull_context *context, const mathull_image *image,
                 values_count(job, image, &selected, partition.block, own.most_values, &answer);
         if (job_is_root(job) && job_ok(job) && answer.items) {
             facts.value_count = (answer.count - sizeof facts) / sizeof *facts.values;
-            describe_files(&facts, image, selected.band, &job->status);
+            describe_files(&facts, image, selected.band);
             describe_ground(&facts, job, image);
             if (image->source_count)
                 plan_blocks(&facts, image, job_layout(job), own.ranks ? own.ranks : job->size,
                             &answer, &job->status);
+            add_remarks(&facts, image, selection, &answer, &job->status);
             memcpy(answer.items, &facts, sizeof facts);
         }
         topo_broadcast(job->topo, &answer);

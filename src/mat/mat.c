@@ -3,6 +3,7 @@
 #include "job/memory.h"
 #include "mat/writer.h"
 #include "raster/reader.h"
+#include "raster/remarks.h"
 
 #include <math.h>
 
@@ -100,8 +101,10 @@ mathull_code mathull_mat(mathull_context *context, const mathull_image *image,
     choose_method(&mat);
     image_select(image, selection, &mat.selection, &context->status);
     if (partition_connect(&mat.partition, context, image) && method_fits(&mat) &&
-        square_writer_open(&mat.writer, context, image, &mat.partition, &mat.options, output))
+        square_writer_open(&mat.writer, context, image, &mat.partition, &mat.options, output)) {
+        remarks_tell_of_selections(context, image, &selection, 1);
         find_squares(&mat, &found);
+    }
     square_writer_close(&mat.writer);
     partition_free(&mat.partition);
     selection_free(&mat.selection);

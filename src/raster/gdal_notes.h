@@ -4,10 +4,8 @@
 
 #include "raster/image.h"
 
-/* Sets the header's nodata and alpha band. Its number of bands must be known. */
-bool gdal_notes_read(Source *source, TIFF *tiff, Status *status);
-
-/* The nodata text of a band, from 0. Only in an .aux.xml can it differ between bands. */
-bool source_nodata(const Source *source, int band, char nodata[NODATA_SIZE], Status *status);
+/* Sets the source's notes and alpha band. Its type and number of bands must be known. */
+bool gdal_notes_read(Source *source, TIFF *tiff, const mathull_image_options *options,
+                     Status *status);
 
 #endif

@@ -1,10 +1,13 @@
 /* Opening an image: the ranks read the headers in shares, and rank 0 lays them out for all. */
 #include "raster/image.h"
 
+#include "base/sized.h"
+#include "geo/given_crs.h"
 #include "job/setup.h"
 #include "raster/file_list.h"
 #include "raster/header.h"
 #include "raster/mosaic.h"
+#include "raster/remarks.h"
 
 enum { MOST_COSTS = 1 << 14 }; /* cells of all files' lattices together */
 
@@ -62,8 +65,35 @@ static void view_tags(const uint8_t **at, GeoTags *tags)
     *at += (tags->crs.count + 7) / 8 * 8;
 }
 
+static size_t notes_size(const Source *source)
+{
+    return (size_t)source->header.noted_bands * sizeof(BandNotes);
+}
+
+static void put_source(Buffer *out, const Source *source, Status *status)
+{
+    buffer_append(out, &source->header, sizeof source->header, status);
+    buffer_append(out, source->notes, notes_size(source), status);
+}
+
+static bool take_source(const uint8_t **at, Source *source, Status *status)
+{
+    take(at, &source->header, sizeof source->header);
+    source->notes = memory_new(notes_size(source), 1, status);
+    if (source->notes)
+        take(at, source->notes, notes_size(source));
+    return source->notes;
+}
+
+static void free_source(Source *source)
+{
+    free(source->notes);
+    free(source->costs);
+}
+
 /* Shares are consecutive, so the first rank to fail has the first bad file. */
-static void read_own_headers(Job *job, const Image *image, Buffer *records)
+static void read_own_headers(Job *job, const Image *image, const mathull_image_options *options,
+                             Buffer *records)
 {
     Status *status = &job->status;
     int64_t count = (int64_t)image->source_count;
@@ -72,29 +102,33 @@ static void read_own_headers(Job *job, const Image *image, Buffer *records)
          i < divide_up(count * (job->rank + 1), job->size) && job_ok(job); i++) {
         Source source = {.path = image->sources[i].path};
         GeoTags tags = {0};
-        if (source_read_header(&source, &tags, most_costs, status)) {
-            buffer_append(records, &source.header, sizeof source.header, status);
+        if (source_read_header(&source, &tags, options, most_costs, status)) {
+            put_source(records, &source, status);
             buffer_append(records, source.costs, source_cost_count(&source) * sizeof(float),
                           status);
             put_tags(records, &tags, status);
         }
-        free(source.costs);
+        free_source(&source);
         geotags_free(&tags);
     }
 }
 
-static void lay_out(Image *image, const Buffer *records, Status *status)
+/* Unless it is empty, `crs` replaces the files' own. */
+static void lay_out(Image *image, const Buffer *records, const Buffer *crs, Status *status)
 {
     GeoTags *tags = memory_new(image->source_count, sizeof *tags, status);
     const uint8_t *at = records->items;
     for (size_t i = 0; i < image->source_count && tags; i++) {
         Source *source = &image->sources[i];
-        take(&at, &source->header, sizeof source->header);
+        if (!take_source(&at, source, status))
+            break;
         source->costs = memory_new(source_cost_count(source), sizeof(float), status);
         if (!source->costs)
             break;
         take(&at, source->costs, source_cost_count(source) * sizeof(float));
         view_tags(&at, &tags[i]);
+        if (crs->count)
+            tags[i].crs = *crs;
     }
     if (status_ok(status))
         mosaic_place(image, tags, status);
@@ -109,7 +143,7 @@ static void share_layout(Job *job, Image *image)
         buffer_append(&layout, image, sizeof *image, status);
         put_tags(&layout, &image->geotags, status);
         for (size_t i = 0; i < image->source_count; i++)
-            buffer_append(&layout, &image->sources[i].header, sizeof(FileHeader), status);
+            put_source(&layout, &image->sources[i], status);
     }
     if (setup_broadcast(job, &layout) && job->rank != 0) {
         const uint8_t *at = layout.items;
@@ -124,38 +158,39 @@ static void share_layout(Job *job, Image *image)
         image->geotags.crs = (Buffer){0};
         buffer_append(&image->geotags.crs, theirs.geotags.crs.items, theirs.geotags.crs.count,
                       status);
-        for (size_t i = 0; i < image->source_count; i++)
-            take(&at, &image->sources[i].header, sizeof(FileHeader));
+        for (size_t i = 0; i < image->source_count && job_ok(job); i++)
+            take_source(&at, &image->sources[i], status);
     }
     array_free(&layout);
 }
 
-static void open_files(Job *job, Image *image, const char *const *paths, size_t count)
+static bool check_options(const mathull_image_options *options, Status *status)
 {
-    if (job->rank == 0 && job_ok(job))
-        file_list_expand(&image->names, paths, count, &job->status);
-    if (!setup_broadcast(job, &image->names))
-        return;
-    list_sources(image, &job->status);
-    Buffer records = {0};
-    read_own_headers(job, image, &records);
-    if (setup_gather(job, &records) && job->rank == 0)
-        lay_out(image, &records, &job->status);
-    array_free(&records);
-    share_layout(job, image);
+    if (options->page < 0)
+        return status_misuse(status, "pages are numbered from 1");
+    const char *nodata = options->nodata;
+    return !nodata || strcmp(nodata, "none") == 0 || nodata_is_number(nodata) ||
+           status_misuse(status, "the nodata value must be a number or none, not '%s'", nodata);
 }
 
-/* Said only once the image is open, so that a failure stays one line. */
-static void tell_of_surprises(Job *job, const Image *image)
+static void open_files(Job *job, Image *image, const char *const *paths, size_t count,
+                       const mathull_image_options *options)
 {
-    const Source *source = &image->sources[0];
-    if (source->header.further_pages)
-        job_notice(job, "%s: has further pages; only the first is read", source->path);
-    if (source->header.long_strips && source->header.compression != COMPRESSION_NONE)
-        job_notice(job,
-                   "%s: its strips are so long that every rank decodes most of them; "
-                   "gdal_translate -co TILED=YES makes a faster file",
-                   source->path);
+    Status *status = &job->status;
+    Buffer crs = {0};
+    Buffer records = {0};
+    if (check_options(options, status) && job->rank == 0 && job_ok(job) &&
+        (!options->crs || given_crs_pack(options->crs, &crs, status)))
+        file_list_expand(&image->names, paths, count, status);
+    if (setup_broadcast(job, &image->names)) {
+        list_sources(image, status);
+        read_own_headers(job, image, options, &records);
+        if (setup_gather(job, &records) && job->rank == 0)
+            lay_out(image, &records, &crs, status);
+        array_free(&records);
+        share_layout(job, image);
+    }
+    array_free(&crs);
 }
 
 mathull_code image_finish(Job *job, Image *made, mathull_image **image)
@@ -174,13 +209,22 @@ mathull_code image_finish(Job *job, Image *made, mathull_image **image)
 mathull_code mathull_image_open(mathull_context *context, const char *const *paths, size_t count,
                                 mathull_image **image)
 {
+    return mathull_image_open_with(context, paths, count, NULL, image);
+}
+
+mathull_code mathull_image_open_with(mathull_context *context, const char *const *paths,
+                                     size_t count, const mathull_image_options *options,
+                                     mathull_image **image)
+{
     Job *job = context;
     job_begin(job, "open");
     Image made = {0};
-    open_files(job, &made, paths, count);
+    mathull_image_options own;
+    sized_read(&own, sizeof own, options);
+    open_files(job, &made, paths, count, &own);
     mathull_code code = image_finish(job, &made, image);
-    if (*image)
-        tell_of_surprises(job, *image);
+    if (*image) /* only now, so that a failure stays one line */
+        remarks_tell_of_files(job, *image);
     return code;
 }
 
@@ -197,7 +241,7 @@ int32_t mathull_image_height(const mathull_image *image)
 void image_free(Image *image)
 {
     for (size_t i = 0; i < image->source_count; i++)
-        free(image->sources[i].costs);
+        free_source(&image->sources[i]);
     free(image->sources);
     free(image->name);
     array_free(&image->names);

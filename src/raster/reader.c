@@ -2,7 +2,6 @@
 #include "raster/reader.h"
 
 #include "base/sort.h"
-#include "raster/gdal_notes.h"
 #include "raster/source_reader.h"
 
 enum { FEW_FILES = 32 };
@@ -48,9 +47,8 @@ static void judge_uncovered(RunReader *reader)
 {
     const Image *image = reader->request.image;
     const Selection *selection = reader->request.selection;
-    char nodata[NODATA_SIZE] = "";
-    if (selection->keep_nodata && image->source_count > 1)
-        source_nodata(image->sources, selection->band, nodata, &reader->request.job->status);
+    bool matters = selection->keep_nodata && image->source_count > 1;
+    const char *nodata = matters ? source_notes(image->sources, selection->band)->nodata : "";
     reader->uncovered_value = value_of_nodata(nodata, image->type);
     reader->selects_uncovered = *nodata && selection_has(selection, reader->uncovered_value);
 }

@@ -4,6 +4,7 @@
 #include "base/sized.h"
 
 #include <ctype.h>
+#include <float.h>
 #include <locale.h>
 #include <math.h>
 
@@ -180,6 +181,7 @@ bool selection_parse(Selection *selection, const mathull_selection *request, Sam
     sized_read(&own, sizeof own, request);
     *selection = (Selection){.band = own.band > 0 ? own.band - 1 : 0,
                              .keep_nodata = own.keep_nodata,
+                             .names_band = own.band > 0,
                              .is_explicit = own.values || own.bits};
     if (own.band < 0)
         return status_misuse(status, "bands are numbered from 1");
@@ -201,14 +203,48 @@ static bool parse_nodata(const char *text, SampleType type, Number *number)
     return parse_number(trimmed(text, text + strlen(text)), type, number);
 }
 
+bool nodata_is_number(const char *text)
+{
+    Number number;
+    return parse_nodata(text, MATHULL_FLOAT64, &number);
+}
+
+/* The sample that is nearest to `bound` on the side of `inner`. */
+static Number sample_inside(Number bound, Number inner, SampleType type)
+{
+    bool is_single = type == MATHULL_FLOAT32;
+    Number near = is_single ? (float)bound : (double)bound;
+    if (fabsl(near - inner) < fabsl(bound - inner))
+        return near;
+    return is_single ? nextafterf((float)near, (float)inner)
+                     : nextafter((double)near, (double)inner);
+}
+
+/* GDAL takes a and b for equal if |a - b| < 2 FLT_EPSILON |a + b|, doubles too. The extremes of
+ * both types are often written with still fewer digits. */
+static void add_floats_near(ValueSet *set, Number nodata, SampleType type, Status *status)
+{
+    const Number ratio = (1 + 2.0L * FLT_EPSILON) / (1 - 2.0L * FLT_EPSILON);
+    Number huge = type == MATHULL_FLOAT32 ? 3.4e38F : 3.4e38;
+    Number a = isinf(nodata) ? nodata : sample_inside(nodata / ratio, nodata, type);
+    Number b = isinf(nodata) ? nodata : sample_inside(nodata * ratio, nodata, type);
+    add_floats(set, MIN(a, b), MAX(a, b), type, status);
+    if (nodata <= -huge)
+        add_floats(set, -INFINITY, -huge, type, status);
+    else if (nodata >= huge && nodata <= FLT_MAX)
+        add_floats(set, huge, FLT_MAX, type, status);
+    else if (nodata >= 1.79e308 && nodata <= DBL_MAX)
+        add_floats(set, 1.79e308, DBL_MAX, type, status);
+}
+
 bool value_set_of_nodata(ValueSet *set, const char *text, SampleType type, Status *status)
 {
-    /* The lowest float is often written with too few digits to be itself. */
-    Number lowest = type == MATHULL_FLOAT32 ? -3.4e38F : -3.4e38;
     Number nodata;
     if (parse_nodata(text, type, &nodata) && !isnan(nodata)) {
-        bool is_lowest = nodata <= lowest;
-        add_numbers(set, is_lowest ? -INFINITY : nodata, is_lowest ? lowest : nodata, type, status);
+        if (sample_is_float(type))
+            add_floats_near(set, nodata, type, status);
+        else
+            add_integers(set, nodata, nodata, type, status);
     }
     if (sample_is_float(type)) {
         uint64_t ones = all_bits(type);

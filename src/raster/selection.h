@@ -18,6 +18,7 @@ typedef struct {
     uint64_t bits; /* unless 0, a sample also needs one of these */
     int band;      /* from 0 */
     bool keep_nodata;
+    bool names_band;
     bool is_explicit; /* values or bits were given */
 } Selection;
 
@@ -27,9 +28,11 @@ bool selection_parse(Selection *selection, const mathull_selection *request, Sam
 bool selection_has(const Selection *selection, uint64_t value);
 void selection_free(Selection *selection);
 
-/* The samples that a nodata text stands for: none if the type cannot hold it. Floats include NaN.
- * `text` may be empty. */
+/* The samples that a nodata text stands for: none if the type cannot hold it. For floats, also NaN
+ * and those that differ from it by rounding. `text` may be empty. */
 bool value_set_of_nodata(ValueSet *set, const char *text, SampleType type, Status *status);
+
+bool nodata_is_number(const char *text);
 
 /* The sample of a pixel that is not stored: the nodata value if the type can hold it, else 0. */
 uint64_t value_of_nodata(const char *text, SampleType type);

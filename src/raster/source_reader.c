@@ -1,17 +1,19 @@
 #include "raster/source_reader.h"
 
-#include "raster/gdal_notes.h"
 #include "raster/tap.h"
 
-/* All but the first ask which pixels are missing. */
-typedef enum { TAP_SELECTED, TAP_NODATA, TAP_ALPHA, TAP_MASK, TAP_COUNT } TapRole;
+/* All but the first ask which pixels are missing. With joint nodata each band has a tap, from
+ * TAP_JOINT on. */
+enum { TAP_SELECTED, TAP_NODATA, TAP_ALPHA, TAP_MASK, TAP_JOINT };
 
-/* Tiles that are decoded together, and the taps on them. An alpha band has a plane of its own only
+enum { FEW_PLANES = 8 };
+
+/* Tiles that are decoded together, and the taps on them. Other bands have planes of their own only
  * in a planar file. */
 typedef struct {
     Decoder decoder;
     int number; /* in a planar file */
-    unsigned taps;
+    ARRAY(int) taps;
     int32_t top, bottom; /* the image rows that its taps hold */
 } Plane;
 
@@ -23,20 +25,22 @@ struct SourceReader {
     ValueSet selected, nodata;
     ValueRange zeros[2];
     Buffer mask_path;
-    Plane planes[3];
+    Plane *planes;
     size_t plane_count;
-    Tap taps[TAP_COUNT];
-    RunList hidden, gaps, visible;
+    int joint_bands; /* or 0 */
+    Tap *taps;
+    RunView *views; /* each tap's answer for the current row */
+    RunList joint[2], masked, hidden, gaps, visible;
 };
 
-static void add_tap(SourceReader *reader, TapRole role, int band, Sieve sieve, uint64_t fill)
+static void add_tap(SourceReader *reader, int role, int band, Sieve sieve, uint64_t fill)
 {
     Plane *plane = &reader->planes[reader->plane_count - 1];
     const Tiling *tiling = &plane->decoder.tiling;
     sieve.type = tiling->packing.type;
     sieve.vector = reader->request->job->vector;
     reader->taps[role] = (Tap){.sieve = sieve, .band = tiling->planar ? 0 : band, .fill = fill};
-    plane->taps |= 1U << role;
+    array_push(&plane->taps, role, &reader->request->job->status);
 }
 
 static bool add_plane(SourceReader *reader, const char *path, int64_t directory, int band)
@@ -80,6 +84,23 @@ static bool tap_samples(SourceReader *reader, const char *nodata, uint64_t fill)
     return true;
 }
 
+static bool tap_joint_nodata(SourceReader *reader)
+{
+    const Source *source = reader->source;
+    const FileHeader *header = &source->header;
+    Status *status = &reader->request->job->status;
+    for (int i = 0; i < reader->joint_bands; i++) {
+        int band = (reader->request->selection->band + i) % header->bands; /* its plane is open */
+        if (i > 0 && header->planar && !add_plane(reader, source->path, header->directory, band))
+            return false;
+        const BandNotes *notes = source_notes(source, band);
+        Sieve sieve = {0};
+        value_set_of_nodata(&sieve.values, notes->nodata, header->type, status);
+        add_tap(reader, TAP_JOINT + i, band, sieve, notes->fill);
+    }
+    return status_ok(status);
+}
+
 static bool tap_alpha_and_mask(SourceReader *reader, uint64_t fill)
 {
     const Source *source = reader->source;
@@ -111,6 +132,17 @@ static bool tap_alpha_and_mask(SourceReader *reader, uint64_t fill)
     return true;
 }
 
+static bool make_room(SourceReader *reader)
+{
+    Status *status = &reader->request->job->status;
+    size_t joint = (size_t)reader->joint_bands;
+    size_t planes = 3 + (joint && reader->source->header.planar ? joint : 0);
+    reader->planes = memory_new(planes, sizeof *reader->planes, status);
+    reader->taps = memory_new(TAP_JOINT + joint, sizeof *reader->taps, status);
+    reader->views = memory_new(TAP_JOINT + joint, sizeof *reader->views, status);
+    return reader->planes && reader->taps && reader->views;
+}
+
 SourceReader *source_reader_open(Request *request, const Source *source)
 {
     SourceReader *reader = memory_new(1, sizeof *reader, &request->job->status);
@@ -118,14 +150,15 @@ SourceReader *source_reader_open(Request *request, const Source *source)
         return NULL;
     reader->request = request;
     reader->source = source;
-    char nodata[NODATA_SIZE];
-    if (source)
-        source_nodata(source, request->selection->band, nodata, &request->job->status);
-    else
-        memcpy(nodata, request->image->block_nodata, sizeof nodata);
-    uint64_t fill = value_of_nodata(nodata, request->image->type);
+    int band = request->selection->band;
+    const char *nodata = image_nodata(request->image, source, band);
+    uint64_t fill = source ? source_notes(source, band)->fill : 0;
     bool masks_matter = source && (request->gaps || !request->selection->keep_nodata);
-    if (!tap_samples(reader, nodata, fill) || (masks_matter && !tap_alpha_and_mask(reader, fill)))
+    if (masks_matter && source->header.nodata_is_joint)
+        reader->joint_bands = source->header.bands;
+    if (!make_room(reader) || !tap_samples(reader, nodata, fill) ||
+        (masks_matter && !(tap_joint_nodata(reader) && tap_alpha_and_mask(reader, fill))) ||
+        !job_ok(request->job))
         source_reader_close(&reader);
     return reader;
 }
@@ -139,9 +172,8 @@ void source_reader_start(SourceReader *reader, Box window)
 
 static bool sift(SourceReader *reader, const Plane *plane, const Patch *patch)
 {
-    for (int role = 0; role < TAP_COUNT; role++)
-        if (plane->taps >> role & 1 &&
-            !tap_sift(&reader->taps[role], patch, &reader->request->job->status))
+    for (size_t i = 0; i < plane->taps.count; i++)
+        if (!tap_sift(&reader->taps[plane->taps.items[i]], patch, &reader->request->job->status))
             return false;
     return true;
 }
@@ -167,7 +199,7 @@ static void load_tiles(SourceReader *reader, Plane *plane, int32_t y)
             !sift(reader, plane, &patch))
             break;
     }
-    if (request->crowded)
+    if (request->crowded || reader->plane_count > FEW_PLANES)
         decoder_rest(decoder);
 }
 
@@ -187,9 +219,8 @@ static void load_memory(SourceReader *reader, Plane *plane, int32_t y)
 static void load(SourceReader *reader, Plane *plane, int32_t y)
 {
     plane->top = y;
-    for (int role = 0; role < TAP_COUNT; role++)
-        if (plane->taps >> role & 1)
-            tap_clear(&reader->taps[role]);
+    for (size_t i = 0; i < plane->taps.count; i++)
+        tap_clear(&reader->taps[plane->taps.items[i]]);
     (reader->source ? load_tiles : load_memory)(reader, plane, y);
 }
 
@@ -202,19 +233,36 @@ static RunView either(RunList *list, RunView a, RunView b, Status *status)
     return run_list_view(list);
 }
 
+static RunView missing_in_all_bands(SourceReader *reader, Status *status)
+{
+    RunView common = reader->views[TAP_JOINT];
+    for (int i = 1; i < reader->joint_bands && common.count; i++) {
+        RunList *list = &reader->joint[i % 2];
+        run_list_clear(list);
+        run_list_append_common(list, common, reader->views[TAP_JOINT + i], status);
+        common = run_list_view(list);
+    }
+    return common;
+}
+
 SourceRow source_reader_row(SourceReader *reader, int32_t y)
 {
     Status *status = &reader->request->job->status;
-    RunView views[TAP_COUNT] = {{0}};
+    RunView *views = reader->views;
     for (size_t i = 0; i < reader->plane_count; i++) {
         Plane *plane = &reader->planes[i];
         if (y >= plane->bottom)
             load(reader, plane, y);
-        for (int role = 0; role < TAP_COUNT && status_ok(status); role++)
-            if (plane->taps >> role & 1)
-                views[role] = tap_row(&reader->taps[role], (size_t)(y - plane->top), status);
+        for (size_t k = 0; k < plane->taps.count && status_ok(status); k++) {
+            int role = plane->taps.items[k];
+            views[role] = tap_row(&reader->taps[role], (size_t)(y - plane->top), status);
+        }
     }
-    RunView hidden = either(&reader->hidden, views[TAP_ALPHA], views[TAP_MASK], status);
+    if (!status_ok(status))
+        return (SourceRow){0};
+    RunView hidden = either(&reader->masked, views[TAP_ALPHA], views[TAP_MASK], status);
+    if (reader->joint_bands)
+        hidden = either(&reader->hidden, hidden, missing_in_all_bands(reader, status), status);
     SourceRow row = {views[TAP_SELECTED], either(&reader->gaps, views[TAP_NODATA], hidden, status)};
     if (hidden.count && !reader->request->selection->keep_nodata) {
         run_list_clear(&reader->visible);
@@ -229,10 +277,21 @@ void source_reader_close(SourceReader **handle)
     SourceReader *reader = *handle;
     if (!reader)
         return;
-    for (size_t i = 0; i < reader->plane_count; i++)
+    for (size_t i = 0; i < reader->plane_count; i++) {
         decoder_close(&reader->planes[i].decoder);
-    for (int role = 0; role < TAP_COUNT; role++)
+        array_free(&reader->planes[i].taps);
+    }
+    for (int role = 0; reader->taps && role < TAP_JOINT + reader->joint_bands; role++) {
+        if (role >= TAP_JOINT)
+            array_free(&reader->taps[role].sieve.values);
         tap_free(&reader->taps[role]);
+    }
+    free(reader->planes);
+    free(reader->taps);
+    free(reader->views);
+    run_list_free(&reader->joint[0]);
+    run_list_free(&reader->joint[1]);
+    run_list_free(&reader->masked);
     array_free(&reader->selected);
     array_free(&reader->nodata);
     array_free(&reader->mask_path);

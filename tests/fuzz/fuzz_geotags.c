@@ -2,6 +2,7 @@
  * directory and of the numbers, a byte each, then those arrays; the rest is text. */
 #include "geo/ground.h"
 #include "geo/transform.h"
+#include "geo/xml.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -22,6 +23,12 @@ static void *take(const uint8_t **data, size_t *size, size_t *count, size_t item
     *data += bytes;
     *size -= bytes;
     return copy;
+}
+
+static void take_definition(void *user, const XmlElement *element)
+{
+    if (xml_match(element, "PAMDataset/SRS") && !*xml_attribute(element, "skip"))
+        buffer_append_text(user, xml_text(element), &(Status){0});
 }
 
 static void measure(Job *job, const GeoTags *tags)
@@ -65,9 +72,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     Numbers all = {numbers, keys.number_count};
     transform_from_tags(&(TransformTags){all, all, all, keys.text_size % 2}, tags.transform);
     transform_from_world_file(text, tags.transform);
-    transform_from_aux_xml(text, tags.transform);
+    transform_from_list(text, tags.transform);
     Buffer definition = {0};
-    if (job && definition_from_aux_xml(text, &definition, &job->status)) {
+    if (job) {
+        xml_read_text(text, (XmlVisitor){take_definition, &definition}, &job->status);
         keys.definition = (const char *)definition.items;
         if (geokeys_pack(&keys, &tags.crs, &job->status))
             measure(job, &tags);

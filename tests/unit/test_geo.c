@@ -12,7 +12,8 @@ static const double utm[6] = {500000, 10, 0, 5000000, 0, -20};
 static const char world_file[] = "2,5\r\n0\r\n0\r\n-3.0E0\r\n101.25\r\n198.5\r\n";
 static const char aux_xml[] =
     "<PAMDataset><SRS dataAxisToSRSAxisMapping=\"1,2\">LOCAL_CS[&quot;a &amp; b&quot;,"
-    "UNIT[\"foot\",0.3048]]</SRS>\n<GeoTransform> 1.5e+00, 2, 0, 4, 0, -5</GeoTransform>";
+    "UNIT[\"foot\",0.3048]]</SRS>\n<GeoTransform> 1.5e+00, 2, 0, 4, 0, "
+    "-5</GeoTransform></PAMDataset>";
 
 static bool near(double got, double wanted, double share)
 {
@@ -54,7 +55,7 @@ static GeoTags load(const char *path, Status *status)
     GeoTags tags;
     TIFFSetWarningHandler(NULL);
     TIFF *tiff = TIFFOpen(path, "r");
-    geotags_read(&tags, tiff, path, status);
+    geotags_read(&tags, tiff, path, 0, status);
     TIFFClose(tiff);
     return tags;
 }
