@@ -1,6 +1,7 @@
 #include "job/job.h"
 
 #include "lab/lab.h"
+#include "topo/communicators.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -55,10 +56,9 @@ bool job_connect_at(Job *job, Grid grid, int block)
         return false;
     MPI_Comm renumbered = MPI_COMM_NULL;
     if (job->comm != MPI_COMM_NULL) /* ranks without a block come first */
-        MPI_Comm_split(job->comm, 0, topo_rank_of(&layout, block) + 1, &renumbered);
-    bool connected = connect_on(job, renumbered, layout);
-    if (renumbered != MPI_COMM_NULL)
-        MPI_Comm_free(&renumbered);
+        renumbered = comm_split(job->comm, 0, topo_rank_of(&layout, block) + 1, &job->status);
+    bool connected = job_ok(job) && connect_on(job, renumbered, layout);
+    comm_free(&renumbered);
     return connected;
 }
 
