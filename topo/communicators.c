@@ -10,8 +10,10 @@ typedef struct {
 static Derivation begin(MPI_Comm parent)
 {
     Derivation derivation = {parent, MPI_COMM_NULL, MPI_ERRHANDLER_NULL};
-    MPI_Comm_get_errhandler(parent, &derivation.handler);
-    MPI_Comm_set_errhandler(parent, MPI_ERRORS_RETURN);
+    if (!IS_SIMULATED) { /* SimGrid's world has no handler to put back */
+        MPI_Comm_get_errhandler(parent, &derivation.handler);
+        MPI_Comm_set_errhandler(parent, MPI_ERRORS_RETURN);
+    }
     return derivation;
 }
 
@@ -25,8 +27,10 @@ static MPI_Comm finish(Derivation *derivation, int code, Status *status)
                     cause);
         derivation->made = MPI_COMM_NULL;
     }
-    MPI_Comm_set_errhandler(derivation->parent, derivation->handler);
-    MPI_Errhandler_free(&derivation->handler);
+    if (!IS_SIMULATED) {
+        MPI_Comm_set_errhandler(derivation->parent, derivation->handler);
+        MPI_Errhandler_free(&derivation->handler);
+    }
     if (derivation->made != MPI_COMM_NULL)
         MPI_Comm_set_errhandler(derivation->made, MPI_ERRORS_ARE_FATAL);
     if (!topo_agree_on(derivation->parent, status))

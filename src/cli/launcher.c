@@ -170,10 +170,9 @@ static void keep_input_flowing(void)
 
 static void refuse(const Launcher *launcher, Cli *cli)
 {
-    const char *cure = launcher->is_srun
-                           ? "give srun an --mpi that fits it, such as --mpi=pmix (see "
-                             "'srun --mpi=list')"
-                           : "use the launcher of that MPI, or build mathull with this launcher's";
+    const char *cure = "use the launcher of that MPI, or build mathull with this launcher's";
+    if (launcher->is_srun)
+        cure = is_open_mpi ? "use srun --mpi=pmix, or mpirun" : "use srun --mpi=pmi2, or mpiexec";
     cli_complain(cli,
                  "%s started several processes, but mathull's %s cannot join them into one job; "
                  "%s, or set MATHULL_MPI=0 if each is to work alone",

@@ -50,7 +50,7 @@ class Launchers(ProgramTest):
 
     def test_srun_without_pmi(self):
         done = self.start(MATHULL, "scene.tif", SLURM_STEP_NUM_TASKS="3", **STEP)
-        self.assert_refused(done, "--mpi=pmix")
+        self.assert_refused(done, "use srun --mpi=pmi")
 
     def test_the_launcher_of_another_mpi(self):
         is_mpich = "mpich" in self.start("ldd", MATHULL).stdout
