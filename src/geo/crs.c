@@ -363,16 +363,16 @@ bool crs_seek_wgs84(Crs *crs, Status *status)
     return crs->to_wgs84;
 }
 
-static Spot operate(const Proj *proj, PJ *operation, Spot map)
+static Spot operate(const Proj *proj, PJ *operation, PJ_DIRECTION direction, Spot map)
 {
     proj->errno_reset(operation);
-    PJ_COORD result = proj->trans(operation, PJ_FWD, (PJ_COORD){{map.x, map.y, 0, HUGE_VAL}});
+    PJ_COORD result = proj->trans(operation, direction, (PJ_COORD){{map.x, map.y, 0, HUGE_VAL}});
     return (Spot){result.xy.x, result.xy.y};
 }
 
 Spot crs_to_wgs84(const Crs *crs, Spot map)
 {
-    return crs->to_wgs84 ? operate(crs->proj, crs->to_wgs84, map) : map;
+    return crs->to_wgs84 ? operate(crs->proj, crs->to_wgs84, PJ_FWD, map) : map;
 }
 
 static PJ *to_own_datum(const Crs *crs)
@@ -390,6 +390,63 @@ static PJ *to_own_datum(const Crs *crs)
     return replace(proj, plain, operation_to(proj, plain, target));
 }
 
+/* `names` are PROJ's, each between spaces. */
+static bool projection_is_among(const Crs *crs, const char *names)
+{
+    const Proj *proj = crs->proj;
+    const char *terms = proj->as_proj_string(proj->context, crs->object, PJ_PROJ_4, NULL);
+    char name[32];
+    char word[sizeof name + 2];
+    if (!terms || sscanf(terms, "+proj=%31s", name) != 1)
+        return false;
+    snprintf(word, sizeof word, " %s ", name);
+    return strstr(names, word);
+}
+
+CrsDomain crs_domain_open(const Crs *crs)
+{
+    if (crs->kind != CRS_PROJECTED || crs->familiar_code)
+        return (CrsDomain){.crs = crs};
+    return (CrsDomain){crs, to_own_datum(crs),
+                       projection_is_among(crs, " cc cea comill eqc gall merc mill patterson "
+                                                "webmerc ")};
+}
+
+/* Projects the place back and forth. Returns by how many metres that moved it, or infinity. */
+static double round_trip(const CrsDomain *domain, Spot *map)
+{
+    const Proj *proj = domain->crs->proj;
+    Spot lonlat = operate(proj, domain->to_lonlat, PJ_FWD, *map);
+    if (!isfinite(lonlat.x) || !(fabs(lonlat.y) <= 90 + 1e-7))
+        return INFINITY;
+    Spot back =
+        operate(proj, domain->to_lonlat, PJ_INV, (Spot){lonlat.x, latitude_clamp(lonlat.y)});
+    double moved = (domain->repeats ? 0 : fabs(back.x - map->x)) + fabs(back.y - map->y);
+    *map = back;
+    return isfinite(moved) ? moved * domain->crs->unit : INFINITY;
+}
+
+/* Beyond the rim, some of PROJ's inverses fail, and others answer with a place that is shown
+ * elsewhere. A second trip leaves that place where it is, unlike one that an inverse is only
+ * inexact about. */
+bool crs_domain_holds(const CrsDomain *domain, Spot map)
+{
+    const double exact = 1; /* metres */
+    const double inexact = 20000;
+    double moved = domain->to_lonlat ? round_trip(domain, &map) : 0;
+    if (moved <= exact || moved > inexact)
+        return moved <= exact;
+    double again = round_trip(domain, &map);
+    return again > moved / 10 && again < moved * 10;
+}
+
+void crs_domain_close(CrsDomain *domain)
+{
+    if (domain->to_lonlat)
+        domain->crs->proj->destroy(domain->to_lonlat);
+    domain->to_lonlat = NULL;
+}
+
 /* From a small square. It is measured in space, where the poles and the antimeridian are no special
  * places. */
 static double area_scale(const Crs *crs, PJ *to_lonlat, Spot map)
@@ -398,7 +455,7 @@ static double area_scale(const Crs *crs, PJ *to_lonlat, Spot map)
     double step = side / crs->unit;
     Spot corners[3] = {map, {map.x + step, map.y}, {map.x, map.y + step}};
     for (int i = 0; i < 3; i++) {
-        corners[i] = operate(crs->proj, to_lonlat, corners[i]);
+        corners[i] = operate(crs->proj, to_lonlat, PJ_FWD, corners[i]);
         if (!isfinite(corners[i].x) || !(fabs(corners[i].y) <= 90))
             return NAN;
     }
@@ -413,13 +470,25 @@ static double utm_area_scale(Spot map)
     return scale * scale;
 }
 
+static bool is_equal_area(const Crs *crs)
+{
+    return projection_is_among(crs, " aea boggs bonne cea collg crast eck2 eck4 eck6 eqearth fouc "
+                                    "goode hammer hatano healpix igh igh_o imoll imoll_o kav5 laea "
+                                    "leac mbtfpp mbtfpq mbtfps moll qua_aut rhealpix sinu tcea "
+                                    "wag1 wag4 wag7 ");
+}
+
 void crs_area_scales(const Crs *crs, const Spot *places, double *scales, size_t count)
 {
-    PJ *to_lonlat = crs->familiar_code ? NULL : to_own_datum(crs);
+    if (crs->familiar_code || is_equal_area(crs)) {
+        for (size_t i = 0; i < count; i++)
+            scales[i] = crs->familiar_code ? utm_area_scale(places[i]) : 1;
+        return;
+    }
+    CrsDomain domain = crs_domain_open(crs);
     for (size_t i = 0; i < count; i++)
-        scales[i] = crs->familiar_code ? utm_area_scale(places[i])
-                    : to_lonlat        ? area_scale(crs, to_lonlat, places[i])
-                                       : NAN;
-    if (to_lonlat)
-        crs->proj->destroy(to_lonlat);
+        scales[i] = domain.to_lonlat && crs_domain_holds(&domain, places[i])
+                        ? area_scale(crs, domain.to_lonlat, places[i])
+                        : NAN;
+    crs_domain_close(&domain);
 }

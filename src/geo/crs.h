@@ -41,7 +41,19 @@ bool crs_seek_wgs84(Crs *crs, Status *status);
 /* From x and y as a GeoTIFF orders them to degrees of longitude and latitude, or to infinity. */
 Spot crs_to_wgs84(const Crs *crs, Spot map);
 
-/* Of a projected system: planar area over true area at each place, or NaN off the Earth. */
+/* Tells the places on a projected map that show the Earth from those beyond its rim. */
+typedef struct {
+    const Crs *crs;
+    PJ *to_lonlat; /* on the system's own datum; or NULL, and every place counts as on the Earth */
+    bool repeats;  /* to the east and west, as a cylindrical projection does */
+} CrsDomain;
+
+CrsDomain crs_domain_open(const Crs *crs);
+bool crs_domain_holds(const CrsDomain *domain, Spot map);
+void crs_domain_close(CrsDomain *domain);
+
+/* Of a projected system: planar area over true area at each place, or NaN off the Earth. It is 1
+ * everywhere in an equal-area projection. */
 void crs_area_scales(const Crs *crs, const Spot *places, double *scales, size_t count);
 
 /* Looks a familiar system up after all, as the functions below need. */

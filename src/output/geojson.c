@@ -1,10 +1,11 @@
-/* Tables as GeoJSON by RFC 7946, one feature to a line. Shapes that have no place on the Earth keep
- * the coordinates that they have. */
+/* Tables as GeoJSON by RFC 7946, one feature to a line. The shapes of an image that has no place on
+ * the Earth keep the coordinates that they have. */
 #include "output/lonlat.h"
 #include "output/map_ring.h"
 #include "output/table_format.h"
 #include "output/wkt.h"
 
+#include <inttypes.h>
 #include <math.h>
 
 static void geojson_open(Encoder *encoder)
@@ -22,6 +23,17 @@ static void geojson_open(Encoder *encoder)
     LonLat *lonlat = encoder->state = memory_new(1, sizeof *lonlat, encoder->status);
     if (lonlat)
         *lonlat = lonlat_make(ground, encoder->status);
+}
+
+static void geojson_finish(Encoder *encoder)
+{
+    const LonLat *lonlat = encoder->state;
+    Job *job = encoder->file.job;
+    int64_t count = lonlat ? lonlat->shapes_without_parts : 0;
+    if (topo_sum(job->topo, &count, 1) && count)
+        job_notice(job, "%s: %" PRId64 " %s off the Earth, so %s geometry is null",
+                   encoder->file.name, count, count == 1 ? "shape lies" : "shapes lie",
+                   count == 1 ? "its" : "their");
 }
 
 static void geojson_close(Encoder *encoder)
@@ -202,6 +214,7 @@ const TableFormat geojson_format = {.extension = ".geojson",
                                     .has_shapes = true,
                                     .open = geojson_open,
                                     .row = geojson_row,
+                                    .finish = geojson_finish,
                                     .close = geojson_close,
                                     .head = geojson_head,
                                     .tail = "\n]}\n",

@@ -4,6 +4,7 @@
 
 #include "geo/ground.h"
 #include "output/antimeridian.h"
+#include "output/rim.h"
 
 typedef struct {
     const Ground *ground;
@@ -11,17 +12,21 @@ typedef struct {
     int decimals;
     int64_t degree; /* in the unit of the points: ten to the power of `decimals` */
     Paths parts;    /* of the last shape */
+    int64_t shapes_without_parts;
 
     Paths whole;
     double turns_per_col; /* if columns follow meridians */
-    bool is_lost;         /* a vertex has no place on the Earth */
+    Rim rim;
+    bool is_near_rim; /* the last shape */
+    bool is_lost;     /* one of its vertices has no longitude and latitude */
 } LonLat;
 
 /* The ground must have longitudes and latitudes. */
 LonLat lonlat_make(const Ground *ground, Status *status);
 
 /* Replaces `parts` by the shape, with the inside to the left of each ring, cut at the antimeridian,
- * and with more vertices where its edges bend. A shape that leaves the Earth gets no parts. */
+ * clipped to the Earth, and with more vertices where its edges bend. A shape that is all off the
+ * Earth gets no parts. */
 void lonlat_place(LonLat *lonlat, const Shape *shape);
 
 void lonlat_free(LonLat *lonlat);
