@@ -22,9 +22,9 @@ static MPI_Comm finish(Derivation *derivation, int code, Status *status)
     if (code != MPI_SUCCESS) {
         char cause[MPI_MAX_ERROR_STRING] = "";
         int length = 0;
+        MPI_Error_class(code, &code); /* whose text is one line */
         MPI_Error_string(code, cause, &length);
-        status_fail(status, "MPI cannot make another communicator: %.*s", (int)strcspn(cause, "\n"),
-                    cause);
+        status_fail(status, "MPI cannot make another communicator: %s", cause);
         derivation->made = MPI_COMM_NULL;
     }
     if (!IS_SIMULATED) {
