@@ -11,6 +11,8 @@ static const Option union_options[] = {
     {"contour", "FILE", "the outline with its holes, as .gpkg, .geojson or .csv"},
     {"mask", "F.tif", "paints the rectangles on the grid of --like"},
     {"like", "IMAGE", "coordinates are its columns and rows; puts the contour on its map"},
+    {"page", "N", "of --like (default 1)"},
+    {"crs", "TEXT", "replaces the coordinate system of --like"},
     {0}};
 
 static void print_forms(void)
@@ -45,12 +47,13 @@ static mathull_code run_union(Cli *cli)
         cli_complain(cli, "--mask needs --like IMAGE, which gives it its grid");
     if (like_path && !options.mask_path && !options.contour)
         cli_complain(cli, "--like is of use only with --mask or --contour");
+    if (!like_path && (cli_flag(cli, "page") || cli_flag(cli, "crs")))
+        cli_complain(cli, "--page and --crs are of use only with --like");
     if (cli_is_wrong(cli))
         return MATHULL_MISUSED;
 
     mathull_image *like = NULL;
-    mathull_code code =
-        like_path ? mathull_image_open(cli->context, &like_path, 1, &like) : MATHULL_OK;
+    mathull_code code = like_path ? cli_open_files(cli, &like_path, 1, &like) : MATHULL_OK;
     options.like = like;
     mathull_union_summary summary = {.size = sizeof summary};
     if (code == MATHULL_OK)
