@@ -92,7 +92,7 @@ static int64_t eastward(const LonLat *lonlat, int64_t from, int64_t to)
     return llabs(step) < half ? step : step - divide_down(step + half, 2 * half) * 2 * half;
 }
 
-/* Near the rim a map is too distorted for an estimate, so this looks at the middle of the edge. One
+/* At the rim a map is too distorted for an estimate, so this looks at the middle of the edge. One
  * from rim to rim goes the long way round between ends that are close to each other. */
 static bool strays(LonLat *lonlat, Vertex from, Vertex to, double pixels)
 {
@@ -104,7 +104,7 @@ static bool strays(LonLat *lonlat, Vertex from, Vertex to, double pixels)
     double rounding = 2 * length;
     double bulge = fabs(int128_to_double(point_cross(first, second))) - rounding;
     return llabs(first.x) + llabs(second.x) > 180 * lonlat->degree ||
-           bulge * pixels > 0.005 * length * length;
+           (lonlat->is_clipped && bulge * pixels > 0.005 * length * length);
 }
 
 /* In a geographic system an edge stays straight, and must only be short enough to tell east from
@@ -277,12 +277,30 @@ static void place_unfolded(LonLat *lonlat, const Shape *shape)
     if (is_sound && traced.rings.count) {
         lonlat->parts = (Paths){0};
         follow_shape(lonlat, shape, NULL);
-        bool agree = lonlat->parts.rings.count == traced.rings.count &&
-                     lonlat->parts.points.count == traced.points.count;
+        bool agree = lonlat->parts.rings.count == traced.rings.count;
         paths_free(agree ? &traced : &lonlat->parts);
         lonlat->parts = agree ? lonlat->parts : traced;
     }
     array_free(&edges);
+}
+
+/* On a geographic grid, the circle or rectangle of a figure at a pole may go round the Earth any
+ * number of times. From this many on, each of a circle's flat sides does. */
+static bool covers_its_parallels(const LonLat *lonlat, const Shape *shape, PixelBounds bounds)
+{
+    const double turns = 21;
+    return shape->spots && shape->ring_count == 1 && shape_has_area(shape) &&
+           ground_rows_are_uniform(lonlat->ground) &&
+           (bounds.high.x - bounds.low.x) * fabs(lonlat->turns_per_col) > turns;
+}
+
+static void place_band(LonLat *lonlat, double top, double bottom)
+{
+    double width = 1.25 / fabs(lonlat->turns_per_col);
+    const Spot spots[] = {{0, top}, {width, top}, {width, bottom}, {0, bottom}};
+    Ring ring = {.count = COUNT_OF(spots)};
+    place_unfolded(
+        lonlat, &(Shape){.kind = SHAPE_POLYGON, .ring_count = 1, .rings = &ring, .spots = spots});
 }
 
 void lonlat_place(LonLat *lonlat, const Shape *shape)
@@ -291,9 +309,13 @@ void lonlat_place(LonLat *lonlat, const Shape *shape)
     clear_parts(lonlat);
     lonlat->is_lost = false;
     lonlat->is_near_rim = rim_is_near(&lonlat->rim, bounds);
-    if (lonlat->is_near_rim)
-        shape = rim_clip(&lonlat->rim, shape, bounds);
-    if (shape_has_area(shape) && may_fold(lonlat, bounds))
+    const Shape *clipped = lonlat->is_near_rim ? rim_clip(&lonlat->rim, shape, bounds) : shape;
+    lonlat->is_clipped = clipped != shape;
+    lonlat->is_near_rim &= lonlat->is_clipped || !lonlat->rim.domain.repeats;
+    shape = clipped;
+    if (covers_its_parallels(lonlat, shape, bounds))
+        place_band(lonlat, bounds.low.y, bounds.high.y);
+    else if (shape_has_area(shape) && may_fold(lonlat, bounds))
         place_unfolded(lonlat, shape);
     else
         follow_shape(lonlat, shape, NULL);

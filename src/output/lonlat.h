@@ -17,8 +17,8 @@ typedef struct {
     Paths whole;
     double turns_per_col; /* if columns follow meridians */
     Rim rim;
-    bool is_near_rim; /* the last shape */
-    bool is_lost;     /* one of its vertices has no longitude and latitude */
+    bool is_near_rim, is_clipped; /* the last shape */
+    bool is_lost;                 /* one of its vertices has no longitude and latitude */
 } LonLat;
 
 /* The ground must have longitudes and latitudes. */

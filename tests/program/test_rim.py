@@ -9,7 +9,7 @@ import pyproj
 import shapely.ops
 import shapely.vectorized
 from shapely import wkt
-from shapely.geometry import shape
+from shapely.geometry import box, shape
 from shapely.validation import explain_validity
 
 from maps import MapTest, noise
@@ -138,6 +138,12 @@ class Rim(MapTest):
                 flat = shapely.ops.transform(lambda x, y: (x, numpy.sin(numpy.radians(y))),
                                              shape(feature["geometry"]))
                 self.assertAlmostEqual(flat.area / 720, share, delta=0.003)
+
+    def test_a_circle_almost_on_a_pole_is_a_cap(self):
+        image = self.save(numpy.eye(2, 180, dtype="u1"), "EPSG:4326", (0, 2, 0, 90.999999, 0, -2))
+        features, _ = self.features(image, "--geometry", "circle", "--connectivity", 4)
+        cap = shape(features[0]["geometry"])
+        self.assertTrue(cap.is_valid and cap.equals(box(-180, 89, 180, 90)))
 
     def test_lines_are_clipped_and_points_are_counted(self):
         pixels = numpy.zeros((ROWS, COLS), "u1")
