@@ -2,7 +2,7 @@ cmake_minimum_required(VERSION 3.18)
 
 option(MATHULL_SIMGRID "Build with smpicc, to run on simulated clusters" OFF)
 if(MATHULL_SIMGRID)
-  include(scripts/cmake/simgrid.cmake)
+  include(cmake/simgrid.cmake)
 endif()
 
 project(mathull VERSION 1.0.0 LANGUAGES C
@@ -68,12 +68,12 @@ add_executable(mathull_cli ${cli_sources})
 set_target_properties(mathull_cli PROPERTIES OUTPUT_NAME mathull)
 target_link_libraries(mathull_cli PRIVATE mathull_core)
 if(MATHULL_SIMGRID)
-  target_sources(mathull_cli PRIVATE scripts/simgrid/repairs.c scripts/simgrid/warm_heap.c)
+  target_sources(mathull_cli PRIVATE packaging/simgrid/repairs.c packaging/simgrid/warm_heap.c)
   target_link_options(mathull_cli PRIVATE LINKER:-Bsymbolic-functions)
 endif()
 
 if(NOT MATHULL_SIMGRID AND NOT MATHULL_SANITIZE AND NOT MATHULL_FUZZ)
-  include(scripts/cmake/install.cmake)
+  include(cmake/install.cmake)
 endif()
 
 if(MATHULL_FUZZ)

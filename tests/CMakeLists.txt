@@ -15,7 +15,7 @@ target_link_libraries(test_support PUBLIC mathull_core PkgConfig::CUNIT)
 target_link_options(test_support PUBLIC LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free)
 
 # Other builds compile these. Naming them here tells clang-tidy their flags.
-file(GLOB other_sources CONFIGURE_DEPENDS fuzz/*.c ../docs/examples/*.c ../scripts/benchmarks/*/*.c)
+file(GLOB other_sources CONFIGURE_DEPENDS fuzz/*.c ../examples/*.c ../benchmarks/*/*.c)
 add_library(linted_only OBJECT EXCLUDE_FROM_ALL ${other_sources})
 target_link_libraries(linted_only PRIVATE mathull_core)
 

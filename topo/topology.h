@@ -10,7 +10,7 @@
 #define TOPO_TOPOLOGY_H
 
 #include "base/buffer.h"
-#include "topo/ledger.h"
+#include "topo/counters.h"
 
 enum {
     TOPO_NONE = -1,

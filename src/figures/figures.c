@@ -1,10 +1,10 @@
 /* The main job. Miller and Stout's labelling and extreme points of every figure (Theorems 13 and
  * 23), with a block of pixels where they have one. */
 #include "base/sized.h"
-#include "figures/images.h"
-#include "figures/inscribed.h"
-#include "figures/rows.h"
-#include "raster/remarks.h"
+#include "figures/labels/largest_square.h"
+#include "figures/write/rasters.h"
+#include "figures/write/table.h"
+#include "image/remarks.h"
 
 /* What needs the figure of every pixel shares a second reading of the block. */
 static void revisit_pixels(const Census *census, Images *images, Shapes *shapes)

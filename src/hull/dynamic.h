@@ -6,7 +6,7 @@
 #ifndef HULL_DYNAMIC_H
 #define HULL_DYNAMIC_H
 
-#include "hull/store.h"
+#include "hull/point_store.h"
 #include "topo/topology.h"
 
 typedef struct {

@@ -3,7 +3,7 @@
 #define HULL_EDITOR_H
 
 #include "hull/dynamic.h"
-#include "hull/request.h"
+#include "hull/edit_line.h"
 #include "job/job.h"
 
 #include <mathull/edit.h>

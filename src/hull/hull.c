@@ -2,7 +2,7 @@
 #include "base/sized.h"
 #include "hull/methods.h"
 #include "hull/present.h"
-#include "raster/remarks.h"
+#include "image/remarks.h"
 
 #include <math.h>
 

@@ -2,8 +2,8 @@
 
 #include "base/sized.h"
 #include "hull/polygon.h"
-#include "hull/sieve.h"
-#include "input/csv.h"
+#include "hull/prefilter.h"
+#include "points_csv/read_csv.h"
 
 enum { ROWS_BETWEEN_PROGRESS = 1024 };
 

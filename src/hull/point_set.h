@@ -4,9 +4,9 @@
 #ifndef HULL_POINT_SET_H
 #define HULL_POINT_SET_H
 
+#include "blocks/partition.h"
 #include "geometry/hull.h"
-#include "raster/partition.h"
-#include "raster/reader.h"
+#include "image/reader.h"
 
 #include <mathull/hull.h>
 

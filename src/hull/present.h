@@ -2,9 +2,9 @@
 #ifndef HULL_PRESENT_H
 #define HULL_PRESENT_H
 
-#include "hull/measures.h"
-#include "output/picture.h"
-#include "output/table.h"
+#include "hull/hull_measures.h"
+#include "picture/picture.h"
+#include "table/table.h"
 
 typedef struct {
     Picture *picture;

@@ -5,8 +5,8 @@
 #include "geometry/product.h"
 #include "hull/point_set.h"
 #include "hull/polygon.h"
-#include "output/table.h"
-#include "raster/remarks.h"
+#include "image/remarks.h"
+#include "table/table.h"
 
 /* Along `normal`, the first hull ends at `low` and the second begins at `high`. */
 typedef struct {

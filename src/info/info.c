@@ -1,10 +1,10 @@
 /* The root puts the answer together as one block of memory, the facts, their two lists and the
  * remarks, so that it can travel and be freed whole. */
 #include "base/sized.h"
-#include "geo/ground.h"
+#include "blocks/partition.h"
+#include "geo/georef.h"
+#include "image/remarks.h"
 #include "info/values.h"
-#include "raster/partition.h"
-#include "raster/remarks.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 #include "info/values.h"
 
+#include "image/reader.h"
 #include "info/histogram.h"
-#include "raster/reader.h"
 
 enum {
     FINE_BINS = 4096, /* from which the ranges are put together */

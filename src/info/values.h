@@ -2,7 +2,7 @@
 #ifndef INFO_VALUES_H
 #define INFO_VALUES_H
 
-#include "raster/image.h"
+#include "image/image.h"
 
 #include <mathull/info.h>
 

@@ -1,6 +1,6 @@
 #include "job/job.h"
 
-#include "lab/lab.h"
+#include "report/recorder.h"
 #include "topo/communicators.h"
 
 #include <stdarg.h>

@@ -2,8 +2,8 @@
 #ifndef OUTLINE_CONTOUR_H
 #define OUTLINE_CONTOUR_H
 
+#include "geometry/shape.h"
 #include "job/job.h"
-#include "output/shape.h"
 
 /* From y = low to y = high, which is greater. `sign` is 1 if the region lies on the side of greater
  * x, and -1 if on the other. Edges add up: one may come in pieces, and opposite ones cancel, so the

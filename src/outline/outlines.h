@@ -2,9 +2,9 @@
 #ifndef OUTLINE_OUTLINES_H
 #define OUTLINE_OUTLINES_H
 
+#include "blocks/partition.h"
 #include "outline/rings.h"
 #include "outline/stitch.h"
-#include "raster/partition.h"
 
 typedef struct {
     const Partition *partition;

@@ -3,7 +3,7 @@
 #ifndef OUTLINE_RINGS_H
 #define OUTLINE_RINGS_H
 
-#include "outline/seams.h"
+#include "outline/seam_edges.h"
 
 typedef struct {
     size_t first, count; /* of its corners */

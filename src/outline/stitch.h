@@ -2,7 +2,7 @@
 #ifndef OUTLINE_STITCH_H
 #define OUTLINE_STITCH_H
 
-#include "outline/seams.h"
+#include "outline/seam_edges.h"
 
 /* A stretch of a walk from a seam to a seam. */
 typedef struct {

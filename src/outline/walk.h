@@ -4,7 +4,7 @@
 #ifndef OUTLINE_WALK_H
 #define OUTLINE_WALK_H
 
-#include "output/shape.h"
+#include "geometry/shape.h"
 #include "topo/topology.h"
 
 typedef ARRAY(Corner) CornerArray;

@@ -2,7 +2,7 @@
 #include <mathull/synth.h>
 
 #include "base/sized.h"
-#include "output/raster_out.h"
+#include "raster_out/raster_out.h"
 #include "synth/painters.h"
 
 #include <math.h>

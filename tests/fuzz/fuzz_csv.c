@@ -1,6 +1,6 @@
 /* Any bytes as a CSV file of rectangles. Both methods must agree on it, and a reader that starts in
  * the middle must find the same next row as one that read all before. */
-#include "input/cells.h"
+#include "points_csv/cells.h"
 
 #include <mathull/union.h>
 

@@ -1,6 +1,6 @@
 /* Any bytes as GeoTIFF keys and as the files beside an image. The input is the length of the key
  * directory and of the numbers, a byte each, then those arrays; the rest is text. */
-#include "geo/ground.h"
+#include "geo/georef.h"
 #include "geo/transform.h"
 #include "geo/xml.h"
 

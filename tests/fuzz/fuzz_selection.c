@@ -1,6 +1,6 @@
 /* Any text as a selection, as bits and as a nodata value, for every sample type. */
 #include "base/numbers.h"
-#include "raster/selection.h"
+#include "runs/selection.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

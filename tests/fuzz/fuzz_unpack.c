@@ -1,6 +1,6 @@
 /* Any bytes as a row of any packing. It must stay within the row, and a part must read like the
  * whole. */
-#include "raster/unpack.h"
+#include "image/source/unpack.h"
 
 #include <stdlib.h>
 

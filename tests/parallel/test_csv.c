@@ -1,6 +1,6 @@
 /* Wherever the ranks' shares of a CSV file start, they get every row once and in order. */
-#include "input/csv.h"
-#include "job/block_order.h"
+#include "blocks/block_order.h"
+#include "points_csv/read_csv.h"
 #include "support/harness.h"
 
 #include <fcntl.h>

@@ -1,5 +1,5 @@
 /* The main job against the definitions, on every rank count and topology. */
-#include "figures/labels.h"
+#include "figures/labels/label_reader.h"
 #include "support/plain_figures.h"
 
 #include <math.h>

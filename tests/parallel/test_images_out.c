@@ -1,6 +1,6 @@
 /* Rasters and pictures hold what was drawn, in the same bytes as on one rank. */
-#include "output/picture.h"
-#include "output/tiff_out.h"
+#include "picture/picture.h"
+#include "raster_out/tiff_out.h"
 #include "support/scene.h"
 
 #include <mathull/figures.h>

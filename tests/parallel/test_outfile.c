@@ -1,5 +1,5 @@
 /* Pieces of one file from many ranks, and the file's way to its final name. */
-#include "output/outfile.h"
+#include "job/outfile.h"
 #include "support/harness.h"
 
 #include <errno.h>

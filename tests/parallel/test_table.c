@@ -1,6 +1,6 @@
 /* Tables in every format: the same bytes from any team, and files that their readers accept. */
-#include "output/table.h"
 #include "support/harness.h"
+#include "table/table.h"
 
 #include <jansson.h>
 #include <math.h>

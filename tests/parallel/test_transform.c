@@ -1,6 +1,6 @@
 /* The three methods of the medial axis transform, on blocks that are cut at random. */
 #include "base/cpu.h"
-#include "mat/planes.h"
+#include "medial_axis/planes.h"
 #include "support/squares.h"
 
 typedef void Method(const Transform *transform);

@@ -13,7 +13,7 @@ from xml.etree import ElementTree
 
 from support import ROOT, ProgramTest
 
-sys.path.insert(0, str(ROOT / "scripts"))
+sys.path.insert(0, str(ROOT / "python"))
 from mathull_report import link_plots, reports, studies, words  # noqa: E402
 
 STORED = ROOT / "tests/released/report_version_1.json"
@@ -75,7 +75,7 @@ class PageTest(ProgramTest):
     def test_an_installed_copy_reads_version_1(self):
         (self.folder / "bin").mkdir()
         script = shutil.copy(ROOT / "scripts/mathull-report", self.folder / "bin")
-        shutil.copytree(ROOT / "scripts/mathull_report",
+        shutil.copytree(ROOT / "python/mathull_report",
                         self.folder / "share/mathull/mathull_report")
         page, stored = self.page(STORED, script=script), json.loads(STORED.read_text())
         for text in (f"<dd>{stored['messages']['total']}</dd>", "Virtual hosts", "predicted",

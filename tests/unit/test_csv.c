@@ -1,6 +1,6 @@
 /* CSV files as people save them, and what is said of those that cannot be read. */
-#include "input/csv.h"
-#include "input/digits.h"
+#include "points_csv/digits.h"
+#include "points_csv/read_csv.h"
 #include "support/harness.h"
 
 #include <stdio.h>

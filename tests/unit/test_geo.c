@@ -1,8 +1,8 @@
 /* Georeferencing: what files state, and measures against PROJ's geodesics. */
-#include "geo/ground.h"
+#include "geo/georef.h"
 #include "geo/transform.h"
-#include "output/wkt.h"
 #include "support/harness.h"
+#include "table/gis/wkt.h"
 
 #include <geodesic.h>
 #include <locale.h>

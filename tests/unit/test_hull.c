@@ -1,7 +1,7 @@
 /* The parts of src/hull that need no second rank. */
+#include "hull/edit_line.h"
 #include "hull/methods.h"
-#include "hull/request.h"
-#include "hull/sieve.h"
+#include "hull/prefilter.h"
 #include "support/plain_hull.h"
 
 #include <math.h>

@@ -1,6 +1,6 @@
 /* The fit, the critical path and the replay, on cases that are worked out by hand. */
-#include "lab/clock.h"
-#include "lab/timeline.h"
+#include "report/clock.h"
+#include "report/timeline.h"
 #include "support/harness.h"
 
 #include <math.h>

@@ -1,0 +1,32 @@
+/* The outermost rows and columns of a block, which are all that its neighbours need of it. */
+#ifndef FIGURES_CORE_BORDER_H
+#define FIGURES_CORE_BORDER_H
+
+#include "figures/core/piece_ids.h"
+#include "runs/runs.h"
+#include "topo/topology.h"
+
+/* A run along a row or a column. */
+typedef struct {
+    int32_t start, end;
+    uint64_t value;
+    uint64_t piece; /* during the scan its ticket, and then its first pixel */
+} Stretch;
+
+typedef ARRAY(Stretch) Line;
+
+typedef struct {
+    bool is_seam[4]; /* by Direction: whether pixels lie beyond that side */
+    Line lines[4];
+    Line gaps[4]; /* only for NEED_NODATA */
+} Border;
+
+static inline void border_free(Border *border)
+{
+    for (int side = 0; side < 4; side++) {
+        array_free(&border->lines[side]);
+        array_free(&border->gaps[side]);
+    }
+}
+
+#endif

@@ -1,0 +1,88 @@
+/* What is known of a figure, or of a part of one. Parts are joined by adding integers and joining
+ * hulls, so the whole does not depend on how it was cut. */
+#ifndef FIGURES_CORE_PIECE_H
+#define FIGURES_CORE_PIECE_H
+
+#include "base/buffer.h"
+#include "figures/core/request.h"
+
+typedef struct {
+    int64_t pixels, runs;
+    int64_t stacked; /* pairs of pixels that lie one above the other */
+    int64_t euler;
+    Int128 twice_cols, rows; /* sums of the pixels' indices */
+} Sums;
+
+/* Kept only for NEED_EXTRAS. */
+typedef struct {
+    struct {
+        Int128 six_col_col, twice_col_row, row_row; /* sums of products of the indices */
+    } moments;
+    struct {
+        Int128 area, perimeter; /* in the units of Weights */
+    } weighed;
+    bool touches_nodata;
+} Extras;
+
+typedef struct {
+    uint64_t first; /* a pixel_key */
+    uint64_t value;
+    Sums sums;
+    Extras extras;
+    Hull hull; /* of its pixels' indices; without NEED_HULL, of any points with the same box */
+} Piece;
+
+static inline void sums_add(Sums *sums, const Sums *more)
+{
+    sums->pixels += more->pixels;
+    sums->runs += more->runs;
+    sums->stacked += more->stacked;
+    sums->euler += more->euler;
+    sums->twice_cols += more->twice_cols;
+    sums->rows += more->rows;
+}
+
+static inline void extras_add(Extras *extras, const Extras *more)
+{
+    extras->moments.six_col_col += more->moments.six_col_col;
+    extras->moments.twice_col_row += more->moments.twice_col_row;
+    extras->moments.row_row += more->moments.row_row;
+    extras->weighed.area += more->weighed.area;
+    extras->weighed.perimeter += more->weighed.perimeter;
+    extras->touches_nodata |= more->touches_nodata;
+}
+
+/* A record is a piece in few bytes, about 20 for a small one. Its first pixel is kept beside it. */
+bool record_append(Buffer *records, const Piece *piece, unsigned needs, Status *status);
+
+/* Reads all but the hull, and returns where that starts. */
+const uint8_t *record_read(const uint8_t *record, uint64_t first, unsigned needs, Piece *piece);
+
+/* Replaces the corners by those of a record's hull, with the first pixel moved to `origin`. */
+bool record_read_hull(const uint8_t *hull, Point origin, PointArray *corners, Status *status);
+
+/* The shape of a small hull, wherever it lies. Never all zero. */
+typedef struct {
+    uint64_t words[2];
+} HullKey;
+
+/* Whether the hull is small enough. It reads past the record, which record_append allows for. */
+static inline bool record_hull_key(const uint8_t *hull, HullKey *key)
+{
+    static const HullKey ones_then_zeros[2] = {{{UINT64_MAX, UINT64_MAX}}};
+    size_t size = 1 + 2 * (size_t)*hull;
+    if (!*hull || size > sizeof *key)
+        return false;
+    HullKey mask;
+    memcpy(&mask, (const uint8_t *)ones_then_zeros + sizeof mask - size, sizeof mask);
+    memcpy(key, hull, sizeof *key);
+    *key = (HullKey){{key->words[0] & mask.words[0], key->words[1] & mask.words[1]}};
+    return true;
+}
+
+static inline Point key_point(uint64_t key)
+{
+    return (Point){key_col(key), key_row(key)};
+}
+
+#endif

@@ -1,0 +1,28 @@
+/* Joins pieces that have the same key. */
+#ifndef FIGURES_CORE_PIECE_MAP_H
+#define FIGURES_CORE_PIECE_MAP_H
+
+#include "base/index.h"
+#include "figures/core/piece.h"
+
+typedef struct {
+    uint64_t key;
+    Piece piece;
+    PointArray points; /* whose hull is the piece's */
+    size_t corners;    /* how many were left when they were last reduced to it */
+} Pooled;
+
+/* A zeroed pool is empty. */
+typedef struct {
+    Index index;
+    ARRAY(Pooled) joined;
+} Pool;
+
+void pool_add(Pool *pool, uint64_t key, const Piece *piece, Status *status);
+
+/* The i-th whole, with its hull; or NULL if memory is short. */
+const Piece *pool_piece(Pool *pool, size_t i, Status *status);
+
+void pool_free(Pool *pool);
+
+#endif

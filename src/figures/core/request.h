@@ -1,0 +1,91 @@
+/* One run of the main job: what it was asked, and where this rank stands. */
+#ifndef FIGURES_CORE_REQUEST_H
+#define FIGURES_CORE_REQUEST_H
+
+#include "blocks/partition.h"
+#include "geo/georef.h"
+
+#include <mathull/figures.h>
+
+/* Work that is done only if some column or output asks for it. */
+typedef enum {
+    NEED_HULL = 1 << 0,
+    NEED_CONVEXITY = 1 << 1,
+    NEED_DIAMETER = 1 << 2,
+    NEED_RECTANGLE = 1 << 3,
+    NEED_CIRCLE = 1 << 4,
+    NEED_MOMENTS = 1 << 5,
+    NEED_NODATA = 1 << 6,
+    NEED_MAP = 1 << 8,
+    NEED_LONLAT = 1 << 9,
+    NEED_METRES = 1 << 10,
+    NEED_ROW_WEIGHTS = 1 << 11, /* areas and perimeters on the ellipsoid */
+    NEED_LABELS = 1 << 12,      /* a LabelReader will be opened */
+    NEED_POSE = 1 << 13,        /* centres and angles of rectangles and circles, boxes on the map */
+    NEED_SQUARE = 1 << 14,
+    NEED_SHAPE = 1 << 15, /* the one that --geometry names */
+
+    NEED_EXTRAS = NEED_MOMENTS | NEED_NODATA | NEED_ROW_WEIGHTS
+} Need;
+
+typedef struct {
+    Job *job;
+    const Image *image;
+    Selection selection;
+    mathull_figures_options options; /* with the defaults filled in */
+    Partition partition;
+    Ground *ground; /* NULL if nothing needs it */
+    unsigned needs;
+} Survey;
+
+/* Checks the request and fills in its defaults. Not collective. Free the survey whatever this
+ * returns. */
+bool survey_begin(Survey *survey, Job *job, const Image *image, const mathull_selection *selection,
+                  const mathull_figures_options *options);
+
+/* Unless it is open already. Not collective. */
+bool survey_open_ground(Survey *survey);
+
+void survey_free(Survey *survey);
+
+/* Whether pixels of different values belong to different figures. */
+static inline bool survey_tells_values(const Survey *survey)
+{
+    return survey->options.by == MATHULL_BY_PATCH || survey->options.by == MATHULL_BY_VALUE;
+}
+
+static inline bool survey_wants_connected(const Survey *survey)
+{
+    return survey->options.by == MATHULL_BY_PATCH || survey->options.by == MATHULL_BY_MASK;
+}
+
+/* How far beyond its ends a run touches those of the next row. Figures that need not be connected
+ * are put together from 8-connected pieces, whose Euler numbers tell whether they are straight. */
+static inline int32_t survey_reach(const Survey *survey)
+{
+    return survey->options.connectivity == 8 || !survey_wants_connected(survey);
+}
+
+/* A pixel as one number. Reading order is the order of the numbers. */
+static inline uint64_t pixel_key(int32_t col, int32_t row)
+{
+    return (uint64_t)row << 32 | (uint32_t)col;
+}
+
+static inline int32_t key_col(uint64_t key)
+{
+    return (int32_t)(uint32_t)key;
+}
+
+static inline int32_t key_row(uint64_t key)
+{
+    return (int32_t)(key >> 32);
+}
+
+/* The block that finishes and writes the figure with this first pixel. */
+static inline int survey_owner(const Survey *survey, uint64_t first)
+{
+    return partition_block_at(&survey->partition, key_col(first), key_row(first));
+}
+
+#endif

@@ -1,0 +1,25 @@
+/* Reads the block a second time, and tells the figure of every run. No image of labels exists: a
+ * run has the label of one above that it touches, or else that of the scan's next ticket. */
+#ifndef FIGURES_LABELS_LABEL_READER_H
+#define FIGURES_LABELS_LABEL_READER_H
+
+#include "figures/core/store.h"
+
+typedef struct LabelReader LabelReader;
+
+/* Figures under --min-pixels are left out. Runs of one figure never touch within a row. */
+typedef struct {
+    RunRow row;             /* its values are ids */
+    const uint64_t *firsts; /* for each run, its figure's first pixel */
+} LabelRow;
+
+/* Collective, after census_number in a survey with NEED_LABELS. NULL if the job has failed, which
+ * the other functions accept. They are not collective. */
+LabelReader *label_reader_open(const Census *census);
+
+/* Every row of the block in turn, each until the next call. NULL after the last or a failure. */
+const LabelRow *label_reader_next(LabelReader *reader);
+
+void label_reader_close(LabelReader **handle);
+
+#endif

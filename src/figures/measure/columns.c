@@ -1,0 +1,196 @@
+#include "figures/measure/columns.h"
+
+#include "figures/measure/measures.h"
+
+#include <stddef.h>
+
+#define AT(field) offsetof(Measures, field)
+
+enum {
+    IN_PIXELS = 1 << GROUND_NONE | 1 << GROUND_UNITLESS,
+    IN_METRES = 1 << GROUND_PROJECTED | 1 << GROUND_GEOGRAPHIC,
+    ON_A_MAP = IN_METRES | 1 << GROUND_UNITLESS,
+    ALWAYS = IN_PIXELS | IN_METRES,
+
+    HULL = NEED_HULL,
+    CONVEXITY = HULL | NEED_CONVEXITY,
+    DIAMETER = HULL | NEED_DIAMETER,
+    RECTANGLE = HULL | NEED_RECTANGLE,
+    CIRCLE = HULL | NEED_CIRCLE,
+    SQUARE = NEED_SQUARE | NEED_LABELS
+};
+
+static const Column all_columns[] = {
+    {"id", UNIT_COUNT, AT(id), 0, ALWAYS, "1, 2, ... in reading order of first pixels"},
+    {"value", UNIT_SAMPLE, 0, 0, ALWAYS, "its sample; empty by mask and by all"},
+    {"pixels", UNIT_COUNT, AT(pixels), 0, ALWAYS, "area in pixels"},
+    {"area_m2", UNIT_SQUARE_METRES, AT(area_m2), NEED_ROW_WEIGHTS, IN_METRES, "area on the ground"},
+    {"perimeter_px", UNIT_COUNT, AT(perimeter), 0, IN_PIXELS, "along pixel edges, holes included"},
+    {"perimeter_m", UNIT_METRES, AT(perimeter_m), NEED_ROW_WEIGHTS, IN_METRES, NULL},
+    {"holes", UNIT_HOLES, AT(holes), 0, ALWAYS, "1 minus the Euler number; empty by value and all"},
+    {"min_col", UNIT_COUNT, AT(min_col), 0, ALWAYS, "bounding box, in inclusive pixel indices"},
+    {"min_row", UNIT_COUNT, AT(min_row), 0, ALWAYS, NULL},
+    {"max_col", UNIT_COUNT, AT(max_col), 0, ALWAYS, NULL},
+    {"max_row", UNIT_COUNT, AT(max_row), 0, ALWAYS, NULL},
+    {"min_x", UNIT_MAP, AT(least_map.x), NEED_POSE, 0, "a box around that one, on the map"},
+    {"min_y", UNIT_MAP, AT(least_map.y), NEED_POSE, 0, NULL},
+    {"max_x", UNIT_MAP, AT(most_map.x), NEED_POSE, 0, NULL},
+    {"max_y", UNIT_MAP, AT(most_map.y), NEED_POSE, 0, NULL},
+    {"centroid_col", UNIT_PIXELS, AT(centroid.x), 0, ALWAYS, "mean of the pixel centres"},
+    {"centroid_row", UNIT_PIXELS, AT(centroid.y), 0, ALWAYS, NULL},
+    {"centroid_x", UNIT_MAP, AT(centroid_map.x), 0, ON_A_MAP, "the same in the image's CRS"},
+    {"centroid_y", UNIT_MAP, AT(centroid_map.y), 0, ON_A_MAP, NULL},
+    {"centroid_lon", UNIT_LONLAT, AT(centroid_lonlat.x), 0, 0, "the same on WGS 84"},
+    {"centroid_lat", UNIT_LONLAT, AT(centroid_lonlat.y), 0, 0, NULL},
+    {"extreme_count", UNIT_COUNT, AT(hull.extreme_count), HULL, ALWAYS,
+     "corners of the hull of the pixel centres"},
+    {"extreme_points", UNIT_EXTREMES, 0, HULL, 0,
+     "those corners, counter-clockwise from the right"},
+    {"hull_pixels", UNIT_COUNT, AT(hull.hull_pixels), CONVEXITY, ALWAYS,
+     "pixels in or on that hull"},
+    {"convex", UNIT_COUNT, AT(convex), CONVEXITY, ALWAYS, "1 if hull_pixels equals pixels"},
+    {"straight", UNIT_COUNT, AT(straight), CONVEXITY, ALWAYS, "1 for a digital straight segment"},
+    {"solidity", UNIT_RATIO, AT(solidity), HULL, 0, "area over that of the whole pixels' hull"},
+    {"hull_area_px", UNIT_PIXELS, AT(hull.px.area), HULL, IN_PIXELS, "area of the hull"},
+    {"hull_area_m2", UNIT_SQUARE_METRES, AT(hull.m.area), HULL, IN_METRES, NULL},
+    {"diameter_px", UNIT_PIXELS, AT(hull.px.diameter), DIAMETER, IN_PIXELS,
+     "largest distance within the hull"},
+    {"diameter_m", UNIT_METRES, AT(hull.m.diameter), DIAMETER, IN_METRES, NULL},
+    {"least_width_px", UNIT_PIXELS, AT(hull.px.rectangle.least_width), RECTANGLE, 0,
+     "of the narrowest strip that holds the hull"},
+    {"least_width_m", UNIT_METRES, AT(hull.m.rectangle.least_width), RECTANGLE, 0, NULL},
+    {"rect_area_px", UNIT_PIXELS, AT(hull.px.rectangle.area), RECTANGLE, IN_PIXELS,
+     "the enclosing rectangle of least area"},
+    {"rect_area_m2", UNIT_SQUARE_METRES, AT(hull.m.rectangle.area), RECTANGLE, IN_METRES, NULL},
+    {"rect_length_px", UNIT_PIXELS, AT(hull.px.rectangle.length), RECTANGLE, IN_PIXELS,
+     "its long side"},
+    {"rect_length_m", UNIT_METRES, AT(hull.m.rectangle.length), RECTANGLE, IN_METRES, NULL},
+    {"rect_width_px", UNIT_PIXELS, AT(hull.px.rectangle.width), RECTANGLE, 0, "its short side"},
+    {"rect_width_m", UNIT_METRES, AT(hull.m.rectangle.width), RECTANGLE, 0, NULL},
+    {"rect_angle_deg", UNIT_ANGLE, AT(rect_angle), RECTANGLE | NEED_POSE, 0,
+     "of its long side, counter-clockwise from a row"},
+    {"rect_bearing_deg", UNIT_ANGLE, AT(rect_bearing), RECTANGLE | NEED_POSE | NEED_METRES, 0,
+     "of its long side, clockwise from grid north"},
+    {"circle_radius_px", UNIT_PIXELS, AT(hull.px.circle.radius), CIRCLE, IN_PIXELS,
+     "the smallest enclosing circle"},
+    {"circle_radius_m", UNIT_METRES, AT(hull.m.circle.radius), CIRCLE, IN_METRES, NULL},
+    {"circle_col", UNIT_PIXELS, AT(circle_centre.x), CIRCLE | NEED_POSE, 0, "its centre"},
+    {"circle_row", UNIT_PIXELS, AT(circle_centre.y), CIRCLE | NEED_POSE, 0, NULL},
+    {"circle_x", UNIT_MAP, AT(circle_map.x), CIRCLE | NEED_POSE | NEED_METRES, 0,
+     "its centre in the image's CRS"},
+    {"circle_y", UNIT_MAP, AT(circle_map.y), CIRCLE | NEED_POSE | NEED_METRES, 0, NULL},
+    {"square_side_px", UNIT_COUNT, AT(square_side), SQUARE, 0,
+     "the largest upright square of pixels within it"},
+    {"square_side_m", UNIT_METRES, AT(square_side_m), SQUARE, 0, NULL},
+    {"major_axis_px", UNIT_PIXELS, AT(axes_px.major), NEED_MOMENTS, 0,
+     "the ellipse with the same second moments"},
+    {"major_axis_m", UNIT_METRES, AT(axes_m.major), NEED_MOMENTS, 0, NULL},
+    {"minor_axis_px", UNIT_PIXELS, AT(axes_px.minor), NEED_MOMENTS, 0, NULL},
+    {"minor_axis_m", UNIT_METRES, AT(axes_m.minor), NEED_MOMENTS, 0, NULL},
+    {"orientation_deg", UNIT_ANGLE, AT(axes_px.angle), NEED_MOMENTS, 0,
+     "of the major axis, counter-clockwise from a row"},
+    {"bearing_deg", UNIT_ANGLE, AT(axes_m.angle), NEED_MOMENTS | NEED_METRES, 0,
+     "of the major axis, clockwise from grid north"},
+    {"touches_border", UNIT_COUNT, AT(touches_border), 0, 0, "1 if it reaches the image's edge"},
+    {"touches_nodata", UNIT_COUNT, AT(touches_nodata), NEED_NODATA, 0,
+     "1 if it shares an edge with a missing pixel"},
+    {"wkt", UNIT_WKT, 0, NEED_SHAPE, 0, "the shape that --geometry names, as well-known text"},
+};
+
+const char *mathull_column_name(size_t column)
+{
+    return column < COUNT_OF(all_columns) ? all_columns[column].name : NULL;
+}
+
+/* A column without a text of its own shares that of the one before. */
+const char *mathull_column_help(size_t column)
+{
+    if (column >= COUNT_OF(all_columns))
+        return NULL;
+    while (!all_columns[column].help)
+        column--;
+    return all_columns[column].help;
+}
+
+static unsigned needs_of(const Column *column)
+{
+    bool in_metres = column->unit == UNIT_METRES || column->unit == UNIT_SQUARE_METRES;
+    return column->needs | (in_metres ? NEED_METRES : 0) |
+           (column->unit == UNIT_MAP ? NEED_MAP : 0) |
+           (column->unit == UNIT_LONLAT ? NEED_MAP | NEED_LONLAT : 0);
+}
+
+static bool add_named(ColumnList *columns, const char *name, Status *status)
+{
+    const char *nearest = NULL;
+    for (const Column *column = all_columns; column < all_columns + COUNT_OF(all_columns);
+         column++) {
+        nearest = mathull_nearer_name(name, nearest, column->name);
+        if (strcmp(name, column->name) != 0)
+            continue;
+        for (size_t i = 0; i < columns->count; i++)
+            if (columns->items[i] == column)
+                return status_misuse(status, "the column '%s' is named twice", name);
+        return array_push(columns, column, status);
+    }
+    if (nearest)
+        return status_misuse(status, "there is no column '%s'; did you mean %s?", name, nearest);
+    return status_misuse(status, "there is no column '%s'; --help lists them", name);
+}
+
+static bool add_listed(ColumnList *columns, const char *list, Status *status)
+{
+    char *copy = memory_copy_text(list, status);
+    for (char *rest = copy; rest && status_ok(status);) {
+        const char *name = strsep(&rest, ", ");
+        if (*name)
+            add_named(columns, name, status);
+    }
+    free(copy);
+    return status_ok(status) && (columns->count || status_misuse(status, "no column was named"));
+}
+
+static bool add_defaults(ColumnList *columns, Survey *survey)
+{
+    if (!survey_open_ground(survey))
+        return false;
+    for (size_t i = 0; i < COUNT_OF(all_columns); i++)
+        if (all_columns[i].defaults >> ground_kind(survey->ground) & 1)
+            array_push(columns, &all_columns[i], &survey->job->status);
+    return job_ok(survey->job);
+}
+
+static bool check_ground(Survey *survey, const Column *column)
+{
+    unsigned needs = needs_of(column);
+    if (!(needs & (NEED_MAP | NEED_METRES)))
+        return true;
+    if (!survey_open_ground(survey))
+        return false;
+    GroundKind kind = ground_kind(survey->ground);
+    const char *lack = NULL;
+    if (kind == GROUND_NONE)
+        lack = "is not georeferenced";
+    else if (kind == GROUND_UNITLESS && needs & NEED_METRES)
+        lack = "does not say in what unit its georeferencing is";
+    else if (needs & NEED_LONLAT && !ground_has_lonlat(survey->ground))
+        lack = "has no coordinate system that leads to longitude and latitude";
+    return !lack || status_fail(&survey->job->status, "%s: the image %s, so there is no %s",
+                                survey->image->name, lack, column->name);
+}
+
+bool columns_choose(ColumnList *columns, Survey *survey)
+{
+    const char *list = survey->options.columns;
+    if (!(list ? add_listed(columns, list, &survey->job->status) : add_defaults(columns, survey)))
+        return false;
+    for (size_t i = 0; i < columns->count; i++) {
+        if (!check_ground(survey, columns->items[i]))
+            return false;
+        survey->needs |= needs_of(columns->items[i]);
+    }
+    if (!survey->ground || ground_kind(survey->ground) != GROUND_GEOGRAPHIC ||
+        !ground_rows_are_uniform(survey->ground))
+        survey->needs &= ~(unsigned)NEED_ROW_WEIGHTS;
+    return true;
+}

@@ -1,0 +1,142 @@
+/* The measures of a figure's hull, in pixels and on the ground. */
+#include "figures/measure/measures.h"
+
+#include <math.h>
+
+static Enclosure enclose(Hull hull, const Survey *survey)
+{
+    Enclosure enclosure = {.area = int128_to_double(hull_twice_area(hull)) / 2};
+    if (survey->needs & NEED_DIAMETER)
+        enclosure.diameter = hull_diameter(hull, survey->options.norm);
+    if (survey->needs & NEED_RECTANGLE)
+        enclosure.rectangle = hull_rectangle(hull);
+    if (survey->needs & NEED_CIRCLE)
+        enclosure.circle = hull_circle(hull);
+    return enclosure;
+}
+
+static void scale_lengths(Enclosure *enclosure, double scale)
+{
+    enclosure->diameter *= scale;
+    enclosure->rectangle.area *= scale * scale;
+    enclosure->rectangle.length *= scale;
+    enclosure->rectangle.width *= scale;
+    enclosure->rectangle.least_width *= scale;
+    enclosure->circle.radius *= scale;
+}
+
+/* A metric times a power of two, rounded. Mapped by it, a hull is still one of lattice points, so
+ * the exact code serves for pixels of any shape. */
+typedef struct {
+    Point col, row;
+    double unit; /* metres */
+} LatticeMap;
+
+static LatticeMap lattice_map(Metric metric, Box box)
+{
+    double largest = fmax(fmax(fabs(metric.col.x), fabs(metric.col.y)),
+                          fmax(fabs(metric.row.x), fabs(metric.row.y)));
+    int exponent;
+    frexp(largest * (MAX(box_width(box), box_height(box)) + 1), &exponent);
+    double scale = ldexp(1, 58 - exponent);
+    LatticeMap map = {{llround(metric.col.x * scale), llround(metric.col.y * scale)},
+                      {llround(metric.row.x * scale), llround(metric.row.y * scale)},
+                      1 / scale};
+    while (point_cross(map.col, map.row) == 0) { /* at a pole */
+        map.col.x++;
+        map.row.y++;
+    }
+    return map;
+}
+
+static Spot unmapped(const LatticeMap *map, Spot spot)
+{
+    double determinant = int128_to_double(point_cross(map->col, map->row));
+    return (Spot){(spot.x * (double)map->row.y - spot.y * (double)map->row.x) / determinant,
+                  (spot.y * (double)map->col.x - spot.x * (double)map->col.y) / determinant};
+}
+
+/* A hull survives an affine map, but its smallest rectangle and circle do not. */
+static bool enclose_mapped(Measurer *measurer, Hull hull, Box box, Enclosure *enclosure)
+{
+    PointArray *mapped = &measurer->mapped;
+    if (!array_reserve(mapped, hull.count, &measurer->survey->job->status))
+        return false;
+    LatticeMap map = lattice_map(measurer->metric, box);
+    bool mirrors = point_cross(map.col, map.row) < 0;
+    for (size_t i = 0; i < hull.count; i++) {
+        Point corner = hull.corners[mirrors ? hull.count - 1 - i : i];
+        mapped->items[i] = (Point){corner.x * map.col.x + corner.y * map.row.x,
+                                   corner.x * map.col.y + corner.y * map.row.y};
+    }
+    *enclosure = enclose((Hull){mapped->items, hull.count}, measurer->survey);
+    scale_lengths(enclosure, map.unit);
+    enclosure->rectangle.centre = unmapped(&map, enclosure->rectangle.centre);
+    enclosure->circle.centre = unmapped(&map, enclosure->circle.centre);
+    return true;
+}
+
+static bool enclose_on_ground(Measurer *measurer, Hull hull, Spot origin, HullMeasures *measures)
+{
+    Metric metric = measurer->metric;
+    Enclosure *m = &measures->m;
+    if (metric.col.y == 0 && metric.row.x == 0 && fabs(metric.col.x) == fabs(metric.row.y)) {
+        *m = measures->px;
+        scale_lengths(m, fabs(metric.col.x));
+        m->rectangle.axis.x *= copysign(1, metric.col.x);
+        m->rectangle.axis.y *= copysign(1, metric.row.y);
+    } else if (!enclose_mapped(measurer, hull, measures->box, m)) {
+        return false;
+    }
+    m->area = ground_hull_area(measurer->survey->ground, hull, origin);
+    return true;
+}
+
+Box hull_box(Hull hull)
+{
+    Box box = {INT32_MAX, INT32_MAX, INT32_MIN, INT32_MIN};
+    for (size_t i = 0; i < hull.count; i++) {
+        int32_t col = (int32_t)hull.corners[i].x;
+        int32_t row = (int32_t)hull.corners[i].y;
+        box = box_around(box, (Box){col, row, col + 1, row + 1});
+    }
+    return box;
+}
+
+static void move_centres(Enclosure *enclosure, double by)
+{
+    enclosure->rectangle.centre.x += by;
+    enclosure->rectangle.centre.y += by;
+    enclosure->circle.centre.x += by;
+    enclosure->circle.centre.y += by;
+}
+
+bool measure_hull(Measurer *measurer, const Figure *figure, HullMeasures *measures)
+{
+    const Survey *survey = measurer->survey;
+    Status *status = &survey->job->status;
+    if (!record_read_hull(figure->hull, (Point){0}, &measurer->corners, status) ||
+        !array_reserve(&measurer->grown, measurer->corners.count + 4, status))
+        return false;
+    Hull centres = hull_view(&measurer->corners);
+    measures->box = hull_box(centres);
+    if (!(survey->needs & NEED_HULL))
+        return true;
+    measures->extreme_count = (int64_t)centres.count;
+    if (survey->needs & NEED_CONVEXITY)
+        measures->hull_pixels = (int64_t)hull_lattice_points(centres);
+
+    Hull squares = hull_grown(centres, measurer->grown.items);
+    bool as_points = survey->options.pixels_as_points;
+    double inset = as_points ? 0.5 : 0; /* of a corner's place within its pixel */
+    measures->px = enclose(as_points ? centres : squares, survey);
+    measures->squares_area =
+        as_points ? int128_to_double(hull_twice_area(squares)) / 2 : measures->px.area;
+    Spot origin = {key_col(figure->piece.first) + inset, key_row(figure->piece.first) + inset};
+    if (survey->needs & NEED_METRES &&
+        !enclose_on_ground(measurer, as_points ? centres : squares, origin, measures))
+        return false;
+    move_centres(&measures->px, inset);
+    move_centres(&measures->m, inset);
+    return true;
+}

@@ -1,0 +1,70 @@
+/* Notes the runs that touch a seam. */
+#include "figures/scan/scanner.h"
+
+static Stretch cut_run(Scanner *scanner, size_t i)
+{
+    const ScanRow *here = &scanner->here;
+    OpenFigure *figure = &scanner->open.items[here->slots.items[i]];
+    Tickets *tickets = &scanner->census->tickets;
+    figure->is_cut = true;
+    if (figure->ticket == TICKET_NONE && array_push(tickets, 0, scanner->status))
+        figure->ticket = tickets->count - 1;
+    Run run = here->runs.items[i];
+    return (Stretch){run.start, run.end, figure->value, figure->ticket};
+}
+
+static void note_row(Scanner *scanner, Direction side)
+{
+    Border *border = &scanner->census->border;
+    const ScanRow *here = &scanner->here;
+    for (size_t i = 0; i < here->runs.count; i++) {
+        Stretch stretch = cut_run(scanner, i);
+        array_push(&border->lines[side], stretch, scanner->status);
+    }
+    for (size_t i = 0; i < here->gaps.count; i++) {
+        Stretch gap = {.start = here->gaps.items[i].start, .end = here->gaps.items[i].end};
+        array_push(&border->gaps[side], gap, scanner->status);
+    }
+}
+
+/* Pixels of one value above each other belong to one piece, so the first one's ticket serves. */
+static void extend_column(Line *line, Stretch pixel, int32_t y, Status *status)
+{
+    Stretch *last = line->count ? &line->items[line->count - 1] : NULL;
+    if (last && last->end == y && last->value == pixel.value)
+        last->end++;
+    else
+        array_push(line, ((Stretch){y, y + 1, pixel.value, pixel.piece}), status);
+}
+
+static bool reaches(const RunArray *runs, Direction side, Box block)
+{
+    return runs->count && (side == WEST ? runs->items[0].start == block.left
+                                        : runs->items[runs->count - 1].end == block.right);
+}
+
+static void note_column(Scanner *scanner, Direction side, Box block)
+{
+    Border *border = &scanner->census->border;
+    const ScanRow *here = &scanner->here;
+    if (reaches(&here->runs, side, block))
+        extend_column(&border->lines[side],
+                      cut_run(scanner, side == WEST ? 0 : here->runs.count - 1), scanner->y,
+                      scanner->status);
+    if (reaches(&here->gaps, side, block))
+        extend_column(&border->gaps[side], (Stretch){0}, scanner->y, scanner->status);
+}
+
+void scanner_note_border(Scanner *scanner)
+{
+    const bool *is_seam = scanner->census->border.is_seam;
+    Box block = scanner->census->survey->partition.block;
+    if (is_seam[NORTH] && scanner->y == block.top)
+        note_row(scanner, NORTH);
+    if (is_seam[SOUTH] && scanner->y == block.bottom - 1)
+        note_row(scanner, SOUTH);
+    if (is_seam[WEST])
+        note_column(scanner, WEST, block);
+    if (is_seam[EAST])
+        note_column(scanner, EAST, block);
+}

@@ -1,0 +1,154 @@
+#include "figures/write/table.h"
+
+#include "base/format.h"
+#include "table/gis/wkt.h"
+
+#include <math.h>
+
+enum { PIXEL_DECIMALS = 3, RATIO_DECIMALS = 6, PROGRESS_FIGURES = 1 << 14 };
+
+/* A cell of this unit, but for its value. */
+static Cell blank_cell(const Survey *survey, Unit unit)
+{
+    switch (unit) {
+    case UNIT_COUNT:
+    case UNIT_HOLES:
+        return cell_integer(0);
+    case UNIT_PIXELS:
+    case UNIT_ANGLE:
+        return cell_real(0, PIXEL_DECIMALS);
+    case UNIT_RATIO:
+        return cell_real(0, RATIO_DECIMALS);
+    case UNIT_METRES:
+        return cell_real(0, ground_decimals(survey->ground).metres);
+    case UNIT_SQUARE_METRES:
+        return cell_real(0, ground_decimals(survey->ground).square_metres);
+    case UNIT_MAP:
+        return cell_real(0, ground_decimals(survey->ground).map);
+    case UNIT_LONLAT:
+        return cell_real(0, ground_decimals(survey->ground).degrees);
+    case UNIT_SAMPLE:
+        return sample_cell(survey->image->type, 0);
+    default:
+        return cell_text("");
+    }
+}
+
+bool rows_open(Rows *rows, const Survey *survey, const mathull_output *output)
+{
+    Job *job = survey->job;
+    size_t count = rows->columns.count;
+    rows->survey = rows->shapes.survey = survey;
+    rows->fields = memory_new(count, sizeof *rows->fields, &job->status);
+    rows->cells = memory_new(count, sizeof *rows->cells, &job->status);
+    for (size_t i = 0; i < count && rows->fields && rows->cells; i++) {
+        const Column *column = rows->columns.items[i];
+        rows->cells[i] = blank_cell(survey, column->unit);
+        rows->fields[i] = (Field){column->name, rows->cells[i].type};
+        if ((column->unit == UNIT_HOLES && !survey_wants_connected(survey)) ||
+            (column->unit == UNIT_SAMPLE && !survey_tells_values(survey)))
+            rows->cells[i].type = MATHULL_CELL_EMPTY;
+    }
+    TableSpec spec = {.layer = "figures",
+                      .fields = rows->fields,
+                      .field_count = count,
+                      .shapes = shapes_kind(survey),
+                      .ground = survey->ground,
+                      .block = &survey->partition.block};
+    rows->table = table_open(job, output, &spec);
+    return rows->table;
+}
+
+/* A hull's own order is clockwise on the screen, so it is walked backwards. */
+static const char *extreme_points(Rows *rows, const Figure *figure)
+{
+    Status *status = &rows->survey->job->status;
+    if (!record_read_hull(figure->hull, key_point(figure->piece.first), &rows->corners, status) ||
+        !array_reserve(&rows->text, rows->corners.count * 20 + FORMAT_ROOM, status))
+        return "";
+    Hull hull = hull_view(&rows->corners);
+    size_t rightmost = 0;
+    for (size_t i = 1; i < hull.count; i++) {
+        Point step = point_minus(hull.corners[i], hull.corners[rightmost]);
+        if (step.x > 0 || (step.x == 0 && step.y > 0))
+            rightmost = i;
+    }
+    char *at = (char *)rows->text.items;
+    for (size_t i = 0; i < hull.count; i++) {
+        Point corner = hull.corners[(rightmost + hull.count - i) % hull.count];
+        at = format_integer(at, corner.x);
+        *at++ = ' ';
+        at = format_integer(at, corner.y);
+        *at++ = i + 1 < hull.count ? ';' : 0;
+    }
+    return (const char *)rows->text.items;
+}
+
+static const char *well_known_text(Rows *rows, const Shape *shape)
+{
+    const Survey *survey = rows->survey;
+    rows->wkt.count = 0;
+    bool made = shape && wkt_append(&rows->wkt, shape, survey->ground, &survey->job->status);
+    return made ? (const char *)rows->wkt.items : "";
+}
+
+static void fill_cells(Rows *rows, const Figure *figure, const Measures *measures,
+                       const Shape *shape)
+{
+    for (size_t i = 0; i < rows->columns.count; i++) {
+        const Column *column = rows->columns.items[i];
+        Cell *cell = &rows->cells[i];
+        memcpy(&cell->as, (const char *)measures + column->offset, sizeof cell->as.integer);
+        if (column->unit < UNIT_LONLAT)
+            continue;
+        if (column->unit == UNIT_LONLAT)
+            cell->type = isnan(cell->as.real) ? MATHULL_CELL_EMPTY : MATHULL_CELL_REAL;
+        else if (column->unit == UNIT_SAMPLE)
+            cell->as = sample_cell(rows->survey->image->type, figure->piece.value).as;
+        else if (column->unit == UNIT_WKT)
+            cell->as.text = well_known_text(rows, shape);
+        else
+            cell->as.text = extreme_points(rows, figure);
+    }
+}
+
+void rows_write(Rows *rows, const Census *census, mathull_figures_summary *summary)
+{
+    const Survey *survey = rows->survey;
+    Job *job = survey->job;
+    ledger_phase(&job->ledger, "measure");
+    Measurer measurer;
+    Measures measures = {0};
+    enum { FIGURES, PIXELS };
+    int64_t totals[2] = {0};
+    measurer_open(&measurer, survey);
+    if (survey->options.min_pixels <= 1)
+        table_expect(rows->table, census->order.count);
+    for (Figure figure = {0}; census_next(census, &figure);) {
+        if (!figure_is_wanted(survey, &figure) || !measure_figure(&measurer, &figure, &measures))
+            continue;
+        const Shape *shape = shapes_next(&rows->shapes, &figure, &measurer, &measures.hull);
+        fill_cells(rows, &figure, &measures, shape);
+        table_add(rows->table, (uint64_t)key_row(figure.piece.first), rows->cells, shape);
+        totals[PIXELS] += measures.pixels;
+        if (++totals[FIGURES] % PROGRESS_FIGURES == 0)
+            job_progress(job, "measure", (double)figure.walked / (double)census->order.count);
+    }
+    measurer_close(&measurer);
+    topo_sum(job->topo, totals, COUNT_OF(totals));
+    summary->figures = totals[FIGURES];
+    summary->pixels = totals[PIXELS];
+    summary->left_out = census->total - totals[FIGURES];
+}
+
+void rows_close(Rows *rows)
+{
+    shapes_free(&rows->shapes);
+    table_close(&rows->table);
+    array_free(&rows->columns);
+    free(rows->fields);
+    free(rows->cells);
+    array_free(&rows->text);
+    array_free(&rows->wkt);
+    array_free(&rows->corners);
+}

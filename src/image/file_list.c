@@ -1,0 +1,87 @@
+#include "image/file_list.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <stdio.h>
+#include <strings.h>
+#include <unistd.h>
+
+enum { LIST_MOST_BYTES = 256 << 20 };
+
+static void add_name(Buffer *names, char kind, int folder_length, const char *folder,
+                     const char *path, Status *status)
+{
+    if (buffer_printf(names, status, "%c%.*s%s", kind, folder_length, folder, path))
+        names->count++;
+}
+
+static bool read_text(Buffer *text, const char *path, Status *status)
+{
+    FILE *file = fopen(path, "re");
+    if (!file)
+        return status_fail(status, "%s: cannot open: %s", path, strerror(errno));
+    for (size_t got = 1; got && text->count <= LIST_MOST_BYTES; text->count += got)
+        got = array_reserve(text, BUFSIZ, status)
+                  ? fread(text->items + text->count, 1, BUFSIZ, file)
+                  : 0;
+    if (ferror(file))
+        status_fail(status, "%s: cannot read: %s", path, strerror(errno));
+    fclose(file);
+    if (text->count > LIST_MOST_BYTES)
+        return status_fail(status, "%s: the list is past the limit of 256 MiB", path);
+    if (status_ok(status) && memchr(text->items, 0, text->count))
+        return status_fail(status, "%s: a list of files must be plain text; save it as UTF-8",
+                           path);
+    return status_ok(status) && array_push(text, 0, status);
+}
+
+/* Without the spaces around it, or the quotes that "Copy as path" adds. */
+static char *bare(char *line)
+{
+    char *end = line + strlen(line);
+    while (isspace((unsigned char)*line))
+        line++;
+    while (end > line && isspace((unsigned char)end[-1]))
+        end--;
+    bool quoted = end - line > 1 && *line == '"' && end[-1] == '"';
+    *(end - quoted) = 0;
+    return line + quoted;
+}
+
+static void add_listed(Buffer *names, const char *list, Status *status)
+{
+    Buffer text = {0};
+    add_name(names, NAME_OF_LIST, 0, "", list, status);
+    size_t before = names->count;
+    char *rest = read_text(&text, list, status) ? (char *)text.items : NULL;
+    if (rest && strncmp(rest, "\xef\xbb\xbf", 3) == 0)
+        rest += 3;
+    const char *slash = strrchr(list, '/');
+    while (rest) {
+        const char *path = bare(strsep(&rest, "\r\n"));
+        if (!*path || (*path == '#' && access(path, F_OK) != 0))
+            continue;
+        bool is_beside = slash && *path != '/' && access(path, F_OK) != 0;
+        add_name(names, NAME_OF_SOURCE, is_beside ? (int)(slash + 1 - list) : 0, list, path,
+                 status);
+    }
+    if (names->count == before)
+        status_fail(status, "%s: the list names no files", list);
+    array_free(&text);
+}
+
+bool file_list_expand(Buffer *names, const char *const *paths, size_t count, Status *status)
+{
+    if (!count)
+        return status_misuse(status, "no image was named");
+    for (size_t i = 0; i < count && status_ok(status); i++) {
+        const char *dot = strrchr(paths[i], '.');
+        if (paths[i][0] == '@' && access(paths[i], F_OK) != 0)
+            add_listed(names, paths[i] + 1, status);
+        else if (dot && strcasecmp(dot, ".txt") == 0)
+            add_listed(names, paths[i], status);
+        else
+            add_name(names, NAME_OF_SOURCE, 0, "", paths[i], status);
+    }
+    return status_ok(status);
+}

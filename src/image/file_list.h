@@ -1,0 +1,14 @@
+/* The paths of an image's files, some of which may stand in list files. */
+#ifndef IMAGE_FILE_LIST_H
+#define IMAGE_FILE_LIST_H
+
+#include "base/buffer.h"
+
+/* Each name in the result starts with one of these, and ends with a terminator. */
+enum { NAME_OF_SOURCE = 's', NAME_OF_LIST = 'l' };
+
+/* Not collective. A list has one path to a line, relative to the working folder or else to the
+ * list. A path names a list if it starts with '@' or ends in .txt. */
+bool file_list_expand(Buffer *names, const char *const *paths, size_t count, Status *status);
+
+#endif

@@ -1,0 +1,303 @@
+#include "image/source_reader.h"
+
+#include "image/band_runs.h"
+
+/* All but the first ask which pixels are missing. With joint nodata each band has a tap, from
+ * TAP_JOINT on. */
+enum { TAP_SELECTED, TAP_NODATA, TAP_ALPHA, TAP_MASK, TAP_JOINT };
+
+enum { FEW_PLANES = 8 };
+
+/* Tiles that are decoded together, and the taps on them. Other bands have planes of their own only
+ * in a planar file. */
+typedef struct {
+    Decoder decoder;
+    int number; /* in a planar file */
+    ARRAY(int) taps;
+    int32_t top, bottom; /* the image rows that its taps hold */
+} Plane;
+
+struct SourceReader {
+    Request *request;
+    const Source *source;
+    Box window;
+
+    ValueSet selected, nodata;
+    ValueRange zeros[2];
+    Buffer mask_path;
+    Plane *planes;
+    size_t plane_count;
+    int joint_bands; /* or 0 */
+    Tap *taps;
+    RunView *views; /* each tap's answer for the current row */
+    RunList joint[2], masked, hidden, gaps, visible;
+};
+
+static void add_tap(SourceReader *reader, int role, int band, Sieve sieve, uint64_t fill)
+{
+    Plane *plane = &reader->planes[reader->plane_count - 1];
+    const Tiling *tiling = &plane->decoder.tiling;
+    sieve.type = tiling->packing.type;
+    sieve.vector = reader->request->job->vector;
+    reader->taps[role] = (Tap){.sieve = sieve, .band = tiling->planar ? 0 : band, .fill = fill};
+    array_push(&plane->taps, role, &reader->request->job->status);
+}
+
+static bool add_plane(SourceReader *reader, const char *path, int64_t directory, int band)
+{
+    Status *status = &reader->request->job->status;
+    Plane *plane = &reader->planes[reader->plane_count++];
+    const Tiling *tiling = &plane->decoder.tiling;
+    if (!reader->source) {
+        SampleType type = reader->request->image->type;
+        plane->decoder.tiling.packing = (Packing){type, 8 * sample_bytes(type), 1};
+        return true;
+    }
+    if (!decoder_open(&plane->decoder, path, directory, status))
+        return false;
+    plane->decoder.file.ledger = &reader->request->job->ledger;
+    plane->number = tiling->planar ? band : 0;
+    const FileHeader *header = &reader->source->header;
+    return (tiling->width == box_width(header->box) && tiling->height == box_height(header->box) &&
+            band < tiling->bands &&
+            (reader->plane_count > 1 || tiling->packing.type == header->type)) ||
+           status_fail(status, "%s: the file changed while it was read", path);
+}
+
+static bool tap_samples(SourceReader *reader, const char *nodata, uint64_t fill)
+{
+    const Request *request = reader->request;
+    const Selection *selection = request->selection;
+    const Source *source = reader->source;
+    Status *status = &request->job->status;
+    if (!value_set_of_nodata(&reader->nodata, nodata, request->image->type, status) ||
+        !value_set_subtract(&reader->selected, &selection->values,
+                            selection->keep_nodata ? &(ValueSet){0} : &reader->nodata, status) ||
+        !add_plane(reader, source ? source->path : NULL, source ? source->header.directory : 0,
+                   selection->band))
+        return false;
+    Sieve selected = {
+        .values = reader->selected, .bits = selection->bits, .keeps_values = request->values};
+    add_tap(reader, TAP_SELECTED, selection->band, selected, fill);
+    if (request->gaps && reader->nodata.count)
+        add_tap(reader, TAP_NODATA, selection->band, (Sieve){.values = reader->nodata}, fill);
+    return true;
+}
+
+static bool tap_joint_nodata(SourceReader *reader)
+{
+    const Source *source = reader->source;
+    const FileHeader *header = &source->header;
+    Status *status = &reader->request->job->status;
+    for (int i = 0; i < reader->joint_bands; i++) {
+        int band = (reader->request->selection->band + i) % header->bands; /* its plane is open */
+        if (i > 0 && header->planar && !add_plane(reader, source->path, header->directory, band))
+            return false;
+        const BandNotes *notes = source_notes(source, band);
+        Sieve sieve = {0};
+        value_set_of_nodata(&sieve.values, notes->nodata, header->type, status);
+        add_tap(reader, TAP_JOINT + i, band, sieve, notes->fill);
+    }
+    return status_ok(status);
+}
+
+static bool tap_alpha_and_mask(SourceReader *reader, uint64_t fill)
+{
+    const Source *source = reader->source;
+    const FileHeader *header = &source->header;
+    uint64_t minus_zero = UINT64_C(1) << (8 * sample_bytes(header->type) - 1);
+    reader->zeros[1] = (ValueRange){minus_zero, minus_zero};
+    Sieve zero = {.values = {reader->zeros, 1, 1}};
+    Sieve either_zero = {.values = {reader->zeros, 2, 2}};
+    if (header->alpha_band >= 0) {
+        if (header->planar &&
+            !add_plane(reader, source->path, header->directory, header->alpha_band))
+            return false;
+        add_tap(reader, TAP_ALPHA, header->alpha_band,
+                sample_is_float(header->type) ? either_zero : zero, fill);
+    }
+    if (!header->mask_directory)
+        return true;
+    if (header->mask_is_beside &&
+        !source_mask_path(source, &reader->mask_path, &reader->request->job->status))
+        return false;
+    const char *path = header->mask_is_beside ? (char *)reader->mask_path.items : source->path;
+    if (!add_plane(reader, path, header->mask_directory, 0))
+        return false;
+    int band = reader->request->selection->band;
+    Plane *plane = &reader->planes[reader->plane_count - 1];
+    band = band < plane->decoder.tiling.bands ? band : 0; /* there may be one for each band */
+    plane->number = plane->decoder.tiling.planar ? band : 0;
+    add_tap(reader, TAP_MASK, band, zero, 0);
+    return true;
+}
+
+static bool make_room(SourceReader *reader)
+{
+    Status *status = &reader->request->job->status;
+    size_t joint = (size_t)reader->joint_bands;
+    size_t planes = 3 + (joint && reader->source->header.planar ? joint : 0);
+    reader->planes = memory_new(planes, sizeof *reader->planes, status);
+    reader->taps = memory_new(TAP_JOINT + joint, sizeof *reader->taps, status);
+    reader->views = memory_new(TAP_JOINT + joint, sizeof *reader->views, status);
+    return reader->planes && reader->taps && reader->views;
+}
+
+SourceReader *source_reader_open(Request *request, const Source *source)
+{
+    SourceReader *reader = memory_new(1, sizeof *reader, &request->job->status);
+    if (!reader)
+        return NULL;
+    reader->request = request;
+    reader->source = source;
+    int band = request->selection->band;
+    const char *nodata = image_nodata(request->image, source, band);
+    uint64_t fill = source ? source_notes(source, band)->fill : 0;
+    bool masks_matter = source && (request->gaps || !request->selection->keep_nodata);
+    if (masks_matter && source->header.nodata_is_joint)
+        reader->joint_bands = source->header.bands;
+    if (!make_room(reader) || !tap_samples(reader, nodata, fill) ||
+        (masks_matter && !(tap_joint_nodata(reader) && tap_alpha_and_mask(reader, fill))) ||
+        !job_ok(request->job))
+        source_reader_close(&reader);
+    return reader;
+}
+
+void source_reader_start(SourceReader *reader, Box window)
+{
+    reader->window = window;
+    for (size_t i = 0; i < reader->plane_count; i++)
+        reader->planes[i].top = reader->planes[i].bottom = window.top;
+}
+
+static bool sift(SourceReader *reader, const Plane *plane, const Patch *patch)
+{
+    for (size_t i = 0; i < plane->taps.count; i++)
+        if (!tap_sift(&reader->taps[plane->taps.items[i]], patch, &reader->request->job->status))
+            return false;
+    return true;
+}
+
+static void load_tiles(SourceReader *reader, Plane *plane, int32_t y)
+{
+    Request *request = reader->request;
+    Decoder *decoder = &plane->decoder;
+    Box file = reader->source->header.box;
+    Box window = reader->window;
+    int32_t width = decoder->tiling.tile_width;
+    plane->bottom =
+        MIN(window.bottom, file.top + decoder_batch_end(decoder, plane->number, y - file.top));
+    for (int32_t col = (window.left - file.left) / width; file.left + col * width < window.right;
+         col++) {
+        int32_t left = file.left + col * width;
+        Patch patch = {.box = box_intersect(window, (Box){left, y, left + width, plane->bottom}),
+                       .packing = decoder->tiling.packing,
+                       .has_margins = true};
+        patch.skipped = (size_t)(patch.box.left - left);
+        if (!decoder_read(decoder, plane->number, col, y - file.top, &patch.rows,
+                          &request->job->status) ||
+            !sift(reader, plane, &patch))
+            break;
+    }
+    if (request->crowded || reader->plane_count > FEW_PLANES)
+        decoder_rest(decoder);
+}
+
+static void load_memory(SourceReader *reader, Plane *plane, int32_t y)
+{
+    const mathull_block *block = &reader->request->image->block;
+    const uint8_t *row =
+        (const uint8_t *)block->samples + (size_t)(y - block->row) * block->row_bytes;
+    plane->bottom = y + 1;
+    sift(reader, plane,
+         &(Patch){.box = {reader->window.left, y, reader->window.right, y + 1},
+                  .rows = {row, 0},
+                  .skipped = (size_t)(reader->window.left - block->col),
+                  .packing = plane->decoder.tiling.packing});
+}
+
+static void load(SourceReader *reader, Plane *plane, int32_t y)
+{
+    plane->top = y;
+    for (size_t i = 0; i < plane->taps.count; i++)
+        tap_clear(&reader->taps[plane->taps.items[i]]);
+    (reader->source ? load_tiles : load_memory)(reader, plane, y);
+}
+
+static RunView either(RunList *list, RunView a, RunView b, Status *status)
+{
+    if (!a.count || !b.count)
+        return a.count ? a : b;
+    run_list_clear(list);
+    run_list_append_union(list, a, b, status);
+    return run_list_view(list);
+}
+
+static RunView missing_in_all_bands(SourceReader *reader, Status *status)
+{
+    RunView common = reader->views[TAP_JOINT];
+    for (int i = 1; i < reader->joint_bands && common.count; i++) {
+        RunList *list = &reader->joint[i % 2];
+        run_list_clear(list);
+        run_list_append_common(list, common, reader->views[TAP_JOINT + i], status);
+        common = run_list_view(list);
+    }
+    return common;
+}
+
+SourceRow source_reader_row(SourceReader *reader, int32_t y)
+{
+    Status *status = &reader->request->job->status;
+    RunView *views = reader->views;
+    for (size_t i = 0; i < reader->plane_count; i++) {
+        Plane *plane = &reader->planes[i];
+        if (y >= plane->bottom)
+            load(reader, plane, y);
+        for (size_t k = 0; k < plane->taps.count && status_ok(status); k++) {
+            int role = plane->taps.items[k];
+            views[role] = tap_row(&reader->taps[role], (size_t)(y - plane->top), status);
+        }
+    }
+    if (!status_ok(status))
+        return (SourceRow){0};
+    RunView hidden = either(&reader->masked, views[TAP_ALPHA], views[TAP_MASK], status);
+    if (reader->joint_bands)
+        hidden = either(&reader->hidden, hidden, missing_in_all_bands(reader, status), status);
+    SourceRow row = {views[TAP_SELECTED], either(&reader->gaps, views[TAP_NODATA], hidden, status)};
+    if (hidden.count && !reader->request->selection->keep_nodata) {
+        run_list_clear(&reader->visible);
+        run_list_append_rest(&reader->visible, row.selected, hidden, status);
+        row.selected = run_list_view(&reader->visible);
+    }
+    return row;
+}
+
+void source_reader_close(SourceReader **handle)
+{
+    SourceReader *reader = *handle;
+    if (!reader)
+        return;
+    for (size_t i = 0; i < reader->plane_count; i++) {
+        decoder_close(&reader->planes[i].decoder);
+        array_free(&reader->planes[i].taps);
+    }
+    for (int role = 0; reader->taps && role < TAP_JOINT + reader->joint_bands; role++) {
+        if (role >= TAP_JOINT)
+            array_free(&reader->taps[role].sieve.values);
+        tap_free(&reader->taps[role]);
+    }
+    free(reader->planes);
+    free(reader->taps);
+    free(reader->views);
+    run_list_free(&reader->joint[0]);
+    run_list_free(&reader->joint[1]);
+    run_list_free(&reader->masked);
+    array_free(&reader->selected);
+    array_free(&reader->nodata);
+    array_free(&reader->mask_path);
+    run_list_free(&reader->hidden);
+    run_list_free(&reader->gaps);
+    run_list_free(&reader->visible);
+    free(reader);
+    *handle = NULL;
+}

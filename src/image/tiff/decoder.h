@@ -1,0 +1,49 @@
+/* Decodes the tiles of one directory, and no more of them than it must. */
+#ifndef IMAGE_TIFF_DECODER_H
+#define IMAGE_TIFF_DECODER_H
+
+#include "image/tiff/inflater.h"
+
+/* A tile whose rows are all the same, known by its compressed bytes. */
+typedef struct {
+    size_t packed_size;
+    uint8_t *packed, *row;
+} PlainTile;
+
+enum { DECODER_PLAIN_TILES = 16 };
+
+typedef struct {
+    TiffFile file;
+    Tiling tiling;
+    Inflater inflater;
+
+    uint8_t *memory;
+    int64_t held;     /* the tile in `memory`, or -1 */
+    int32_t next_row; /* of a long strip */
+    Buffer packed;
+    PlainTile plain[DECODER_PLAIN_TILES];
+    size_t plain_count;
+} Decoder;
+
+/* They last until the next call, and have the margins that a sieve needs. */
+typedef struct {
+    const uint8_t *first; /* NULL if the tile is sparse */
+    size_t stride;        /* 0 if all rows are the same */
+} DecodedRows;
+
+/* Close the decoder whatever this returns. It must not move. */
+bool decoder_open(Decoder *decoder, const char *path, int64_t directory, Status *status);
+
+/* The end of the rows from `row` that can be asked for at once. */
+int32_t decoder_batch_end(const Decoder *decoder, int plane, int32_t row);
+
+/* The rows from `row` of one column of tiles. `plane` is the band if the file is planar, else 0. */
+bool decoder_read(Decoder *decoder, int plane, int32_t tile_col, int32_t row, DecodedRows *rows,
+                  Status *status);
+
+/* Gives back the descriptor, and memory that the next read can do without. */
+void decoder_rest(Decoder *decoder);
+
+void decoder_close(Decoder *decoder);
+
+#endif

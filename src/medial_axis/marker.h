@@ -1,0 +1,31 @@
+/* Picks the maximal squares from rows of sides. Rows wait on a stack, so a method that works
+ * upwards can still hand them over from the top down. */
+#ifndef MEDIAL_AXIS_MARKER_H
+#define MEDIAL_AXIS_MARKER_H
+
+#include "medial_axis/transform.h"
+
+typedef ARRAY(Square) SquareArray;
+
+typedef struct {
+    int32_t y;
+    size_t maximal, every; /* where its squares start */
+} MarkedRow;
+
+/* Set `transform`, and leave the rest zero. */
+typedef struct {
+    const Transform *transform;
+    SquareArray maximal, every;
+    ARRAY(MarkedRow) rows;
+} Marker;
+
+/* `y` counts from the block's top. Column -1 of both rows of sides must be set. */
+void marker_push(Marker *marker, int32_t y, WordRow row, const int32_t *above,
+                 const int32_t *sides);
+
+/* Hands the waiting rows to the transform's taker, the last first. */
+void marker_flush(Marker *marker);
+
+void marker_free(Marker *marker);
+
+#endif

@@ -1,0 +1,39 @@
+/* What one rank has drawn of a picture. Areas add up and strokes take the maximum, both in
+ * integers, so canvases can be joined in any order. */
+#ifndef PICTURE_CANVAS_H
+#define PICTURE_CANVAS_H
+
+#include "picture/picture.h"
+
+/* Areas are sampled at this many places along each side of a cell. */
+enum { CANVAS_SAMPLES = 8 };
+
+typedef enum { LAYER_DOTS, LAYER_LINES, LAYER_COUNT } Layer;
+
+/* One pixel of the picture. */
+typedef struct {
+    uint64_t area; /* 16-bit sums over its filled samples: their count, red, green and blue */
+    uint32_t strokes[LAYER_COUNT]; /* opacity in the top byte, then the colour */
+} CanvasCell;
+
+typedef struct {
+    int32_t image_width, image_height;
+    int32_t width, height;
+    CanvasCell *cells; /* pages on which nothing is drawn take no memory */
+} Canvas;
+
+bool canvas_create(Canvas *canvas, int32_t image_width, int32_t image_height, Status *status);
+void canvas_free(Canvas *canvas);
+
+void canvas_fill(Canvas *canvas, Box box, Colour colour);
+/* Covers what is within `radius` cells of a segment of the image. */
+void canvas_stroke(Canvas *canvas, Layer layer, Spot from, Spot to, double radius, Colour colour);
+
+/* Appends the cells that are not blank, for canvas_join on another rank. */
+void canvas_pack(const Canvas *canvas, Buffer *packed, Status *status);
+void canvas_join(Canvas *canvas, const Buffer *packed);
+
+/* Three bytes for each cell: red, green and blue. */
+void canvas_render(const Canvas *canvas, uint8_t *rgb);
+
+#endif

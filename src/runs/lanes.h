@@ -1,0 +1,178 @@
+/* Tests on 64 samples at once, for each instruction set. A test yields one bit for each sample, the
+ * first in the lowest. `bytes` is a constant wherever these are inlined, so the switches vanish. */
+#ifndef RUNS_LANES_H
+#define RUNS_LANES_H
+
+#include "base/cpu.h"
+#include "runs/sample.h"
+
+#ifdef CPU_X86
+#include <immintrin.h>
+#endif
+
+typedef struct {
+    /* low <= sample & keep <= low + span */
+    uint64_t (*within)(const uint8_t *at, int bytes, uint64_t keep, uint64_t low, uint64_t span);
+    uint64_t (*equal)(const uint8_t *at, const uint8_t *other, int bytes);
+    /* Lists the columns of the set bits. It may write 16 more. */
+    void (*list)(int32_t *at, uint64_t bits, int32_t first);
+} Lanes;
+
+/* Eight at a time, because a loop of the exact length would be mispredicted. */
+static inline void portable_list(int32_t *at, uint64_t bits, int32_t first)
+{
+    for (; bits; at += 8)
+        for (size_t i = 0; i < 8; i++) {
+            at[i] = first + __builtin_ctzll(bits | UINT64_C(1) << 63);
+            bits &= bits - 1;
+        }
+}
+
+/* A multiplication gathers eight bytes that are 0 or 1 into eight bits. */
+static inline uint64_t portable_gather(const uint8_t flags[64])
+{
+    uint64_t bits = 0;
+    for (int i = 0; i < 64; i += 8) {
+        uint64_t eight = sample_load(flags + i, 8);
+#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
+        eight = __builtin_bswap64(eight);
+#endif
+        bits |= (eight * 0x0102040810204080U >> 56) << i;
+    }
+    return bits;
+}
+
+/* Plain loops over narrow types, which a compiler turns into NEON or SSE. */
+static inline uint64_t portable_within(const uint8_t *at, int bytes, uint64_t keep, uint64_t low,
+                                       uint64_t span)
+{
+    uint8_t flags[64];
+    for (int i = 0; i < 64; i++) {
+        uint64_t offset = (sample_load(at + i * bytes, bytes) & keep) - low;
+        flags[i] = bytes == 1   ? (uint8_t)offset <= (uint8_t)span
+                   : bytes == 2 ? (uint16_t)offset <= (uint16_t)span
+                   : bytes == 4 ? (uint32_t)offset <= (uint32_t)span
+                                : offset <= span;
+    }
+    return portable_gather(flags);
+}
+
+static inline uint64_t portable_equal(const uint8_t *at, const uint8_t *other, int bytes)
+{
+    uint8_t flags[64];
+    for (int i = 0; i < 64; i++)
+        flags[i] = sample_load(at + i * bytes, bytes) == sample_load(other + i * bytes, bytes);
+    return portable_gather(flags);
+}
+
+#ifdef CPU_X86
+
+TARGET_AVX2 static inline __m256i avx2_repeat(uint64_t value, int bytes)
+{
+    return bytes == 1   ? _mm256_set1_epi8((char)value)
+           : bytes == 2 ? _mm256_set1_epi16((short)value)
+           : bytes == 4 ? _mm256_set1_epi32((int)value)
+                        : _mm256_set1_epi64x((long long)value);
+}
+
+TARGET_AVX2 static inline uint64_t avx2_gather(__m256i flags, int bytes)
+{
+    if (bytes == 4)
+        return (uint32_t)_mm256_movemask_ps(_mm256_castsi256_ps(flags));
+    if (bytes == 8)
+        return (uint32_t)_mm256_movemask_pd(_mm256_castsi256_pd(flags));
+    if (bytes == 2)
+        return (uint32_t)_mm_movemask_epi8(
+            _mm_packs_epi16(_mm256_castsi256_si128(flags), _mm256_extracti128_si256(flags, 1)));
+    return (uint32_t)_mm256_movemask_epi8(flags);
+}
+
+/* AVX2 compares signed numbers only, so both sides are moved by half the range. */
+TARGET_AVX2 static inline uint64_t avx2_within(const uint8_t *at, int bytes, uint64_t keep,
+                                               uint64_t low, uint64_t span)
+{
+    uint64_t half = UINT64_C(1) << (8 * bytes - 1);
+    __m256i base = avx2_repeat(low ^ half, bytes);
+    __m256i most = avx2_repeat(span ^ half, bytes);
+    uint64_t beyond = 0;
+    for (int i = 0; i < 2 * bytes; i++) {
+        __m256i v = _mm256_loadu_si256((const void *)(at + 32 * i)) & avx2_repeat(keep, bytes);
+        __m256i flags = bytes == 1   ? _mm256_cmpgt_epi8(_mm256_sub_epi8(v, base), most)
+                        : bytes == 2 ? _mm256_cmpgt_epi16(_mm256_sub_epi16(v, base), most)
+                        : bytes == 4 ? _mm256_cmpgt_epi32(_mm256_sub_epi32(v, base), most)
+                                     : _mm256_cmpgt_epi64(_mm256_sub_epi64(v, base), most);
+        beyond |= avx2_gather(flags, bytes) << (i * 32 / bytes);
+    }
+    return ~beyond;
+}
+
+TARGET_AVX2 static inline uint64_t avx2_equal(const uint8_t *at, const uint8_t *other, int bytes)
+{
+    uint64_t bits = 0;
+    for (int i = 0; i < 2 * bytes; i++) {
+        __m256i a = _mm256_loadu_si256((const void *)(at + 32 * i));
+        __m256i b = _mm256_loadu_si256((const void *)(other + 32 * i));
+        __m256i flags = bytes == 1   ? _mm256_cmpeq_epi8(a, b)
+                        : bytes == 2 ? _mm256_cmpeq_epi16(a, b)
+                        : bytes == 4 ? _mm256_cmpeq_epi32(a, b)
+                                     : _mm256_cmpeq_epi64(a, b);
+        bits |= avx2_gather(flags, bytes) << (i * 32 / bytes);
+    }
+    return bits;
+}
+
+TARGET_AVX512 static inline __m512i avx512_repeat(uint64_t value, int bytes)
+{
+    return bytes == 1   ? _mm512_set1_epi8((char)value)
+           : bytes == 2 ? _mm512_set1_epi16((short)value)
+           : bytes == 4 ? _mm512_set1_epi32((int)value)
+                        : _mm512_set1_epi64((long long)value);
+}
+
+TARGET_AVX512 static inline uint64_t avx512_within(const uint8_t *at, int bytes, uint64_t keep,
+                                                   uint64_t low, uint64_t span)
+{
+    __m512i base = avx512_repeat(low, bytes);
+    __m512i most = avx512_repeat(span, bytes);
+    uint64_t bits = 0;
+    for (int i = 0; i < bytes; i++) {
+        __m512i v = _mm512_loadu_si512(at + 64 * i) & avx512_repeat(keep, bytes);
+        uint64_t flags = bytes == 1   ? _mm512_cmple_epu8_mask(_mm512_sub_epi8(v, base), most)
+                         : bytes == 2 ? _mm512_cmple_epu16_mask(_mm512_sub_epi16(v, base), most)
+                         : bytes == 4 ? _mm512_cmple_epu32_mask(_mm512_sub_epi32(v, base), most)
+                                      : _mm512_cmple_epu64_mask(_mm512_sub_epi64(v, base), most);
+        bits |= flags << (i * 64 / bytes);
+    }
+    return bits;
+}
+
+TARGET_AVX512 static inline uint64_t avx512_equal(const uint8_t *at, const uint8_t *other,
+                                                  int bytes)
+{
+    uint64_t bits = 0;
+    for (int i = 0; i < bytes; i++) {
+        __m512i a = _mm512_loadu_si512(at + 64 * i);
+        __m512i b = _mm512_loadu_si512(other + 64 * i);
+        uint64_t flags = bytes == 1   ? _mm512_cmpeq_epi8_mask(a, b)
+                         : bytes == 2 ? _mm512_cmpeq_epi16_mask(a, b)
+                         : bytes == 4 ? _mm512_cmpeq_epi32_mask(a, b)
+                                      : _mm512_cmpeq_epi64_mask(a, b);
+        bits |= flags << (i * 64 / bytes);
+    }
+    return bits;
+}
+
+TARGET_AVX512 static inline void avx512_list(int32_t *at, uint64_t bits, int32_t first)
+{
+    __m512i cols =
+        _mm512_add_epi32(_mm512_set1_epi32(first),
+                         _mm512_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15));
+    for (int i = 0; i < 4; i++, bits >>= 16) {
+        _mm512_storeu_si512(at, _mm512_maskz_compress_epi32((__mmask16)bits, cols));
+        at += __builtin_popcount((uint16_t)bits);
+        cols = _mm512_add_epi32(cols, _mm512_set1_epi32(16));
+    }
+}
+
+#endif
+#endif

@@ -1,0 +1,71 @@
+/* A table whose rows are spread over the ranks, written in one order whatever their number. */
+#ifndef TABLE_TABLE_H
+#define TABLE_TABLE_H
+
+#include "base/box.h"
+#include "geo/georef.h"
+#include "geometry/shape.h"
+#include "job/job.h"
+
+#include <mathull/output.h>
+
+typedef mathull_cell Cell;
+
+typedef struct {
+    const char *name;
+    mathull_cell_type type; /* of its cells that are not empty */
+} Field;
+
+/* What it points to must outlive the table. */
+typedef struct {
+    const char *layer;   /* such as "figures" */
+    const Field *fields; /* their names differ */
+    size_t field_count;
+    ShapeKind shapes;
+    const Ground *ground; /* places the shapes on a map; NULL leaves them as they are */
+
+    /* If set, a row's key is an image row of this rank's block, and each rank writes its own rows
+     * into a file. If NULL, keys are any numbers, and rows are streamed to the root. */
+    const Box *block;
+} TableSpec;
+
+typedef struct Table Table;
+
+/* Whether this output's format stores shapes. `output` may be NULL. Not collective. */
+bool table_wants_shapes(const mathull_output *output);
+
+/* Collective, once connected and before the heavy work. NULL on all ranks if any has failed. */
+Table *table_open(Job *job, const mathull_output *output, const TableSpec *spec);
+
+/* A hint that saves moving the rows of a rank that has to keep them. */
+void table_expect(Table *table, size_t rows);
+
+/* Keys must not fall. Rows of equal key come in the order of the blocks, then as added. `shape` may
+ * be NULL if the format stores none. Does nothing once the job has failed. */
+void table_add(Table *table, uint64_t key, const Cell *cells, const Shape *shape);
+
+/* Collective, also after a failure: writes the rest and frees the table. Accepts NULL. */
+void table_close(Table **handle);
+
+static inline Cell cell_empty(void)
+{
+    return (Cell){.type = MATHULL_CELL_EMPTY};
+}
+
+static inline Cell cell_integer(int64_t value)
+{
+    return (Cell){.type = MATHULL_CELL_INTEGER, .as.integer = value};
+}
+
+static inline Cell cell_real(double value, int decimals)
+{
+    return (Cell){.type = MATHULL_CELL_REAL, .decimals = decimals, .as.real = value};
+}
+
+/* In a column of a number type, text is a plain decimal too long for a double to hold exactly. */
+static inline Cell cell_text(const char *text)
+{
+    return (Cell){.type = MATHULL_CELL_TEXT, .as.text = text};
+}
+
+#endif

@@ -1,0 +1,49 @@
+/* What a file format supplies to table.c. */
+#ifndef TABLE_TABLE_FORMAT_H
+#define TABLE_TABLE_FORMAT_H
+
+#include "base/format.h"
+#include "job/outfile.h"
+#include "table/table.h"
+
+/* One rank's side of a table. */
+typedef struct {
+    TableSpec spec;
+    OutFile file;
+    Status *status;
+    void *state; /* the format's */
+} Encoder;
+
+/* Every rank encodes its own rows. A text format is its head, the rows and its tail, byte after
+ * byte. A database has the root store the rows. Only `row` is required, and only `finish` is
+ * collective. */
+typedef struct {
+    const char *extension;
+    bool has_shapes;
+
+    /* `close` is called after a failure too, even one of `open`. */
+    void (*open)(Encoder *encoder);
+    void (*row)(Encoder *encoder, const Cell *cells, const Shape *shape, Buffer *out);
+    void (*finish)(Encoder *encoder); /* after the last row */
+    void (*close)(Encoder *encoder);
+
+    void (*head)(Encoder *encoder, Buffer *out);
+    const char *tail;
+    bool rows_start_with_comma; /* which the first row of the file loses */
+
+    void (*store)(Encoder *encoder, const uint8_t *rows, size_t size);
+} TableFormat;
+
+extern const TableFormat csv_format, geojson_format, gpkg_format;
+
+/* Writes nothing unless the cell is a number. Needs FORMAT_ROOM. */
+static inline char *format_number_cell(char *at, const Cell *cell)
+{
+    if (cell->type == MATHULL_CELL_INTEGER)
+        return format_integer(at, cell->as.integer);
+    if (cell->type == MATHULL_CELL_REAL)
+        return format_real(at, cell->as.real, cell->decimals);
+    return cell->type == MATHULL_CELL_UNSIGNED ? format_unsigned(at, cell->as.natural) : at;
+}
+
+#endif
