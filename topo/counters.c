@@ -3,11 +3,11 @@
 #include <stdio.h>
 #include <time.h>
 
-_Static_assert(TOPO_CHUNK >> (BOOKS_SIZE_CLASSES - 1) == 0, "every message has a size class");
+_Static_assert(TOPO_CHUNK >> (LOG_SIZE_CLASSES - 1) == 0, "every message has a size class");
 
 static const Wait no_wait = {.agreement = TOPO_NONE, .to = TOPO_NONE, .from = TOPO_NONE};
 
-double ledger_clock(void)
+double clock_seconds(void)
 {
     if (IS_SIMULATED)
         return MPI_Wtime();
@@ -16,190 +16,191 @@ double ledger_clock(void)
     return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
 }
 
-static PhaseAccount *current_phase(Books *books)
+static PhaseAccount *current_phase(EventLog *event_log)
 {
-    return &books->account.phases[books->phase];
+    return &event_log->account.phases[event_log->phase];
 }
 
 /* I/O may take only half the room, so that a long scan cannot crowd out the phases after it. */
-static void keep_span(Books *books, double begin, double end, bool is_io)
+static void keep_span(EventLog *event_log, double begin, double end, bool is_io)
 {
-    Span span = {begin, end, books->rank, books->phase, is_io};
-    if (books->spans.count >= (is_io ? BOOKS_MOST_EVENTS / 2 : BOOKS_MOST_EVENTS))
-        books->lost_spans = true;
-    else if (books->keeps_spans && status_ok(&books->status))
-        array_push(&books->spans, span, &books->status);
+    TimeSpan span = {begin, end, event_log->rank, event_log->phase, is_io};
+    if (event_log->spans.count >= (is_io ? LOG_MOST_EVENTS / 2 : LOG_MOST_EVENTS))
+        event_log->lost_spans = true;
+    else if (event_log->keeps_spans && status_ok(&event_log->status))
+        array_push(&event_log->spans, span, &event_log->status);
 }
 
 /* Charges the time since the last change to the present phase and activity. */
-static void settle(Books *books)
+static void settle(EventLog *event_log)
 {
-    double now = ledger_clock();
-    current_phase(books)->seconds[books->activity] += now - books->last_change;
-    if (books->activity == LEDGER_IO)
-        keep_span(books, books->last_change, now, true);
-    books->last_change = now;
+    double now = clock_seconds();
+    current_phase(event_log)->seconds[event_log->activity] += now - event_log->last_change;
+    if (event_log->activity == ACTIVITY_IO)
+        keep_span(event_log, event_log->last_change, now, true);
+    event_log->last_change = now;
 }
 
-static void enter_phase(Books *books, const char *name, int64_t rounds)
+static void enter_phase(EventLog *event_log, const char *name, int64_t rounds)
 {
-    Account *account = &books->account;
+    Account *account = &event_log->account;
     int i = 0;
     while (i < account->phase_count &&
            strncmp(account->phases[i].name, name, sizeof account->phases[i].name - 1) != 0)
         i++;
-    if (i == account->phase_count && i < BOOKS_MOST_PHASES)
+    if (i == account->phase_count && i < LOG_MOST_PHASES)
         snprintf(account->phases[account->phase_count++].name, sizeof account->phases->name, "%s",
                  name);
-    books->phase = MIN(i, BOOKS_MOST_PHASES - 1);
-    books->phase_began = books->last_change;
-    current_phase(books)->rounds_before += rounds;
+    event_log->phase = MIN(i, LOG_MOST_PHASES - 1);
+    event_log->phase_began = event_log->last_change;
+    current_phase(event_log)->rounds_before += rounds;
 }
 
-static void leave_phase(Books *books, int64_t rounds)
+static void leave_phase(EventLog *event_log, int64_t rounds)
 {
-    settle(books);
-    keep_span(books, books->phase_began, books->last_change, false);
-    current_phase(books)->rounds_after += rounds;
+    settle(event_log);
+    keep_span(event_log, event_log->phase_began, event_log->last_change, false);
+    current_phase(event_log)->rounds_after += rounds;
 }
 
-void ledger_phase(Ledger *ledger, const char *name)
+void counters_phase(Counters *counters, const char *name)
 {
-    if (!ledger->books)
+    if (!counters->event_log)
         return;
-    leave_phase(ledger->books, ledger->rounds);
-    enter_phase(ledger->books, name, ledger->rounds);
+    leave_phase(counters->event_log, counters->rounds);
+    enter_phase(counters->event_log, name, counters->rounds);
 }
 
-void ledger_activity(Ledger *ledger, Activity activity)
+void counters_activity(Counters *counters, Activity activity)
 {
-    if (!ledger->books)
+    if (!counters->event_log)
         return;
-    settle(ledger->books);
-    ledger->books->activity = activity;
+    settle(counters->event_log);
+    counters->event_log->activity = activity;
 }
 
-static void count_sent(Books *books, int to, size_t bytes)
+static void count_sent(EventLog *event_log, int to, size_t bytes)
 {
-    Account *account = &books->account;
-    PhaseAccount *phase = current_phase(books);
+    Account *account = &event_log->account;
+    PhaseAccount *phase = current_phase(event_log);
     Tally message = {1, (int64_t)bytes};
     int link = 0;
     while (account->links[link].to != to)
         link++;
-    Tally *load = &books->phase_links[books->phase][link];
+    Tally *load = &event_log->phase_links[event_log->phase][link];
     tally_add(load, message);
     if (load->bytes >= phase->busiest.sent.bytes)
         phase->busiest = (LinkLoad){to, *load};
     tally_add(&phase->sent, message);
     tally_add(&account->links[link].sent, message);
     tally_add(&account->sizes[bytes ? 64 - __builtin_clzll(bytes) : 0], message);
-    books->wait.to = to;
-    books->wait.bytes = (int32_t)bytes;
+    event_log->wait.to = to;
+    event_log->wait.bytes = (int32_t)bytes;
 }
 
-void ledger_sent(Ledger *ledger, int to, size_t bytes)
+void counters_sent(Counters *counters, int to, size_t bytes)
 {
-    ledger->messages++;
-    ledger->bytes += (int64_t)bytes;
-    ledger->largest_message = MAX(ledger->largest_message, (int64_t)bytes);
-    if (ledger->books)
-        count_sent(ledger->books, to, bytes);
+    counters->messages++;
+    counters->bytes += (int64_t)bytes;
+    counters->largest_message = MAX(counters->largest_message, (int64_t)bytes);
+    if (counters->event_log)
+        count_sent(counters->event_log, to, bytes);
 }
 
 static void widen_round_slots(Account *account)
 {
-    for (int i = 1; i < BOOKS_ROUND_SLOTS; i++) {
+    for (int i = 1; i < LOG_ROUND_SLOTS; i++) {
         tally_add(&account->rounds[i / 2], account->rounds[i]);
         account->rounds[i] = (Tally){0};
     }
     account->round_shift++;
 }
 
-void ledger_received(Ledger *ledger, int from, size_t bytes, int64_t round)
+void counters_received(Counters *counters, int from, size_t bytes, int64_t round)
 {
-    ledger->rounds = MAX(ledger->rounds, round);
-    if (!ledger->books)
+    counters->rounds = MAX(counters->rounds, round);
+    if (!counters->event_log)
         return;
-    Account *account = &ledger->books->account;
+    Account *account = &counters->event_log->account;
     int64_t before = MAX(round - 1, 0);
-    while (before >> account->round_shift >= BOOKS_ROUND_SLOTS)
+    while (before >> account->round_shift >= LOG_ROUND_SLOTS)
         widen_round_slots(account);
     tally_add(&account->rounds[before >> account->round_shift], (Tally){1, (int64_t)bytes});
-    ledger->books->wait.from = from;
+    counters->event_log->wait.from = from;
 }
 
-static void end_wait(Books *books)
+static void end_wait(EventLog *event_log)
 {
-    Wait wait = books->wait;
-    books->wait = no_wait;
-    if (!books->keeps_waits || !status_ok(&books->status))
+    Wait wait = event_log->wait;
+    event_log->wait = no_wait;
+    if (!event_log->keeps_waits || !status_ok(&event_log->status))
         return;
-    wait.rank = books->rank;
-    wait.phase = books->phase;
-    wait.begin = books->last_change;
-    settle(books);
-    wait.end = books->last_change;
-    if (books->waits.count < BOOKS_MOST_EVENTS) {
-        array_push(&books->waits, wait, &books->status);
+    wait.rank = event_log->rank;
+    wait.phase = event_log->phase;
+    wait.begin = event_log->last_change;
+    settle(event_log);
+    wait.end = event_log->last_change;
+    if (event_log->waits.count < LOG_MOST_EVENTS) {
+        array_push(&event_log->waits, wait, &event_log->status);
     } else {
-        books->lost_waits = true;
-        books->keeps_waits = false;
+        event_log->lost_waits = true;
+        event_log->keeps_waits = false;
     }
 }
 
-void ledger_exchanged(Ledger *ledger)
+void counters_exchanged(Counters *counters)
 {
-    if (ledger->books)
-        end_wait(ledger->books);
+    if (counters->event_log)
+        end_wait(counters->event_log);
 }
 
-void ledger_agreed(Ledger *ledger)
+void counters_agreed(Counters *counters)
 {
-    if (!ledger->books || !ledger->books->keeps_waits)
+    if (!counters->event_log || !counters->event_log->keeps_waits)
         return;
-    ledger->books->wait.agreement = ledger->books->agreements++;
-    end_wait(ledger->books);
+    counters->event_log->wait.agreement = counters->event_log->agreements++;
+    end_wait(counters->event_log);
 }
 
-void ledger_posted(Ledger *ledger, size_t parcels, size_t bytes)
+void counters_posted(Counters *counters, size_t parcels, size_t bytes)
 {
-    if (ledger->books)
-        tally_add(&ledger->books->account.posted, (Tally){(int64_t)parcels, (int64_t)bytes});
+    if (counters->event_log)
+        tally_add(&counters->event_log->account.posted, (Tally){(int64_t)parcels, (int64_t)bytes});
 }
 
-void ledger_forwarded(Ledger *ledger, size_t parcels, size_t bytes)
+void counters_forwarded(Counters *counters, size_t parcels, size_t bytes)
 {
-    if (ledger->books)
-        tally_add(&ledger->books->account.forwarded, (Tally){(int64_t)parcels, (int64_t)bytes});
+    if (counters->event_log)
+        tally_add(&counters->event_log->account.forwarded,
+                  (Tally){(int64_t)parcels, (int64_t)bytes});
 }
 
-void books_open(Books *books, Ledger *ledger, const char *first_phase)
+void event_log_open(EventLog *event_log, Counters *counters, const char *first_phase)
 {
-    books->wait = no_wait;
-    books->opened = books->last_change = ledger_clock();
-    enter_phase(books, first_phase, ledger->rounds);
-    ledger->books = books;
+    event_log->wait = no_wait;
+    event_log->opened = event_log->last_change = clock_seconds();
+    enter_phase(event_log, first_phase, counters->rounds);
+    counters->event_log = event_log;
 }
 
-void books_connect(Books *books, const Topology *topo)
+void event_log_connect(EventLog *event_log, const Topology *topo)
 {
-    books->rank = topo->rank;
-    books->account.link_count = topo->link_count;
+    event_log->rank = topo->rank;
+    event_log->account.link_count = topo->link_count;
     for (int i = 0; i < topo->link_count; i++)
-        books->account.links[i].to = topo->links[i].rank;
-    for (size_t i = 0; i < books->spans.count; i++)
-        books->spans.items[i].rank = topo->rank;
+        event_log->account.links[i].to = topo->links[i].rank;
+    for (size_t i = 0; i < event_log->spans.count; i++)
+        event_log->spans.items[i].rank = topo->rank;
 }
 
-void books_close(Ledger *ledger)
+void event_log_close(Counters *counters)
 {
-    leave_phase(ledger->books, ledger->rounds);
-    ledger->books = NULL;
+    leave_phase(counters->event_log, counters->rounds);
+    counters->event_log = NULL;
 }
 
-void books_free(Books *books)
+void event_log_free(EventLog *event_log)
 {
-    array_free(&books->waits);
-    array_free(&books->spans);
+    array_free(&event_log->waits);
+    array_free(&event_log->spans);
 }

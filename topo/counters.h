@@ -11,32 +11,33 @@ enum { IS_SIMULATED = true };
 enum { IS_SIMULATED = false };
 #endif
 
-typedef enum { LEDGER_COMPUTING, LEDGER_WAITING, LEDGER_IO } Activity;
+typedef enum { ACTIVITY_COMPUTING, ACTIVITY_WAITING, ACTIVITY_IO } Activity;
 
 typedef struct {
     int64_t rounds; /* the longest chain of messages that has led to this rank */
     int64_t messages, bytes, largest_message; /* sent */
-    struct Books *books; /* the details, or NULL: then no clock is read and no memory is used */
-} Ledger;
+    struct EventLog
+        *event_log; /* the details, or NULL: then no clock is read and no memory is used */
+} Counters;
 
 /* All ranks pass through the same phases, and may come back to one. */
-void ledger_phase(Ledger *ledger, const char *name);
+void counters_phase(Counters *counters, const char *name);
 /* What the rank does from now on. */
-void ledger_activity(Ledger *ledger, Activity activity);
-void ledger_sent(Ledger *ledger, int to, size_t bytes);
+void counters_activity(Counters *counters, Activity activity);
+void counters_sent(Counters *counters, int to, size_t bytes);
 /* `round` is the length of the chain that this message ends. */
-void ledger_received(Ledger *ledger, int from, size_t bytes, int64_t round);
+void counters_received(Counters *counters, int from, size_t bytes, int64_t round);
 
 /* Each ends one wait: for what was sent and received since the last, or for all ranks. */
-void ledger_exchanged(Ledger *ledger);
-void ledger_agreed(Ledger *ledger);
+void counters_exchanged(Counters *counters);
+void counters_agreed(Counters *counters);
 
 /* Parcels that this rank has put in the mail, and those that it has moved over one link. */
-void ledger_posted(Ledger *ledger, size_t parcels, size_t bytes);
-void ledger_forwarded(Ledger *ledger, size_t parcels, size_t bytes);
+void counters_posted(Counters *counters, size_t parcels, size_t bytes);
+void counters_forwarded(Counters *counters, size_t parcels, size_t bytes);
 
 /* In seconds. It is the simulator's, or else the machine's: MPI's may start anew in each process.
  */
-double ledger_clock(void);
+double clock_seconds(void);
 
 #endif

@@ -1,15 +1,15 @@
-/* What a ledger keeps when details are wanted. Its memory is bounded, however long the job runs. */
+/* What is logged when details are wanted. Its memory is bounded, however long the job runs. */
 #ifndef TOPO_EVENT_LOG_H
 #define TOPO_EVENT_LOG_H
 
 #include "topo/topology.h"
 
 enum {
-    ACTIVITY_COUNT = LEDGER_IO + 1,
-    BOOKS_MOST_PHASES = 24, /* further ones are counted with the last of these */
-    BOOKS_SIZE_CLASSES = 22,
-    BOOKS_ROUND_SLOTS = 128,
-    BOOKS_MOST_EVENTS = 1 << 17 /* waits, and as many spans */
+    ACTIVITY_COUNT = ACTIVITY_IO + 1,
+    LOG_MOST_PHASES = 24, /* further ones are counted with the last of these */
+    LOG_SIZE_CLASSES = 22,
+    LOG_ROUND_SLOTS = 128,
+    LOG_MOST_EVENTS = 1 << 17 /* waits, and as many spans */
 };
 
 /* Messages or parcels, and their bytes. */
@@ -25,7 +25,7 @@ typedef struct {
 typedef struct {
     char name[32];
     double seconds[ACTIVITY_COUNT];
-    int64_t rounds_before, rounds_after; /* the ledger's count, summed over the visits */
+    int64_t rounds_before, rounds_after; /* the counters' count, summed over the visits */
     Tally sent;
     LinkLoad busiest;
 } PhaseAccount;
@@ -33,10 +33,10 @@ typedef struct {
 /* The sums. It holds no pointer, so it can travel as it is. */
 typedef struct {
     int phase_count, link_count;
-    PhaseAccount phases[BOOKS_MOST_PHASES];
+    PhaseAccount phases[LOG_MOST_PHASES];
     LinkLoad links[TOPO_MOST_LINKS];
-    Tally sizes[BOOKS_SIZE_CLASSES]; /* class i holds the sizes of i bits */
-    Tally rounds[BOOKS_ROUND_SLOTS]; /* received; a slot stands for 2^round_shift rounds */
+    Tally sizes[LOG_SIZE_CLASSES]; /* class i holds the sizes of i bits */
+    Tally rounds[LOG_ROUND_SLOTS]; /* received; a slot stands for 2^round_shift rounds */
     int round_shift;
     Tally posted, forwarded;
 } Account;
@@ -55,11 +55,11 @@ typedef struct {
     double begin, end;
     int32_t rank, phase;
     bool is_io;
-} Span;
+} TimeSpan;
 
-typedef struct Books {
+typedef struct EventLog {
     Account account;
-    Tally phase_links[BOOKS_MOST_PHASES][TOPO_MOST_LINKS];
+    Tally phase_links[LOG_MOST_PHASES][TOPO_MOST_LINKS];
     int rank, phase, agreements;
     Activity activity;
     double opened, phase_began, last_change;
@@ -67,9 +67,9 @@ typedef struct Books {
     bool keeps_waits, keeps_spans, lost_waits, lost_spans;
     Wait wait; /* in progress */
     ARRAY(Wait) waits;
-    ARRAY(Span) spans;
+    ARRAY(TimeSpan) spans;
     Status status; /* a shortage of memory must not fail the job in the middle of an operation */
-} Books;
+} EventLog;
 
 static inline void tally_add(Tally *tally, Tally more)
 {
@@ -78,10 +78,10 @@ static inline void tally_add(Tally *tally, Tally more)
 }
 
 /* Starts the clock. `books` is zeroed, but for `keeps_spans`. */
-void books_open(Books *books, Ledger *ledger, const char *first_phase);
-void books_connect(Books *books, const Topology *topo);
-/* Ends the last phase, and takes the books from the ledger. */
-void books_close(Ledger *ledger);
-void books_free(Books *books);
+void event_log_open(EventLog *event_log, Counters *counters, const char *first_phase);
+void event_log_connect(EventLog *event_log, const Topology *topo);
+/* Ends the last phase, and takes the log from the counters. */
+void event_log_close(Counters *counters);
+void event_log_free(EventLog *event_log);
 
 #endif

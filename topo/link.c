@@ -37,8 +37,8 @@ static const Link *use_link(Topology *topo, int rank)
 static int64_t unwrap_round(const Topology *topo, int tag)
 {
     int64_t period = topo->tag_rounds;
-    int64_t ahead = (tag / CHUNK_KINDS - topo->ledger->rounds % period + period) % period;
-    return topo->ledger->rounds + (ahead < period / 2 ? ahead : ahead - period);
+    int64_t ahead = (tag / CHUNK_KINDS - topo->counters->rounds % period + period) % period;
+    return topo->counters->rounds + (ahead < period / 2 ? ahead : ahead - period);
 }
 
 static ChunkKind receive_chunk(Topology *topo, const Link *link, size_t *size)
@@ -49,7 +49,7 @@ static ChunkKind receive_chunk(Topology *topo, const Link *link, size_t *size)
              &envelope);
     MPI_Get_count(&envelope, MPI_BYTE, &count);
     *size = (size_t)count;
-    ledger_received(topo->ledger, link->rank, *size, unwrap_round(topo, envelope.MPI_TAG) + 1);
+    counters_received(topo->counters, link->rank, *size, unwrap_round(topo, envelope.MPI_TAG) + 1);
     ChunkKind kind = (ChunkKind)(envelope.MPI_TAG % CHUNK_KINDS);
     if (kind == CHUNK_FAILED && status_ok(topo->status))
         topo->status->code = MATHULL_FAILED;
@@ -69,7 +69,7 @@ static void start_chunk(Topology *topo, Outgoing *out, MPI_Request *request)
     size_t size = out->failed ? 0 : MIN(out->size, TOPO_CHUNK);
     ChunkKind kind = out->failed ? CHUNK_FAILED : size < out->size ? CHUNK_MORE : CHUNK_LAST;
     int tag = (int)(out->round % topo->tag_rounds) * CHUNK_KINDS + (int)kind;
-    ledger_sent(topo->ledger, out->link->rank, size);
+    counters_sent(topo->counters, out->link->rank, size);
     MPI_Isend(out->data, (int)size, MPI_BYTE, out->link->comm_rank, tag, out->link->comm, request);
     if (kind == CHUNK_MORE) {
         out->data += size;
@@ -84,10 +84,10 @@ static void start_chunk(Topology *topo, Outgoing *out, MPI_Request *request)
 static bool transfer(Topology *topo, int to, const void *data, size_t size, int from, Buffer *in)
 {
     const Link *source = use_link(topo, from);
-    Outgoing out = {use_link(topo, to), data, size, topo->ledger->rounds, false};
+    Outgoing out = {use_link(topo, to), data, size, topo->counters->rounds, false};
     out.failed = !status_ok(topo->status);
     size_t received = 0;
-    ledger_activity(topo->ledger, LEDGER_WAITING);
+    counters_activity(topo->counters, ACTIVITY_WAITING);
     while (out.link || source) {
         MPI_Request request = MPI_REQUEST_NULL;
         if (out.link)
@@ -99,9 +99,9 @@ static bool transfer(Topology *topo, int to, const void *data, size_t size, int 
                 buffer_append(in, topo->inbox, received, topo->status);
         }
         MPI_Wait(&request, MPI_STATUS_IGNORE);
-        ledger_exchanged(topo->ledger);
+        counters_exchanged(topo->counters);
     }
-    ledger_activity(topo->ledger, LEDGER_COMPUTING);
+    counters_activity(topo->counters, ACTIVITY_COMPUTING);
     return received > 0;
 }
 
@@ -128,11 +128,11 @@ void topo_await_broadcast(Topology *topo)
     const Link *link = find_link(topo, topo->parent);
     if (!link || IS_SIMULATED)
         return;
-    ledger_activity(topo->ledger, LEDGER_WAITING);
-    double start = ledger_clock();
+    counters_activity(topo->counters, ACTIVITY_WAITING);
+    double start = clock_seconds();
     for (int arrived = 0; !arrived;) {
         MPI_Iprobe(link->comm_rank, MPI_ANY_TAG, link->comm, &arrived, MPI_STATUS_IGNORE);
-        double nap = MIN((ledger_clock() - start) / 8, longest_nap);
+        double nap = MIN((clock_seconds() - start) / 8, longest_nap);
         if (!arrived && nap >= shortest_nap)
             nanosleep(&(struct timespec){.tv_nsec = (long)(nap * 1e9)}, NULL);
     }

@@ -64,7 +64,7 @@ void route_step(Router *router, int to, int from)
 {
     router->outgoing.count = 0;
     size_t parcels = to == TOPO_NONE ? 0 : take_mail(router, to, &router->outgoing);
-    ledger_forwarded(router->topo->ledger, parcels, router->outgoing.count);
+    counters_forwarded(router->topo->counters, parcels, router->outgoing.count);
     topo_swap(router->topo, to, router->outgoing.items, router->outgoing.count, from,
               &router->passing);
 }
@@ -95,7 +95,7 @@ void topo_route(Topology *topo, Buffer *mail)
         parcel->from = topo->block;
         parcels++;
     }
-    ledger_posted(topo->ledger, parcels, mail->count);
+    counters_posted(topo->counters, parcels, mail->count);
     if (topo->size == 1)
         return;
     Router router = {.topo = topo, .passing = *mail};

@@ -89,10 +89,10 @@ bool topo_agree_on(MPI_Comm comm, Status *status)
 
 bool topo_agree(Topology *topo)
 {
-    ledger_activity(topo->ledger, LEDGER_WAITING);
+    counters_activity(topo->counters, ACTIVITY_WAITING);
     bool fine = topo_agree_on(topo->comm, topo->status);
-    ledger_agreed(topo->ledger);
-    ledger_activity(topo->ledger, LEDGER_COMPUTING);
+    counters_agreed(topo->counters);
+    counters_activity(topo->counters, ACTIVITY_COMPUTING);
     return fine;
 }
 
@@ -117,7 +117,7 @@ static int rounds_in_a_tag(void)
     return (found ? *highest_tag : SHRT_MAX) / 4;
 }
 
-Topology *topo_create(MPI_Comm comm, Layout layout, Ledger *ledger, Status *status)
+Topology *topo_create(MPI_Comm comm, Layout layout, Counters *counters, Status *status)
 {
     int rank = 0;
     int size = 1;
@@ -136,7 +136,7 @@ Topology *topo_create(MPI_Comm comm, Layout layout, Ledger *ledger, Status *stat
                        .size = size,
                        .parent = TOPO_NONE,
                        .status = status,
-                       .ledger = ledger,
+                       .counters = counters,
                        .network = networks[layout.network],
                        .comm = MPI_COMM_NULL,
                        .inbox = (uint8_t *)(topo + 1)};

@@ -51,7 +51,7 @@ typedef struct Topology {
     int link_count;
     Link links[TOPO_MOST_LINKS];
     Status *status;
-    Ledger *ledger;
+    Counters *counters;
     MPI_Comm comm; /* for set-up, agreement and the report; MPI_COMM_NULL on a lone rank */
 
     /* For topo/ alone. */
@@ -70,7 +70,7 @@ int topo_rank_of(const Layout *layout, int block);
 int topo_adjacent_block(const Topology *topo, Direction direction);
 
 /* NULL on every rank if any has failed. `comm` may be MPI_COMM_NULL, for one rank. */
-Topology *topo_create(MPI_Comm comm, Layout layout, Ledger *ledger, Status *status);
+Topology *topo_create(MPI_Comm comm, Layout layout, Counters *counters, Status *status);
 void topo_destroy(Topology **topo);
 
 /* Whether no rank has failed. Otherwise all get the code and message of the first that did. */

@@ -77,9 +77,9 @@ void mathull_topology_look(const mathull_topology *topology, mathull_topology_vi
                                  .col = topo->col,
                                  .link_count = topo->link_count,
                                  .links = topology->links,
-                                 .rounds = topo->ledger->rounds,
-                                 .messages = topo->ledger->messages,
-                                 .bytes = topo->ledger->bytes};
+                                 .rounds = topo->counters->rounds,
+                                 .messages = topo->counters->messages,
+                                 .bytes = topo->counters->bytes};
     for (Direction direction = NORTH; direction <= EAST; direction++)
         own.adjacent[direction] = topo_adjacent_block(topo, direction);
     sized_write(view, &own, sizeof own);
@@ -87,7 +87,7 @@ void mathull_topology_look(const mathull_topology *topology, mathull_topology_vi
 
 void mathull_topology_phase(mathull_topology *topology, const char *name)
 {
-    ledger_phase(&topology->job.ledger, name);
+    counters_phase(&topology->job.counters, name);
 }
 
 static Buffer *next_delivery(mathull_topology *topology)

@@ -7,14 +7,14 @@
 #include "image/remarks.h"
 
 /* What needs the figure of every pixel shares a second reading of the block. */
-static void revisit_pixels(const Census *census, Images *images, Shapes *shapes)
+static void revisit_pixels(const Store *store, Rasters *rasters, Shapes *shapes)
 {
-    Job *job = census->survey->job;
-    Box block = census->survey->partition.block;
-    ledger_phase(&job->ledger, "label");
-    LabelReader *reader = label_reader_open(census);
+    Job *job = store->request->job;
+    Box block = store->request->partition.block;
+    counters_phase(&job->counters, "label");
+    LabelReader *reader = label_reader_open(store);
     for (const LabelRow *row; (row = label_reader_next(reader));) {
-        images_add_row(images, &row->row);
+        rasters_add_row(rasters, &row->row);
         shapes_trace(shapes, row);
         if (row->row.y % RASTER_TILE_SIDE == 0)
             job_progress(job, "label", (double)(row->row.y - block.top) / box_height(block));
@@ -23,35 +23,35 @@ static void revisit_pixels(const Census *census, Images *images, Shapes *shapes)
     shapes_end_trace(shapes);
 }
 
-static void find_figures(const Survey *survey, Rows *rows, Images *images,
+static void find_figures(const Request *request, FigureTable *rows, Rasters *rasters,
                          mathull_figures_summary *summary)
 {
-    Census census;
-    census_scan(&census, survey);
-    census_merge(&census);
-    census_number(&census);
-    if (survey->needs & NEED_SQUARE)
-        census_inscribe_squares(&census);
-    images_add_figures(images, &census);
-    if (survey->needs & NEED_LABELS)
-        revisit_pixels(&census, images, &rows->shapes);
-    images_close(images);
-    rows_write(rows, &census, summary);
-    census_free(&census);
+    Store store;
+    figures_scan(&store, request);
+    figures_merge(&store);
+    store_number(&store);
+    if (request->needs & NEED_SQUARE)
+        largest_squares_find(&store);
+    rasters_add_figures(rasters, &store);
+    if (request->needs & NEED_LABELS)
+        revisit_pixels(&store, rasters, &rows->shapes);
+    rasters_close(rasters);
+    figure_table_write(rows, &store, summary);
+    store_free(&store);
 }
 
 /* Integers may be classes or measurements, which shows only in the figures that they make. */
-static void remark_on_specks(const Survey *survey, const mathull_figures_summary *found)
+static void remark_on_specks(const Request *request, const mathull_figures_summary *found)
 {
     enum { MANY_FIGURES = 1000, FEW_PIXELS = 4 };
-    const Image *image = survey->image;
+    const Image *image = request->image;
     int64_t figures = found->figures + found->left_out;
     int64_t pixels = found->left_out ? (int64_t)image->width * image->height : found->pixels;
-    if (survey->selection.is_explicit || survey->options.by != MATHULL_BY_PATCH ||
+    if (request->selection.is_explicit || request->options.by != MATHULL_BY_PATCH ||
         figures < MANY_FIGURES || pixels > FEW_PIXELS * figures ||
-        remarks_doubt_default(image, survey->selection.names_band))
+        remarks_doubt_default(image, request->selection.names_band))
         return;
-    job_notice(survey->job, "%s: its figures are specks: " REMARK_ON_CONTINUOUS, image->name);
+    job_notice(request->job, "%s: its figures are specks: " REMARK_ON_CONTINUOUS, image->name);
 }
 
 mathull_code mathull_figures(mathull_context *context, const mathull_image *image,
@@ -61,27 +61,27 @@ mathull_code mathull_figures(mathull_context *context, const mathull_image *imag
 {
     Job *job = context;
     job_begin(job, "figures");
-    Survey survey;
-    Rows rows = {0};
-    Images images = {0};
+    Request request;
+    FigureTable rows = {0};
+    Rasters rasters = {0};
     mathull_figures_summary found = {.size = sizeof found};
-    if (survey_begin(&survey, job, image, selection, options) &&
-        columns_choose(&rows.columns, &survey)) {
-        shapes_plan(&survey, output);
-        images_plan(&survey);
+    if (request_begin(&request, job, image, selection, options) &&
+        columns_choose(&rows.columns, &request)) {
+        shapes_plan(&request, output);
+        rasters_plan(&request);
     }
-    if (partition_connect(&survey.partition, job, image) && rows_open(&rows, &survey, output) &&
-        images_open(&images, &survey)) {
+    if (partition_connect(&request.partition, job, image) &&
+        figure_table_open(&rows, &request, output) && rasters_open(&rasters, &request)) {
         remarks_tell_of_selections(job, image, &selection, 1);
-        find_figures(&survey, &rows, &images, &found);
+        find_figures(&request, &rows, &rasters, &found);
     }
-    images_close(&images);
-    rows_close(&rows);
-    if (job_ok(job) && job_is_root(job) && survey.needs & NEED_METRES)
-        ground_warn_of_distortion(survey.ground);
+    rasters_close(&rasters);
+    figure_table_close(&rows);
+    if (job_ok(job) && job_is_root(job) && request.needs & NEED_METRES)
+        georef_warn_of_distortion(request.georef);
     if (job_ok(job))
-        remark_on_specks(&survey, &found);
-    survey_free(&survey);
+        remark_on_specks(&request, &found);
+    request_free(&request);
     sized_write(summary, &found, sizeof found);
     return job_end(job);
 }

@@ -80,20 +80,20 @@ enum { NODES = 3 };
 
 typedef struct {
     double at, weight; /* on the interval from 0 to 1 */
-} Node;
+} QuadratureNode;
 
 static int node_count(double rise)
 {
     return NODES * (1 + (int)MIN(fabs(rise) / 2, 180));
 }
 
-static Node node_at(int i, int count)
+static QuadratureNode node_at(int i, int count)
 {
-    static const Node rule[NODES] = {
+    static const QuadratureNode rule[NODES] = {
         {0.1127016653792583, 5.0 / 18}, {0.5, 8.0 / 18}, {0.8872983346207417, 5.0 / 18}};
     int piece = i / NODES;
     double width = (double)NODES / count;
-    return (Node){(piece + rule[i % NODES].at) * width, rule[i % NODES].weight * width};
+    return (QuadratureNode){(piece + rule[i % NODES].at) * width, rule[i % NODES].weight * width};
 }
 
 double ellipsoid_line(Ellipsoid ellipsoid, double latitude, Spot step)
@@ -101,7 +101,7 @@ double ellipsoid_line(Ellipsoid ellipsoid, double latitude, Spot step)
     double rise = rise_within_poles(latitude, step.y);
     double sum = 0;
     for (int i = 0, count = node_count(rise); i < count; i++) {
-        Node node = node_at(i, count);
+        QuadratureNode node = node_at(i, count);
         Spot degree = ellipsoid_degree(ellipsoid, latitude_clamp(latitude) + node.at * rise);
         Spot metres = {degree.x * step.x, degree.y * rise};
         sum += node.weight * sqrt(metres.x * metres.x + metres.y * metres.y);
@@ -113,7 +113,7 @@ double ellipsoid_under_line(Ellipsoid ellipsoid, double base, double rise, Spot 
 {
     double sum = 0;
     for (int i = 0, count = step.x != 0 ? node_count(step.y) : 0; i < count; i++) {
-        Node node = node_at(i, count);
+        QuadratureNode node = node_at(i, count);
         sum += node.weight * ellipsoid_strip(ellipsoid, base, rise + node.at * step.y);
     }
     return sum * step.x;

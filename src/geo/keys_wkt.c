@@ -20,17 +20,17 @@ typedef struct {
     bool has_scale;
     const char *name;
     const char *angles[ANGLES];
-} Method;
+} ProjectionMethod;
 
 #define ORIGIN "latitude_of_origin", "central_meridian"
 #define CENTRE "latitude_of_center", "longitude_of_center"
 #define PARALLELS "standard_parallel_1", "standard_parallel_2"
 #define SKEW "azimuth", "rectified_grid_angle"
 
-static const Method mercator_2sp = {
+static const ProjectionMethod mercator_2sp = {
     CT_Mercator, false, "Mercator_2SP", {NULL, "central_meridian", "standard_parallel_1"}};
 
-static const Method methods[] = {
+static const ProjectionMethod methods[] = {
     {CT_TransverseMercator, true, "Transverse_Mercator", {ORIGIN}},
     {CT_TransvMercator_SouthOriented, true, "Transverse_Mercator_South_Orientated", {ORIGIN}},
     {CT_ObliqueMercator, true, "Hotine_Oblique_Mercator", {CENTRE, SKEW}},
@@ -183,7 +183,7 @@ static void put_parameter(Speller *speller, const char *name, double value)
     put(speller, "]");
 }
 
-static void put_projection(Speller *speller, const Method *method)
+static void put_projection(Speller *speller, const ProjectionMethod *method)
 {
     const double *values = speller->system.ProjParm;
     put_geographic(speller, ",GEOGCS");
@@ -197,7 +197,7 @@ static void put_projection(Speller *speller, const Method *method)
     put_parameter(speller, "false_northing", values[FALSE_NORTHING] / speller->out->metres);
 }
 
-static const Method *find_method(const GTIFDefn *system)
+static const ProjectionMethod *find_method(const GTIFDefn *system)
 {
     if (system->CTProjection == CT_Mercator && system->ProjParmId[2] == ProjStdParallel1GeoKey)
         return &mercator_2sp;
@@ -212,7 +212,7 @@ static void put_plane(Speller *speller)
     const Proj *proj = speller->proj;
     KeysWkt *out = speller->out;
     const GTIFDefn *system = &speller->system;
-    const Method *method = find_method(system);
+    const ProjectionMethod *method = find_method(system);
     char *unit = NULL;
     proj->GTIFGetUOMLengthInfoEx(proj->context, system->UOMLength, &unit, NULL);
     if (unit || method || geokeys_number(speller->keys, ProjLinearUnitSizeGeoKey) > 0)

@@ -53,9 +53,9 @@ typedef struct {
     size_t edge;
     Int128 scale; /* the square of that length */
     Int128 start, along, across;
-} Frame;
+} EdgeRectangle;
 
-static bool is_smaller(const Frame *a, const Frame *b)
+static bool is_smaller(const EdgeRectangle *a, const EdgeRectangle *b)
 {
     int by_area = product_compare((Product){a->along, a->across, b->scale},
                                   (Product){b->along, b->across, a->scale});
@@ -67,7 +67,7 @@ static bool is_smaller(const Frame *a, const Frame *b)
                            (Product){long_b, long_b, a->scale}) < 0;
 }
 
-static Rectangle frame_rectangle(Hull hull, const Frame *frame)
+static Rectangle frame_rectangle(Hull hull, const EdgeRectangle *frame)
 {
     Point origin = hull.corners[frame->edge];
     Point step = hull_edge(hull, frame->edge);
@@ -108,8 +108,8 @@ static Rectangle small_rectangle(Hull hull, const SmallHull *small)
         least_squared_length = (double[]){least_squared_length, squared_length}[wins];
         least_squared_width = MIN(least_squared_width, squared_width);
     }
-    Frame frame = {best, (int64_t)frames.scale[best], (int64_t)frames.start[best],
-                   (int64_t)frames.along[best], (int64_t)frames.across[best]};
+    EdgeRectangle frame = {best, (int64_t)frames.scale[best], (int64_t)frames.start[best],
+                           (int64_t)frames.along[best], (int64_t)frames.across[best]};
     Rectangle rectangle = frame_rectangle(hull, &frame);
     rectangle.least_width = sqrt(least_squared_width);
     return rectangle;
@@ -124,7 +124,7 @@ Rectangle hull_rectangle(Hull hull)
     SmallHull small;
     if (small_hull_make(&small, hull))
         return small_rectangle(hull, &small);
-    Frame best = {0};
+    EdgeRectangle best = {0};
     double least_squared_width = INFINITY;
     size_t front = 0;
     size_t top = 0;
@@ -134,10 +134,10 @@ Rectangle hull_rectangle(Hull hull)
         front = furthest(hull, front, step);
         top = furthest(hull, i ? top : front, turned_left(step));
         back = furthest(hull, i ? back : top, (Point){-step.x, -step.y});
-        Frame frame = {i, point_dot(step, step),
-                       point_dot(step, point_minus(corners[back], corners[i])),
-                       point_dot(step, point_minus(corners[front], corners[back])),
-                       point_cross(step, point_minus(corners[top], corners[i]))};
+        EdgeRectangle frame = {i, point_dot(step, step),
+                               point_dot(step, point_minus(corners[back], corners[i])),
+                               point_dot(step, point_minus(corners[front], corners[back])),
+                               point_cross(step, point_minus(corners[top], corners[i]))};
         if (i == 0 || is_smaller(&frame, &best))
             best = frame;
         double across = int128_to_double(frame.across);

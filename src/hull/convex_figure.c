@@ -10,11 +10,11 @@
 /* Summed over the ranks. */
 typedef struct {
     int64_t struck, flawed_blocks;
-} Progress;
+} FigureProgress;
 
 typedef struct {
     Int128 members, twice_lattice_points;
-} Census;
+} SetSize;
 
 /* Points come from anywhere, so they first move to the cell of the grid in which they lie. */
 static void post_by_place(const PointSet *set, const Extremes *ends, Buffer *mail)
@@ -119,30 +119,31 @@ static Int128 chain_share(const PointArray *chain, Point before, Point after)
 static void add_census(void *into, const void *later, size_t size, void *user)
 {
     (void)size, (void)user;
-    ((Census *)into)->members += ((const Census *)later)->members;
-    ((Census *)into)->twice_lattice_points += ((const Census *)later)->twice_lattice_points;
+    ((SetSize *)into)->members += ((const SetSize *)later)->members;
+    ((SetSize *)into)->twice_lattice_points += ((const SetSize *)later)->twice_lattice_points;
 }
 
 /* Corollary 11 marks the hull and compares. Counting its lattice points decides the same. */
 static bool fills_its_hull(Topology *topo, const Chains *chains, const Neighbours *near,
                            int64_t members)
 {
-    Census census = {members, topo->rank == TOPO_ROOT ? 2 : 0};
+    SetSize set_size = {members, topo->rank == TOPO_ROOT ? 2 : 0};
     for (int quarter = 0; quarter < QUARTERS; quarter++)
-        census.twice_lattice_points +=
+        set_size.twice_lattice_points +=
             chain_share(&chains->of[quarter], near->before[quarter], near->after[quarter]);
-    topo_allreduce(topo, &census, sizeof census, add_census, NULL);
-    return census.members == 0 || 2 * census.members == census.twice_lattice_points;
+    topo_allreduce(topo, &set_size, sizeof set_size, add_census, NULL);
+    return set_size.members == 0 || 2 * set_size.members == set_size.twice_lattice_points;
 }
 
 /* False if the set is not convex, or after a failure. */
-static bool strike_until_settled(Search *search, Chains *chains, int64_t members, bool is_flawed)
+static bool strike_until_settled(HullSearch *search, Chains *chains, int64_t members,
+                                 bool is_flawed)
 {
     Topology *topo = search->job->topo;
     for (;;) {
         Extremes ends = chains_extremes(chains);
         Neighbours near = neighbours_find(topo, &ends);
-        Progress progress = {.flawed_blocks = is_flawed};
+        FigureProgress progress = {.flawed_blocks = is_flawed};
         for (int quarter = 0; quarter < QUARTERS && job_ok(search->job); quarter++)
             progress.struck +=
                 strike_out(&chains->of[quarter], near.before[quarter], near.after[quarter]);
@@ -155,7 +156,7 @@ static bool strike_until_settled(Search *search, Chains *chains, int64_t members
     }
 }
 
-void find_convex_figure(Search *search)
+void find_convex_figure(HullSearch *search)
 {
     Job *job = search->job;
     PointArray hull = {0};

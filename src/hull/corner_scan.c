@@ -6,7 +6,7 @@
 enum { SIDE_IN_MEMORY = 256, SIDES = 4 };
 
 typedef struct {
-    Search *search;
+    HullSearch *search;
     RunReader *reader;
     int32_t tile_width, tile_height;
     int32_t left, top; /* of the first tile, which in a mosaic may begin outside the image */
@@ -15,16 +15,16 @@ typedef struct {
     bool *is_decoded;  /* for each of its own tiles */
     int64_t decoded;
     PointArray rim, tile_hull, scratch;
-} Scan;
+} CornerScan;
 
 /* What the ranks agree on after each step inwards. */
 typedef struct {
     Extremes ends;
     int64_t tiles, decoded;
-} Findings;
+} ScanFindings;
 
 /* Tiles that touch the box, or only those that begin in it. */
-static Box tiles_of(const Scan *scan, Box box, bool touching)
+static Box tiles_of(const CornerScan *scan, Box box, bool touching)
 {
     int32_t width = scan->tile_width;
     int32_t height = scan->tile_height;
@@ -37,7 +37,7 @@ static Box tiles_of(const Scan *scan, Box box, bool touching)
 }
 
 /* A file's tile belongs whole to the block in which it begins, so none is decoded twice. */
-static void lay_out_tiles(Scan *scan)
+static void lay_out_tiles(CornerScan *scan)
 {
     const PointSet *set = scan->search->set;
     const Image *image = set->image;
@@ -56,7 +56,7 @@ static void lay_out_tiles(Scan *scan)
     scan->own = tiles_of(scan, set->partition.block, !image->source_count);
 }
 
-static Box pixels_of(const Scan *scan, int32_t col, int32_t row)
+static Box pixels_of(const CornerScan *scan, int32_t col, int32_t row)
 {
     int64_t left = scan->left + (int64_t)col * scan->tile_width;
     int64_t top = scan->top + (int64_t)row * scan->tile_height;
@@ -66,7 +66,7 @@ static Box pixels_of(const Scan *scan, int32_t col, int32_t row)
 }
 
 /* Grows this rank's hull by one of its own tiles. */
-static void decode(Scan *scan, int32_t col, int32_t row)
+static void decode(CornerScan *scan, int32_t col, int32_t row)
 {
     Job *job = scan->search->job;
     size_t index = (size_t)(row - scan->own.top) * (size_t)box_width(scan->own) +
@@ -84,7 +84,7 @@ static void decode(Scan *scan, int32_t col, int32_t row)
 }
 
 /* The row or column of tiles that lies `depth` in from one side. */
-static Box line_of_tiles(const Scan *scan, Direction side, int32_t depth)
+static Box line_of_tiles(const CornerScan *scan, Direction side, int32_t depth)
 {
     Box line = scan->all;
     if (side == NORTH || side == SOUTH) {
@@ -106,18 +106,18 @@ static Box box_of_extremes(const Extremes *ends)
 static void join_findings(void *into, const void *later, size_t size, void *user)
 {
     (void)size, (void)user;
-    Findings *sum = into;
-    const Findings *more = later;
+    ScanFindings *sum = into;
+    const ScanFindings *more = later;
     extremes_join(&sum->ends, &more->ends);
     sum->tiles += more->tiles;
     sum->decoded += more->decoded;
 }
 
-static bool share_findings(const Scan *scan, Findings *findings)
+static bool share_findings(const CornerScan *scan, ScanFindings *findings)
 {
-    Search *search = scan->search;
-    *findings = (Findings){extremes_of(search->hull.items, search->hull.count), box_area(scan->own),
-                           scan->decoded};
+    HullSearch *search = scan->search;
+    *findings = (ScanFindings){extremes_of(search->hull.items, search->hull.count),
+                               box_area(scan->own), scan->decoded};
     if (!topo_allreduce(search->job->topo, findings, sizeof *findings, join_findings, NULL))
         return false;
     search->tiles = findings->tiles;
@@ -127,7 +127,7 @@ static bool share_findings(const Scan *scan, Findings *findings)
 
 /* Section 3.2.1: each side moves inwards until it meets the set. Returns whether all four did,
  * with tiles left to look at. */
-static bool scan_for_extremes(Scan *scan, Findings *findings)
+static bool scan_for_extremes(CornerScan *scan, ScanFindings *findings)
 {
     bool has_met[SIDES] = {0};
     for (int32_t depth = 0, moving = SIDES; moving; depth++) {
@@ -153,7 +153,7 @@ static bool scan_for_extremes(Scan *scan, Findings *findings)
     return true;
 }
 
-static void add_extremes(Scan *scan, const Extremes *ends)
+static void add_extremes(CornerScan *scan, const Extremes *ends)
 {
     PointArray *hull = &scan->search->hull;
     for (int i = 0; i < 2 * QUARTERS; i++) {
@@ -164,7 +164,7 @@ static void add_extremes(Scan *scan, const Extremes *ends)
     }
 }
 
-static bool is_covered(const Scan *scan, Box pixels)
+static bool is_covered(const CornerScan *scan, Box pixels)
 {
     for (int i = 0; i < 4; i++) {
         Point corner = {i % 2 ? pixels.left : pixels.right - 1,
@@ -176,7 +176,7 @@ static bool is_covered(const Scan *scan, Box pixels)
 }
 
 /* Section 3.2.2: each row of tiles is scanned from both ends until the hull covers the rest. */
-static void scan_corner_regions(Scan *scan, Box bounds)
+static void scan_corner_regions(CornerScan *scan, Box bounds)
 {
     Box region = box_intersect(tiles_of(scan, bounds, true), scan->own);
     for (int32_t row = region.top; row < region.bottom; row++) {
@@ -197,15 +197,15 @@ static void scan_corner_regions(Scan *scan, Box bounds)
     job_progress(scan->search->job, "scan", 1);
 }
 
-void find_by_corner_scan(Search *search)
+void find_by_corner_scan(HullSearch *search)
 {
     Job *job = search->job;
-    Scan scan = {.search = search};
+    CornerScan scan = {.search = search};
     lay_out_tiles(&scan);
     scan.is_decoded = memory_new((size_t)box_area(scan.own), sizeof(bool), &job->status);
     scan.reader = run_reader_open(job, search->set->image, &search->set->selection, 0);
 
-    Findings findings;
+    ScanFindings findings;
     if (scan_for_extremes(&scan, &findings)) {
         add_extremes(&scan, &findings.ends);
         scan_corner_regions(&scan, box_of_extremes(&findings.ends));

@@ -39,7 +39,7 @@ static void frame_points(Drawing *drawing, const PointSet *set)
 bool drawing_open(Drawing *drawing, const PointSet *set, const char *path)
 {
     const Image *image = set->image;
-    ledger_phase(&set->job->ledger, "picture");
+    counters_phase(&set->job->counters, "picture");
     *drawing = (Drawing){.scale = {1, 1}};
     drawing->picture = picture_open(set->job, path, image ? image->width : CANVAS_SIDE,
                                     image ? image->height : CANVAS_SIDE);
@@ -57,7 +57,7 @@ bool drawing_open(Drawing *drawing, const PointSet *set, const char *path)
 }
 
 static void draw_form(const Drawing *drawing, const PointSet *set, Hull hull,
-                      const HullMeasures *measures, mathull_hull_form form, Colour colour)
+                      const SetMeasures *measures, mathull_hull_form form, Colour colour)
 {
     SpotArray vertices = {0};
     trace_form(set, hull, measures, form, &vertices);
@@ -68,7 +68,7 @@ static void draw_form(const Drawing *drawing, const PointSet *set, Hull hull,
 }
 
 void drawing_add_hull(const Drawing *drawing, const PointSet *set, Hull hull,
-                      const HullMeasures *measures)
+                      const SetMeasures *measures)
 {
     draw_form(drawing, set, hull, measures, MATHULL_HULL_AS_POLYGON, COLOUR_LINE);
     if (measures && hull.count > 2)

@@ -77,14 +77,14 @@ static void restore_corners(Dynamic *dynamic, const View *view)
 {
     Topology *topo = dynamic->topo;
     PointArray hull = {0};
-    Hull own = status_ok(topo->status) ? store_hull(&dynamic->store) : (Hull){0};
+    Hull own = status_ok(topo->status) ? point_store_hull(&dynamic->store) : (Hull){0};
     for (size_t i = 0; i < own.count; i++)
         if (is_near_side(view, own.corners[i]))
             array_push(&hull, own.corners[i], topo->status);
     polygon_reduce(topo, &hull);
     polygon_broadcast(topo, &hull);
     for (size_t i = 0; i < hull.count; i++)
-        if (!is_tangent(view, hull.items[i]) && store_has(&dynamic->store, hull.items[i]))
+        if (!is_tangent(view, hull.items[i]) && point_store_has(&dynamic->store, hull.items[i]))
             array_push(&dynamic->extremes, hull.items[i], topo->status);
     array_free(&hull);
     topo_sum(topo, NULL, 0);
@@ -94,7 +94,7 @@ void dynamic_fill(Dynamic *dynamic, const Point *points, size_t count)
 {
     dynamic->store.status = dynamic->topo->status;
     dynamic->extremes.count = 0;
-    store_fill(&dynamic->store, points, count);
+    point_store_fill(&dynamic->store, points, count);
     restore_corners(dynamic, &(View){.kind = SEES_NOTHING});
 }
 
@@ -105,7 +105,7 @@ void dynamic_insert(Dynamic *dynamic, Point point)
     int blocks = topo->layout.grid.rows * topo->layout.grid.cols;
     bool is_keeper = (int)(point_hash(point) % (uint64_t)blocks) == topo->block;
     if (is_keeper && array_reserve(extremes, 1, topo->status))
-        store_add(&dynamic->store, point);
+        point_store_add(&dynamic->store, point);
     View view = {0};
     if (!look_from(dynamic, point, &view) || view.kind == IS_SURROUNDED)
         return;
@@ -121,7 +121,7 @@ void dynamic_insert(Dynamic *dynamic, Point point)
 bool dynamic_delete(Dynamic *dynamic, Point point)
 {
     PointArray *extremes = &dynamic->extremes;
-    View view = {.was_held = store_remove(&dynamic->store, point)};
+    View view = {.was_held = point_store_remove(&dynamic->store, point)};
     for (size_t i = 0; i < extremes->count && view.was_held && !view.was_extreme; i++)
         if (point_equal(extremes->items[i], point)) {
             extremes->items[i] = extremes->items[--extremes->count];
@@ -151,6 +151,6 @@ void dynamic_report(Dynamic *dynamic, PointArray *hull)
 
 void dynamic_free(Dynamic *dynamic)
 {
-    store_free(&dynamic->store);
+    point_store_free(&dynamic->store);
     array_free(&dynamic->extremes);
 }

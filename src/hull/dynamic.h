@@ -11,7 +11,7 @@
 
 typedef struct {
     Topology *topo;
-    Store store;
+    PointStore store;
     PointArray extremes; /* in no order */
 } Dynamic;
 

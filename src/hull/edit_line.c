@@ -14,7 +14,7 @@ static const char *const verbs[] = {[VERB_INSERT] = "insert",
 typedef struct {
     const char *start;
     size_t length;
-} Word;
+} LineWord;
 
 static bool is_blank(char c)
 {
@@ -22,7 +22,7 @@ static bool is_blank(char c)
 }
 
 /* Up to a '#', and no more than MOST_WORDS. */
-static int split_words(const char *at, const char *end, Word words[MOST_WORDS])
+static int split_words(const char *at, const char *end, LineWord words[MOST_WORDS])
 {
     for (int count = 0;; count++) {
         while (at < end && is_blank(*at))
@@ -37,7 +37,7 @@ static int split_words(const char *at, const char *end, Word words[MOST_WORDS])
 }
 
 /* In either case, whatever the locale. */
-static bool spells(Word word, const char *verb)
+static bool spells(LineWord word, const char *verb)
 {
     size_t same = 0;
     while (same < word.length && (word.start[same] | 0x20) == verb[same])
@@ -45,14 +45,14 @@ static bool spells(Word word, const char *verb)
     return same == word.length && !verb[same];
 }
 
-static bool refuse_word(Word word, const char *complaint, Status *refusal)
+static bool refuse_word(LineWord word, const char *complaint, Status *refusal)
 {
     return status_misuse(refusal, "'%.*s%s' %s", (int)MIN(word.length, LONGEST_QUOTE), word.start,
                          word.length > LONGEST_QUOTE ? "..." : "", complaint);
 }
 
 /* One line cannot show whether a comma parts two numbers, groups thousands or starts a fraction. */
-static bool parse_number(Word word, Decimal *number, Status *refusal)
+static bool parse_number(LineWord word, Decimal *number, Status *refusal)
 {
     if (memchr(word.start, ',', word.length))
         return refuse_word(word, "has a comma; write numbers as in 'insert 1.5 2000'", refusal);
@@ -60,7 +60,7 @@ static bool parse_number(Word word, Decimal *number, Status *refusal)
     return verdict == DECIMAL_FINE || refuse_word(word, decimal_complaint(verdict), refusal);
 }
 
-bool request_parse(const char *line, size_t length, Request *request, Status *refusal)
+bool edit_line_parse(const char *line, size_t length, EditLine *request, Status *refusal)
 {
     memset(request, 0, sizeof *request);
     if (length > MATHULL_EDIT_LONGEST_LINE)
@@ -69,7 +69,7 @@ bool request_parse(const char *line, size_t length, Request *request, Status *re
     if (memchr(line, '\0', length))
         return status_misuse(refusal, "the line has zero bytes, as in UTF-16; use plain text");
     size_t byte_order_mark = length >= 3 && memcmp(line, "\xef\xbb\xbf", 3) == 0 ? 3 : 0;
-    Word words[MOST_WORDS];
+    LineWord words[MOST_WORDS];
     int count = split_words(line + byte_order_mark, line + length, words);
     if (count == 0)
         return true;

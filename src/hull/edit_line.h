@@ -11,9 +11,9 @@ typedef enum { VERB_NONE, VERB_INSERT, VERB_DELETE, VERB_INSIDE, VERB_REPORT } V
 typedef struct {
     Verb verb;
     Decimal x, y;
-} Request;
+} EditLine;
 
 /* A blank line or a comment has VERB_NONE. A bad line returns false, and `refusal` says why. */
-bool request_parse(const char *line, size_t length, Request *request, Status *refusal);
+bool edit_line_parse(const char *line, size_t length, EditLine *request, Status *refusal);
 
 #endif

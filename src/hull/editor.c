@@ -41,7 +41,7 @@ static void change_lattice(Editor *editor, PointArray *points, int decimals)
 static bool make_room(Editor *editor, int64_t digits[2])
 {
     PointArray points = {0};
-    store_list(&editor->dynamic.store, &points);
+    point_store_list(&editor->dynamic.store, &points);
     for (size_t i = 0; i < points.count; i++)
         note_digits(digits, decimal_of(points.items[i].x, editor->decimals),
                     decimal_of(points.items[i].y, editor->decimals));
@@ -68,7 +68,7 @@ static void refuse_absent(Editor *editor, Point point)
     status_misuse(&editor->refusal, "there is no point %s %s to delete", x, y);
 }
 
-bool editor_apply(Editor *editor, const Request *request)
+bool editor_apply(Editor *editor, const EditLine *request)
 {
     int64_t digits[2] = {INT16_MIN, 0};
     note_digits(digits, request->x, request->y);
@@ -121,8 +121,8 @@ static mathull_code apply_to_point(Editor *editor, Verb verb, mathull_point poin
         status_misuse(&editor->refusal, "a point has 0 to %d decimals, not %d",
                       DECIMAL_MOST_DECIMALS, point.decimals);
     else
-        *answer = editor_apply(editor, &(Request){verb, decimal_of(point.x, point.decimals),
-                                                  decimal_of(point.y, point.decimals)});
+        *answer = editor_apply(editor, &(EditLine){verb, decimal_of(point.x, point.decimals),
+                                                   decimal_of(point.y, point.decimals)});
     return editor_end(editor);
 }
 
@@ -174,9 +174,9 @@ mathull_code mathull_editor_open(mathull_context *context, const mathull_points 
     PointSet set;
     if (point_set_open_points(&set, context, points) && *editor) {
         **editor = (Editor){context, .dynamic.topo = context->topo, .decimals = set.decimals};
-        ledger_phase(&context->ledger, "search");
+        counters_phase(&context->counters, "search");
         dynamic_fill(&(*editor)->dynamic, (const Point *)set.coordinates, (size_t)set.members);
-        ledger_phase(&context->ledger, "edit");
+        counters_phase(&context->counters, "edit");
     }
     point_set_close(&set);
     if (job_ok(context))

@@ -22,6 +22,6 @@ bool editor_begin(Editor *editor);
 mathull_code editor_end(Editor *editor);
 
 /* Collective. Carries out an insert, a delete or an inside, whose answer it returns. */
-bool editor_apply(Editor *editor, const Request *request);
+bool editor_apply(Editor *editor, const EditLine *request);
 
 #endif

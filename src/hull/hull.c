@@ -26,7 +26,7 @@ static bool check_options(mathull_hull_options *options, bool has_pixels, Status
 }
 
 /* A missed corner lies in the triangle between an edge and two banks' lines through its ends. */
-static double error_bound(const Search *search)
+static double error_bound(const HullSearch *search)
 {
     Hull hull = hull_view(&search->hull);
     Int128 longest = 0;
@@ -36,7 +36,7 @@ static double error_bound(const Search *search)
     return height / pow(10, search->set->decimals);
 }
 
-static void summarise(const Search *search, mathull_hull_summary *summary)
+static void summarise(const HullSearch *search, mathull_hull_summary *summary)
 {
     const PointSet *set = search->set;
     double bound = error_bound(search);
@@ -63,14 +63,14 @@ static void find_hull(PointSet *set, const mathull_hull_options *options,
                       const mathull_output *output, mathull_hull_summary *summary)
 {
     Job *job = set->job;
-    const Method *method = hull_method(options->method);
-    Search search = {.job = job, .set = set, .angle_step = options->angle_step};
+    const HullMethod *method = hull_method(options->method);
+    HullSearch search = {.job = job, .set = set, .angle_step = options->angle_step};
     job_describe(job, "method", method->name);
     Presentation presentation;
     if (presentation_open(&presentation, set, options, output)) {
-        ledger_phase(&job->ledger, "search");
+        counters_phase(&job->counters, "search");
         method->find(&search);
-        ledger_phase(&job->ledger, "number");
+        counters_phase(&job->counters, "number");
         if (method->leaves_marks)
             marks_collect(job->topo, &search.marks, &search.hull);
         polygon_start_rightmost(&search.hull);

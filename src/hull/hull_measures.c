@@ -24,22 +24,22 @@ Spot place_of_point(const PointSet *set, Point point)
     return place_of(set, (Spot){(double)point.x, (double)point.y});
 }
 
-HullMeasures hull_measures(const PointSet *set, Hull hull, double norm)
+SetMeasures hull_measures(const PointSet *set, Hull hull, double norm)
 {
     double unit = unit_of(set);
     Rectangle box = hull_rectangle(hull);
     Circle circle = hull_circle(hull);
     double angle = atan2(box.axis.y, box.axis.x) * 180 / M_PI;
-    return (HullMeasures){.area = int128_to_double(hull_twice_area(hull)) / 2 / unit / unit,
-                          .diameter = hull_diameter(hull, norm) / unit,
-                          .rectangle = {.area = box.area / unit / unit,
-                                        .length = box.length / unit,
-                                        .width = box.width / unit,
-                                        .centre = place_of(set, box.centre),
-                                        .axis = {box.axis.x, set->image ? -box.axis.y : box.axis.y},
-                                        .least_width = box.least_width / unit},
-                          .angle = fmod(angle + 180, 180),
-                          .circle = {place_of(set, circle.centre), circle.radius / unit}};
+    return (SetMeasures){.area = int128_to_double(hull_twice_area(hull)) / 2 / unit / unit,
+                         .diameter = hull_diameter(hull, norm) / unit,
+                         .rectangle = {.area = box.area / unit / unit,
+                                       .length = box.length / unit,
+                                       .width = box.width / unit,
+                                       .centre = place_of(set, box.centre),
+                                       .axis = {box.axis.x, set->image ? -box.axis.y : box.axis.y},
+                                       .least_width = box.least_width / unit},
+                         .angle = fmod(angle + 180, 180),
+                         .circle = {place_of(set, circle.centre), circle.radius / unit}};
 }
 
 static void trace_rectangle(Rectangle box, SpotArray *vertices, Status *status)
@@ -66,8 +66,8 @@ static void trace_circle(Circle circle, SpotArray *vertices, Status *status)
     }
 }
 
-void trace_form(const PointSet *set, Hull hull, const HullMeasures *measures,
-                mathull_hull_form form, SpotArray *vertices)
+void trace_form(const PointSet *set, Hull hull, const SetMeasures *measures, mathull_hull_form form,
+                SpotArray *vertices)
 {
     Status *status = &set->job->status;
     if (form == MATHULL_HULL_AS_CIRCLE && hull.count > 1) {

@@ -13,15 +13,15 @@ typedef struct {
     Rectangle rectangle;
     double angle; /* of its length: degrees counter-clockwise from the right, below 180 */
     Circle circle;
-} HullMeasures;
+} SetMeasures;
 
 Spot place_of_point(const PointSet *set, Point point);
 
 /* Of a hull that is not empty. */
-HullMeasures hull_measures(const PointSet *set, Hull hull, double norm);
+SetMeasures hull_measures(const PointSet *set, Hull hull, double norm);
 
 /* Appends the distinct vertices of the hull, its rectangle or its circle. They turn positively. */
-void trace_form(const PointSet *set, Hull hull, const HullMeasures *measures,
-                mathull_hull_form form, SpotArray *vertices);
+void trace_form(const PointSet *set, Hull hull, const SetMeasures *measures, mathull_hull_form form,
+                SpotArray *vertices);
 
 #endif

@@ -1,9 +1,9 @@
 /* The table of methods, and the default one. */
 #include "hull/methods.h"
 
-const Method *hull_method(mathull_hull_method number)
+const HullMethod *hull_method(mathull_hull_method number)
 {
-    static const Method methods[] = {
+    static const HullMethod methods[] = {
         [MATHULL_HULL_MERGE] = {"merge", find_by_merging, false},
         [MATHULL_HULL_CONVEX_FIGURE] = {"convex-figure", find_convex_figure, true},
         [MATHULL_HULL_SLOPE_SEARCH] = {"slope-search", find_by_slope_search, true},
@@ -14,14 +14,14 @@ const Method *hull_method(mathull_hull_method number)
     return (size_t)number < COUNT_OF(methods) ? &methods[number] : NULL;
 }
 
-void find_by_merging(Search *search)
+void find_by_merging(HullSearch *search)
 {
     point_set_hull(search->set, &search->hull);
     polygon_reduce(search->job->topo, &search->hull);
     search->stages = 1;
 }
 
-void search_own_chains(Search *search, Chains *chains)
+void search_own_chains(HullSearch *search, Chains *chains)
 {
     PointArray hull = {0};
     point_set_hull(search->set, &hull);

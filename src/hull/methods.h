@@ -18,26 +18,26 @@ typedef struct {
     double banks;
     int64_t banks_visited; /* by this rank */
     double widest_gap;     /* radians between banks that may have missed corners, or 0 */
-} Search;
+} HullSearch;
 
 typedef struct {
     const char *name;
-    void (*find)(Search *search);
+    void (*find)(HullSearch *search);
     bool leaves_marks;
-} Method;
+} HullMethod;
 
 /* NULL if there is none of this number. */
-const Method *hull_method(mathull_hull_method number);
+const HullMethod *hull_method(mathull_hull_method number);
 
-void find_by_merging(Search *search);
-void find_convex_figure(Search *search);
-void find_by_slope_search(Search *search);
-void find_by_slope_banks(Search *search);
-void find_by_quickgraham(Search *search);
-void find_by_corner_scan(Search *search);
+void find_by_merging(HullSearch *search);
+void find_convex_figure(HullSearch *search);
+void find_by_slope_search(HullSearch *search);
+void find_by_slope_banks(HullSearch *search);
+void find_by_quickgraham(HullSearch *search);
+void find_by_corner_scan(HullSearch *search);
 
 /* Not collective. The quarters of this rank's own hull. */
-void search_own_chains(Search *search, Chains *chains);
+void search_own_chains(HullSearch *search, Chains *chains);
 
 /* Lin and Lin, equation 5: the banks that miss no corner on a board of side x side pixels. */
 Int128 slope_banks_for_side(int64_t side);

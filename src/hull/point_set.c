@@ -142,7 +142,7 @@ void point_set_rim(PointSet *set, PointArray *rim)
         run_reader_close(&reader);
         points_reverse(rim->items, rim->count);
         job_progress(job, "read", 1);
-    } else if (sieve_points(set->coordinates, (size_t)set->members, rim, &job->status) &&
+    } else if (prefilter_points(set->coordinates, (size_t)set->members, rim, &job->status) &&
                points_sort(rim, &job->status)) {
         keep_row_ends(rim);
     }

@@ -8,16 +8,16 @@ enum { BUCKET_LOAD = 32 };
 typedef struct {
     size_t bucket, at;
     bool is_taken;
-} Slot;
+} PointPlace;
 
-static size_t bucket_count(const Store *store)
+static size_t bucket_count(const PointStore *store)
 {
     return (size_t)1 << store->depth;
 }
 
-static Slot find_slot(const Store *store, Point point)
+static PointPlace find_slot(const PointStore *store, Point point)
 {
-    Slot slot = {.bucket = point_hash(point) >> 1 >> (63 - store->depth)};
+    PointPlace slot = {.bucket = point_hash(point) >> 1 >> (63 - store->depth)};
     const PointArray *bucket = &store->buckets[slot.bucket];
     while (slot.at < bucket->count && point_precedes(bucket->items[slot.at], point))
         slot.at++;
@@ -25,7 +25,7 @@ static Slot find_slot(const Store *store, Point point)
     return slot;
 }
 
-static bool occupy(Store *store, Slot slot, Point point)
+static bool occupy(PointStore *store, PointPlace slot, Point point)
 {
     PointArray *bucket = &store->buckets[slot.bucket];
     if (slot.is_taken || !array_reserve(bucket, 1, store->status))
@@ -38,7 +38,7 @@ static bool occupy(Store *store, Slot slot, Point point)
 }
 
 /* Returns whether the node's hull has changed. */
-static bool refresh(Store *store, size_t node)
+static bool refresh(PointStore *store, size_t node)
 {
     PointArray *fresh = &store->fresh;
     PointArray *hull = &store->hulls[node];
@@ -54,15 +54,15 @@ static bool refresh(Store *store, size_t node)
     return array_append(hull, fresh->items, fresh->count, store->status);
 }
 
-static void refresh_upwards(Store *store, size_t bucket)
+static void refresh_upwards(PointStore *store, size_t bucket)
 {
     for (size_t node = bucket_count(store) + bucket; node && refresh(store, node);)
         node /= 2;
 }
 
-bool store_fill(Store *store, const Point *points, size_t count)
+bool point_store_fill(PointStore *store, const Point *points, size_t count)
 {
-    store_free(store);
+    point_store_free(store);
     while (count > BUCKET_LOAD * bucket_count(store))
         store->depth++;
     store->hulls = memory_new(3 * bucket_count(store), sizeof(PointArray), store->status);
@@ -76,17 +76,17 @@ bool store_fill(Store *store, const Point *points, size_t count)
     return status_ok(store->status);
 }
 
-void store_free(Store *store)
+void point_store_free(PointStore *store)
 {
     for (size_t i = 0; store->hulls && i < 3 * bucket_count(store); i++)
         array_free(&store->hulls[i]);
     free(store->hulls);
     array_free(&store->fresh);
     array_free(&store->scratch);
-    *store = (Store){.status = store->status};
+    *store = (PointStore){.status = store->status};
 }
 
-bool store_list(const Store *store, PointArray *points)
+bool point_store_list(const PointStore *store, PointArray *points)
 {
     if (!array_reserve(points, store->count, store->status))
         return false;
@@ -95,14 +95,14 @@ bool store_list(const Store *store, PointArray *points)
     return true;
 }
 
-bool store_has(const Store *store, Point point)
+bool point_store_has(const PointStore *store, Point point)
 {
     return find_slot(store, point).is_taken;
 }
 
-void store_add(Store *store, Point point)
+void point_store_add(PointStore *store, Point point)
 {
-    Slot slot = find_slot(store, point);
+    PointPlace slot = find_slot(store, point);
     if (!occupy(store, slot, point))
         return;
     if (store->count <= bucket_count(store) * BUCKET_LOAD * 2) {
@@ -110,14 +110,14 @@ void store_add(Store *store, Point point)
         return;
     }
     PointArray all = {0};
-    if (store_list(store, &all))
-        store_fill(store, all.items, all.count);
+    if (point_store_list(store, &all))
+        point_store_fill(store, all.items, all.count);
     array_free(&all);
 }
 
-bool store_remove(Store *store, Point point)
+bool point_store_remove(PointStore *store, Point point)
 {
-    Slot slot = find_slot(store, point);
+    PointPlace slot = find_slot(store, point);
     if (!slot.is_taken)
         return false;
     PointArray *bucket = &store->buckets[slot.bucket];

@@ -13,7 +13,7 @@ typedef struct {
     PointArray *buckets; /* 2^depth, each sorted */
     PointArray *hulls;   /* node 1 is the root, and node n has the children 2n and 2n + 1 */
     PointArray fresh, scratch;
-} Store;
+} PointStore;
 
 static inline uint64_t point_hash(Point point)
 {
@@ -22,18 +22,18 @@ static inline uint64_t point_hash(Point point)
 
 /* Replaces what it holds. A store starts as zeros and a status, and is filled before any other use.
  * After a failure it can only be freed. */
-bool store_fill(Store *store, const Point *points, size_t count);
-void store_free(Store *store);
+bool point_store_fill(PointStore *store, const Point *points, size_t count);
+void point_store_free(PointStore *store);
 
 /* Appends all its points. */
-bool store_list(const Store *store, PointArray *points);
+bool point_store_list(const PointStore *store, PointArray *points);
 
-bool store_has(const Store *store, Point point);
-void store_add(Store *store, Point point);
+bool point_store_has(const PointStore *store, Point point);
+void point_store_add(PointStore *store, Point point);
 /* Whether it was there. */
-bool store_remove(Store *store, Point point);
+bool point_store_remove(PointStore *store, Point point);
 
-static inline Hull store_hull(const Store *store)
+static inline Hull point_store_hull(const PointStore *store)
 {
     return hull_view(&store->hulls[1]);
 }

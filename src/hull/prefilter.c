@@ -7,44 +7,44 @@ enum { MOST_STRIPS = 8192, LEAST_POINTS_IN_A_STRIP = 8 };
 
 typedef struct {
     int64_t low, high;
-} Span;
+} StripRange;
 
-static const Span no_span = {INT64_MAX, INT64_MIN};
+static const StripRange no_span = {INT64_MAX, INT64_MIN};
 
-static Span span_around(Span a, Span b)
+static StripRange span_around(StripRange a, StripRange b)
 {
-    return (Span){MIN(a.low, b.low), MAX(a.high, b.high)};
+    return (StripRange){MIN(a.low, b.low), MAX(a.high, b.high)};
 }
 
 /* What both sides of each strip cover. */
-static void find_shelter(const Span *strips, size_t count, Span *shelter)
+static void find_shelter(const StripRange *strips, size_t count, StripRange *shelter)
 {
-    Span left = no_span;
+    StripRange left = no_span;
     for (size_t i = 0; i < count; i++) {
         shelter[i] = left;
         left = span_around(left, strips[i]);
     }
-    Span right = no_span;
+    StripRange right = no_span;
     for (size_t i = count; i-- > 0;) {
-        shelter[i] = (Span){MAX(shelter[i].low, right.low), MIN(shelter[i].high, right.high)};
+        shelter[i] = (StripRange){MAX(shelter[i].low, right.low), MIN(shelter[i].high, right.high)};
         right = span_around(right, strips[i]);
     }
 }
 
-bool sieve_points(const int64_t *coordinates, size_t count, PointArray *kept, Status *status)
+bool prefilter_points(const int64_t *coordinates, size_t count, PointArray *kept, Status *status)
 {
     if (count == 0)
         return true;
     const int64_t *end = coordinates + 2 * count;
     size_t strip_count = MIN(count / LEAST_POINTS_IN_A_STRIP + 1, MOST_STRIPS);
-    Span *strips = memory_new(2 * strip_count, sizeof *strips, status);
+    StripRange *strips = memory_new(2 * strip_count, sizeof *strips, status);
     if (!strips)
         return false;
-    Span *shelter = strips + strip_count;
+    StripRange *shelter = strips + strip_count;
 
-    Span across = no_span;
+    StripRange across = no_span;
     for (const int64_t *point = coordinates; point < end; point += 2)
-        across = span_around(across, (Span){point[0], point[0]});
+        across = span_around(across, (StripRange){point[0], point[0]});
     int shift = 0;
     while ((size_t)((across.high - across.low) >> shift) >= strip_count)
         shift++;
@@ -52,13 +52,13 @@ bool sieve_points(const int64_t *coordinates, size_t count, PointArray *kept, St
     for (size_t i = 0; i < strip_count; i++)
         strips[i] = no_span;
     for (const int64_t *point = coordinates; point < end; point += 2) {
-        Span *strip = &strips[(point[0] - across.low) >> shift];
-        *strip = span_around(*strip, (Span){point[1], point[1]});
+        StripRange *strip = &strips[(point[0] - across.low) >> shift];
+        *strip = span_around(*strip, (StripRange){point[1], point[1]});
     }
     find_shelter(strips, strip_count, shelter);
 
     for (const int64_t *point = coordinates; point < end; point += 2) {
-        Span inner = shelter[(point[0] - across.low) >> shift];
+        StripRange inner = shelter[(point[0] - across.low) >> shift];
         if ((point[1] <= inner.low || point[1] >= inner.high) &&
             !array_push(kept, ((Point){point[0], point[1]}), status))
             break;

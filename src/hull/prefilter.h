@@ -6,6 +6,6 @@
 
 /* Appends the points x, y, x, y, ... to `kept`, but for some that have another point in each of
  * their four open quadrants. */
-bool sieve_points(const int64_t *coordinates, size_t count, PointArray *kept, Status *status);
+bool prefilter_points(const int64_t *coordinates, size_t count, PointArray *kept, Status *status);
 
 #endif

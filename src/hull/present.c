@@ -45,8 +45,8 @@ bool presentation_open(Presentation *presentation, const PointSet *set,
     choose_columns(presentation);
     const Image *image = set->image;
     if (image && table_wants_shapes(output))
-        presentation->spec.ground = presentation->ground =
-            ground_open(set->job, &image->geotags, image->width, image->height, image->name);
+        presentation->spec.georef = presentation->georef =
+            georef_open(set->job, &image->geotags, image->width, image->height, image->name);
     presentation->table = table_open(set->job, output, &presentation->spec);
     return presentation->table &&
            (!options->picture_path ||
@@ -76,7 +76,7 @@ static void add_corner_rows(Presentation *presentation, Hull hull)
     }
 }
 
-static void add_measure_row(Presentation *presentation, Hull hull, const HullMeasures *measures)
+static void add_measure_row(Presentation *presentation, Hull hull, const SetMeasures *measures)
 {
     const PointSet *set = presentation->set;
     int decimals = set->image ? PIXEL_DECIMALS : MATHULL_DECIMALS_OF_DOUBLE;
@@ -105,7 +105,7 @@ void presentation_show(Presentation *presentation, Hull hull)
     const PointSet *set = presentation->set;
     if (!hull.count || !job_ok(set->job))
         return;
-    HullMeasures measures;
+    SetMeasures measures;
     bool is_measured = presentation->options->form != MATHULL_HULL_AS_CORNERS;
     if (is_measured) {
         measures = hull_measures(set, hull, presentation->options->norm);
@@ -121,5 +121,5 @@ void presentation_close(Presentation *presentation)
 {
     picture_close(&presentation->drawing.picture);
     table_close(&presentation->table);
-    ground_close(&presentation->ground);
+    georef_close(&presentation->georef);
 }

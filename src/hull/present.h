@@ -17,7 +17,7 @@ typedef struct {
     const mathull_hull_options *options;
     Field corner_fields[3];
     TableSpec spec;
-    Ground *ground;
+    Georef *georef;
     Table *table;
     Drawing drawing;
 } Presentation;
@@ -33,6 +33,6 @@ void presentation_close(Presentation *presentation);
 bool drawing_open(Drawing *drawing, const PointSet *set, const char *path);
 /* With `measures`, the rectangle and the circle are drawn too. */
 void drawing_add_hull(const Drawing *drawing, const PointSet *set, Hull hull,
-                      const HullMeasures *measures);
+                      const SetMeasures *measures);
 
 #endif

@@ -110,11 +110,11 @@ void marks_add(Marks *marks, int quarter, Point corner, Status *status)
 typedef struct {
     PointArray *hull;
     Status *status;
-} Collector;
+} CornerCollector;
 
 static void collect_mark(const Segment *mark, void *user)
 {
-    const Collector *collector = user;
+    const CornerCollector *collector = user;
     PointArray *hull = collector->hull;
     int64_t place = (int64_t)(mark->key & ((UINT64_C(1) << PLACE_BITS) - 1)) - POINT_LIMIT;
     Point corner = {0, quarter_is_right((int)(mark->key >> PLACE_BITS)) ? place : -place};
@@ -133,7 +133,7 @@ void marks_collect(Topology *topo, Marks *marks, PointArray *hull)
         segments[i] = (Segment){mark->key, (const uint8_t *)&mark->value, sizeof mark->value};
     }
     topo_stream(topo, segments, segments ? marks->count : 0, collect_mark,
-                &(Collector){hull, status});
+                &(CornerCollector){hull, status});
     free(segments);
     if (hull->count > 1 && point_equal(hull->items[0], hull->items[hull->count - 1]))
         hull->count--;

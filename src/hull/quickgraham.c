@@ -46,7 +46,7 @@ static void add_candidate(PointArray *candidates, Point point, Status *status)
     array_push(candidates, point, status);
 }
 
-static void advance(Search *search, Stream *stream, Point head)
+static void advance(HullSearch *search, Stream *stream, Point head)
 {
     stream->head = head;
     if (job_is_root(search->job))
@@ -54,7 +54,7 @@ static void advance(Search *search, Stream *stream, Point head)
 }
 
 /* Returns whether any edge is still queued. */
-static bool serve_edges(Search *search, Stream streams[QUARTERS], const PointArray *rim)
+static bool serve_edges(HullSearch *search, Stream streams[QUARTERS], const PointArray *rim)
 {
     Point found[QUARTERS];
     for (int quarter = 0; quarter < QUARTERS; quarter++)
@@ -71,7 +71,7 @@ static bool serve_edges(Search *search, Stream streams[QUARTERS], const PointArr
     return queued;
 }
 
-void find_by_quickgraham(Search *search)
+void find_by_quickgraham(HullSearch *search)
 {
     PointArray rim = {0};
     point_set_rim(search->set, &rim);

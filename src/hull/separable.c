@@ -113,7 +113,7 @@ static void separate(PointSet sets[2], const mathull_selection *selections[2], T
                      mathull_separable_summary *summary)
 {
     Job *job = sets[0].job;
-    ledger_phase(&job->ledger, "search");
+    counters_phase(&job->counters, "search");
     PointArray hulls[2] = {0};
     for (int i = 0; i < 2; i++)
         point_set_hull(&sets[i], &hulls[i]);

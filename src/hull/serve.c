@@ -27,21 +27,21 @@ static void refuse_line(Session *session)
 }
 
 /* The next good line, or VERB_NONE at the end. */
-static void read_request(Session *session, Request *request)
+static void read_request(Session *session, EditLine *request)
 {
     Editor *editor = session->editor;
     char line[MATHULL_EDIT_LONGEST_LINE + 1];
     for (request->verb = VERB_NONE; request->verb == VERB_NONE && job_ok(editor->job);) {
         errno = 0;
-        ledger_activity(&editor->job->ledger, LEDGER_IO);
+        counters_activity(&editor->job->counters, ACTIVITY_IO);
         int64_t length = session->dialogue.read_line(session->dialogue.user, line, sizeof line);
         if (length < 0 && errno)
             status_fail(&editor->job->status, "cannot read the next line: %s", strerror(errno));
-        ledger_activity(&editor->job->ledger, LEDGER_COMPUTING);
+        counters_activity(&editor->job->counters, ACTIVITY_COMPUTING);
         if (length < 0)
             return;
         session->line++;
-        if (!request_parse(line, (size_t)length, request, &editor->refusal)) {
+        if (!edit_line_parse(line, (size_t)length, request, &editor->refusal)) {
             request->verb = VERB_NONE;
             refuse_line(session);
         }
@@ -49,11 +49,11 @@ static void read_request(Session *session, Request *request)
 }
 
 /* The message has its room already, so only the root can fail here, and then all hear of it. */
-static bool next_request(Session *session, Request *request)
+static bool next_request(Session *session, EditLine *request)
 {
     Job *job = session->editor->job;
     if (job_is_root(job))
-        read_request(session, (Request *)session->message.items);
+        read_request(session, (EditLine *)session->message.items);
     session->message.count = sizeof *request;
     topo_await_broadcast(job->topo);
     topo_broadcast(job->topo, &session->message);
@@ -90,7 +90,7 @@ static void answer_report(Session *session)
     answer(session, text->count ? (const char *)text->items : "");
 }
 
-static void carry_out(Session *session, const Request *request)
+static void carry_out(Session *session, const EditLine *request)
 {
     if (request->verb == VERB_REPORT) {
         answer_report(session);
@@ -121,9 +121,9 @@ mathull_code mathull_editor_serve(mathull_editor *editor, const mathull_dialogue
         status_misuse(&editor->refusal, "a dialogue needs read_line and on_answer");
         return editor_end(editor);
     }
-    buffer_append(&session.message, &(Request){0}, sizeof(Request), &job->status);
+    buffer_append(&session.message, &(EditLine){0}, sizeof(EditLine), &job->status);
     if (topo_sum(job->topo, NULL, 0))
-        for (Request request; next_request(&session, &request);)
+        for (EditLine request; next_request(&session, &request);)
             carry_out(&session, &request);
     if (topo_sum(job->topo, &session.summary.refusals, 1))
         sized_write(summary, &session.summary, sizeof session.summary);

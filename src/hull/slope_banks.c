@@ -12,7 +12,7 @@
 enum { HEADINGS_PER_BANK = 4 };
 
 typedef struct {
-    Search *search;
+    HullSearch *search;
     Int128 scale;
     Int128 per_quarter, per_block; /* banks */
     PointArray winners;
@@ -123,7 +123,7 @@ static void post_entries(Banks *banks, Chains *own, int blocks, Buffer *mail)
 
 static void judge_entries(Banks *banks, const Buffer *mail)
 {
-    Search *search = banks->search;
+    HullSearch *search = banks->search;
     Status *status = &search->job->status;
     Chains entered = {0};
     for (Parcel *parcel = mail_next(mail, NULL); parcel; parcel = mail_next(mail, parcel)) {
@@ -143,7 +143,7 @@ static void judge_entries(Banks *banks, const Buffer *mail)
 }
 
 /* An image's size is known. Points need a reduction to find theirs. 0 after a failure. */
-static int64_t board_side(const Search *search, const Chains *own)
+static int64_t board_side(const HullSearch *search, const Chains *own)
 {
     const Image *image = search->set->image;
     if (image)
@@ -154,7 +154,7 @@ static int64_t board_side(const Search *search, const Chains *own)
     return is_somewhere(ends.highest[0]) ? extremes_span(&ends) + 1 : 0;
 }
 
-static Int128 choose_bank_count(Search *search, int64_t side)
+static Int128 choose_bank_count(HullSearch *search, int64_t side)
 {
     Int128 exact = slope_banks_for_side(side);
     double step = search->angle_step * M_PI / 180;
@@ -164,7 +164,7 @@ static Int128 choose_bank_count(Search *search, int64_t side)
     return (Int128)(HEADINGS_PER_BANK / step);
 }
 
-void find_by_slope_banks(Search *search)
+void find_by_slope_banks(HullSearch *search)
 {
     Topology *topo = search->job->topo;
     Chains own = {0};

@@ -21,16 +21,16 @@ typedef ARRAY(Interval) Intervals;
 /* The ends of what a line meets first. */
 typedef struct {
     Point lower, upper;
-} Contact;
+} SlopeContact;
 
 /* To one interval. Only its first `count` contacts travel: none, if nothing lies beyond it. */
 typedef struct {
     int64_t count;
-    Contact contacts[MOST_PIECES];
-} Answer;
+    SlopeContact contacts[MOST_PIECES];
+} SlopeAnswer;
 
 typedef struct {
-    Search *search;
+    HullSearch *search;
     Topology *topo;
     Int128 scale;
     int pieces;
@@ -47,9 +47,9 @@ static Int128 stride_of(const SlopeSearch *state, const Interval *interval)
     return (interval->high - interval->low + state->pieces - 1) / state->pieces;
 }
 
-static size_t answer_size(const Answer *answer)
+static size_t answer_size(const SlopeAnswer *answer)
 {
-    return offsetof(Answer, contacts) + (size_t)answer->count * sizeof(Contact);
+    return offsetof(SlopeAnswer, contacts) + (size_t)answer->count * sizeof(SlopeContact);
 }
 
 /* Whether the box around a part's points reaches beyond the interval's chord. */
@@ -61,7 +61,7 @@ static bool concerns(const SlopeSearch *state, int part, const Interval *interva
     return is_somewhere(corner) && is_beyond(interval->from, interval->to, corner);
 }
 
-static Contact touch_chain(const PointArray *chain, Normal normal)
+static SlopeContact touch_chain(const PointArray *chain, Normal normal)
 {
     const Point *corners = chain->items;
     size_t low = 0;
@@ -73,7 +73,7 @@ static Contact touch_chain(const PointArray *chain, Normal normal)
             high = middle;
     }
     bool tie = low + 1 < chain->count && !normal_compare(normal, corners[low + 1], corners[low]);
-    return (Contact){corners[low], corners[low + tie]};
+    return (SlopeContact){corners[low], corners[low + tie]};
 }
 
 static bool block_reaches_beyond(const SlopeSearch *state, const Interval *interval)
@@ -84,26 +84,26 @@ static bool block_reaches_beyond(const SlopeSearch *state, const Interval *inter
            is_beyond(interval->from, interval->to, touch_chain(chain, outwards).lower);
 }
 
-static Contact first_met(Normal normal, Contact a, Contact b)
+static SlopeContact first_met(Normal normal, SlopeContact a, SlopeContact b)
 {
     int order = normal_compare(normal, a.lower, b.lower);
     if (order)
         return order > 0 ? a : b;
-    return (Contact){righter_of(a.lower, b.lower), higher_of(a.upper, b.upper)};
+    return (SlopeContact){righter_of(a.lower, b.lower), higher_of(a.upper, b.upper)};
 }
 
 /* Folds a child's contacts into the answer, or this block's if they are NULL. */
-static void improve(const SlopeSearch *state, const Interval *interval, const Contact *contacts,
-                    Answer *answer)
+static void improve(const SlopeSearch *state, const Interval *interval,
+                    const SlopeContact *contacts, SlopeAnswer *answer)
 {
     Int128 stride = stride_of(state, interval);
     int64_t count = 0;
     for (Int128 at = interval->low + stride; at < interval->high; at += stride, count++) {
         Normal normal = normal_at(state->scale, at);
-        Contact *best = &answer->contacts[count];
+        SlopeContact *best = &answer->contacts[count];
         if (answer->count == 0)
-            *best = first_met(normal, (Contact){interval->from, interval->from},
-                              (Contact){interval->to, interval->to});
+            *best = first_met(normal, (SlopeContact){interval->from, interval->from},
+                              (SlopeContact){interval->to, interval->to});
         *best = first_met(normal, *best,
                           contacts ? contacts[count]
                                    : touch_chain(&state->chains.of[interval->quarter], normal));
@@ -111,7 +111,7 @@ static void improve(const SlopeSearch *state, const Interval *interval, const Co
     answer->count = count;
 }
 
-static void compose_answer(SlopeSearch *state, const Interval *interval, Answer *answer)
+static void compose_answer(SlopeSearch *state, const Interval *interval, SlopeAnswer *answer)
 {
     answer->count = 0;
     if (block_reaches_beyond(state, interval))
@@ -122,8 +122,10 @@ static void compose_answer(SlopeSearch *state, const Interval *interval, Answer 
         const uint8_t *reply = state->replies[child].items + state->read[child];
         int64_t count = *(const int64_t *)reply;
         if (count)
-            improve(state, interval, (const Contact *)(reply + offsetof(Answer, contacts)), answer);
-        state->read[child] += offsetof(Answer, contacts) + (size_t)count * sizeof(Contact);
+            improve(state, interval,
+                    (const SlopeContact *)(reply + offsetof(SlopeAnswer, contacts)), answer);
+        state->read[child] +=
+            offsetof(SlopeAnswer, contacts) + (size_t)count * sizeof(SlopeContact);
     }
 }
 
@@ -133,12 +135,12 @@ static void open_interval(SlopeSearch *state, Interval interval)
         array_push(&state->own, interval, state->topo->status);
 }
 
-static void split(SlopeSearch *state, const Interval *whole, const Answer *answer)
+static void split(SlopeSearch *state, const Interval *whole, const SlopeAnswer *answer)
 {
     Int128 stride = stride_of(state, whole);
     Interval rest = *whole;
     for (int64_t i = 0; i < answer->count; i++) {
-        Contact met = answer->contacts[i];
+        SlopeContact met = answer->contacts[i];
         Int128 heading = rest.low + stride;
         open_interval(state, (Interval){rest.from, met.lower, rest.low, heading, rest.quarter, 0});
         if (!point_equal(met.lower, rest.from))
@@ -199,7 +201,7 @@ static void pass_up(SlopeSearch *state, size_t for_parent)
         const Interval *interval = &state->asked.items[i];
         if (interval->is_handed_over)
             continue;
-        Answer answer;
+        SlopeAnswer answer;
         compose_answer(state, interval, &answer);
         if (i < for_parent)
             buffer_append(&state->message, &answer, answer_size(&answer), topo->status);
@@ -225,7 +227,7 @@ static void open_quarters(SlopeSearch *state, const Extremes *ends)
     }
 }
 
-void find_by_slope_search(Search *search)
+void find_by_slope_search(HullSearch *search)
 {
     Topology *topo = search->job->topo;
     SlopeSearch state = {.search = search, .topo = topo};

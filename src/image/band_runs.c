@@ -2,71 +2,71 @@
 
 enum { CACHE_LINE = 64 };
 
-void tap_clear(Tap *tap)
+void band_runs_clear(BandRuns *band_runs)
 {
-    run_list_clear(&tap->runs);
-    tap->starts.count = tap->pieces.count = 0;
+    run_list_clear(&band_runs->runs);
+    band_runs->starts.count = band_runs->pieces.count = 0;
 }
 
 /* Minus zero must not split a figure of zeros, so floats whose values count are always unpacked. */
-static bool can_sift_in_place(const Tap *tap, const Patch *patch)
+static bool can_sift_in_place(const BandRuns *band_runs, const TilePixels *pixels)
 {
-    return patch->rows.first && patch->has_margins && packing_is_plain(patch->packing) &&
-           !(tap->sieve.keeps_values && sample_is_float(tap->sieve.type));
+    return pixels->rows.first && pixels->has_margins && packing_is_plain(pixels->packing) &&
+           !(band_runs->finder.keeps_values && sample_is_float(band_runs->finder.type));
 }
 
-static const uint8_t *unpacked_row(Tap *tap, const Patch *patch, size_t i)
+static const uint8_t *unpacked_row(BandRuns *band_runs, const TilePixels *pixels, size_t i)
 {
-    uint8_t *out = tap->unpacked.items + SIEVE_MARGIN;
-    size_t width = (size_t)box_width(patch->box);
-    size_t bytes = (size_t)sample_bytes(tap->sieve.type);
-    if (patch->rows.first) {
-        unpack_row(patch->packing, patch->rows.first + i * patch->rows.stride, tap->band,
-                   patch->skipped, width, out);
+    uint8_t *out = band_runs->unpacked.items + ROW_MARGIN;
+    size_t width = (size_t)box_width(pixels->box);
+    size_t bytes = (size_t)sample_bytes(band_runs->finder.type);
+    if (pixels->rows.first) {
+        unpack_row(pixels->packing, pixels->rows.first + i * pixels->rows.stride, band_runs->band,
+                   pixels->skipped, width, out);
         return out;
     }
     for (size_t col = 0; col < width; col++)
-        sample_store(out + col * bytes, (int)bytes, tap->fill);
+        sample_store(out + col * bytes, (int)bytes, band_runs->fill);
     return out;
 }
 
-bool tap_sift(Tap *tap, const Patch *patch, Status *status)
+bool band_runs_find(BandRuns *band_runs, const TilePixels *pixels, Status *status)
 {
-    Run cols = {patch->box.left, patch->box.right};
-    size_t rows = patch->rows.stride ? (size_t)box_height(patch->box) : 1;
-    size_t bytes = (size_t)sample_bytes(tap->sieve.type);
-    bool in_place = can_sift_in_place(tap, patch);
-    size_t room = in_place ? 0 : (size_t)box_width(patch->box) * bytes + 2 * SIEVE_MARGIN;
-    if (!array_reserve(&tap->starts, rows + 1, status) ||
-        (room && !array_reserve(&tap->unpacked, room, status)))
+    Run cols = {pixels->box.left, pixels->box.right};
+    size_t rows = pixels->rows.stride ? (size_t)box_height(pixels->box) : 1;
+    size_t bytes = (size_t)sample_bytes(band_runs->finder.type);
+    bool in_place = can_sift_in_place(band_runs, pixels);
+    size_t room = in_place ? 0 : (size_t)box_width(pixels->box) * bytes + 2 * ROW_MARGIN;
+    if (!array_reserve(&band_runs->starts, rows + 1, status) ||
+        (room && !array_reserve(&band_runs->unpacked, room, status)))
         return false;
 
-    size_t *starts = tap->starts.items + tap->starts.count;
-    starts[0] = tap->runs.runs.count;
+    size_t *starts = band_runs->starts.items + band_runs->starts.count;
+    starts[0] = band_runs->runs.runs.count;
     for (size_t i = 0; i < rows; i++) {
         const uint8_t *samples =
-            in_place ? patch->rows.first + i * patch->rows.stride + patch->skipped * bytes
-                     : unpacked_row(tap, patch, i);
-        if (!sieve_row(&tap->sieve, samples, cols, &tap->runs, status))
+            in_place ? pixels->rows.first + i * pixels->rows.stride + pixels->skipped * bytes
+                     : unpacked_row(band_runs, pixels, i);
+        if (!find_runs(&band_runs->finder, samples, cols, &band_runs->runs, status))
             return false;
-        starts[i + 1] = tap->runs.runs.count;
+        starts[i + 1] = band_runs->runs.runs.count;
     }
     if (starts[rows] == starts[0])
         return true;
-    Piece piece = {tap->starts.count, patch->rows.stride != 0};
-    tap->starts.count += rows + 1;
-    return array_push(&tap->pieces, piece, status);
+    TilePiece piece = {band_runs->starts.count, pixels->rows.stride != 0};
+    band_runs->starts.count += rows + 1;
+    return array_push(&band_runs->pieces, piece, status);
 }
 
-RunView tap_row(Tap *tap, size_t i, Status *status)
+RunView band_runs_row(BandRuns *band_runs, size_t i, Status *status)
 {
-    RunView all = run_list_view(&tap->runs);
-    run_list_clear(&tap->row);
-    for (size_t k = 0; k < tap->pieces.count; k++) {
-        Piece piece = tap->pieces.items[k];
-        const size_t *starts = tap->starts.items + piece.first + i * piece.step;
+    RunView all = run_list_view(&band_runs->runs);
+    run_list_clear(&band_runs->row);
+    for (size_t k = 0; k < band_runs->pieces.count; k++) {
+        TilePiece piece = band_runs->pieces.items[k];
+        const size_t *starts = band_runs->starts.items + piece.first + i * piece.step;
         RunView part = run_view_part(all, starts[0], starts[1]);
-        if (tap->pieces.count == 1)
+        if (band_runs->pieces.count == 1)
             return part;
         /* The tiles' runs are too many streams for the CPU to see that the next row follows. */
         for (size_t ahead = 0; ahead < part.count; ahead += CACHE_LINE / sizeof(Run)) {
@@ -75,16 +75,16 @@ RunView tap_row(Tap *tap, size_t i, Status *status)
                 __builtin_prefetch(part.values + part.count + ahead);
         }
         if (part.count)
-            run_list_append(&tap->row, part, status);
+            run_list_append(&band_runs->row, part, status);
     }
-    return run_list_view(&tap->row);
+    return run_list_view(&band_runs->row);
 }
 
-void tap_free(Tap *tap)
+void band_runs_free(BandRuns *band_runs)
 {
-    run_list_free(&tap->runs);
-    array_free(&tap->starts);
-    array_free(&tap->pieces);
-    run_list_free(&tap->row);
-    array_free(&tap->unpacked);
+    run_list_free(&band_runs->runs);
+    array_free(&band_runs->starts);
+    array_free(&band_runs->pieces);
+    run_list_free(&band_runs->row);
+    array_free(&band_runs->unpacked);
 }

@@ -1,4 +1,4 @@
-/* One question put to one band, and its answer for a row of tiles. Each tile is sifted as soon as
+/* One question put to one band, and its answer for a row of tiles. Each tile is searched as soon as
  * it is decoded, while it is in the cache. Image rows are pieced together from the runs. */
 #ifndef IMAGE_BAND_RUNS_H
 #define IMAGE_BAND_RUNS_H
@@ -10,19 +10,19 @@
 /* The runs of one tile. Those of its row i start at starts[first + i * step]. */
 typedef struct {
     size_t first, step;
-} Piece;
+} TilePiece;
 
 typedef struct {
-    Sieve sieve;
+    RunFinder finder;
     int band;      /* within a tile's pixel */
     uint64_t fill; /* the sample of a sparse tile */
 
     RunList runs;
     ARRAY(size_t) starts;
-    ARRAY(Piece) pieces; /* of the tiles that have runs, from left to right */
+    ARRAY(TilePiece) pieces; /* of the tiles that have runs, from left to right */
     RunList row;
     Buffer unpacked;
-} Tap;
+} BandRuns;
 
 /* Pixels in their place in the image. `skipped` pixels of each row lie left of the box. */
 typedef struct {
@@ -31,17 +31,17 @@ typedef struct {
     size_t skipped;
     Packing packing;
     bool has_margins;
-} Patch;
+} TilePixels;
 
 /* Begins a row of tiles. */
-void tap_clear(Tap *tap);
+void band_runs_clear(BandRuns *band_runs);
 
 /* Adds the next tile to the right. */
-bool tap_sift(Tap *tap, const Patch *patch, Status *status);
+bool band_runs_find(BandRuns *band_runs, const TilePixels *pixels, Status *status);
 
 /* Row `i` of those tiles, until the next call. */
-RunView tap_row(Tap *tap, size_t i, Status *status);
+RunView band_runs_row(BandRuns *band_runs, size_t i, Status *status);
 
-void tap_free(Tap *tap);
+void band_runs_free(BandRuns *band_runs);
 
 #endif

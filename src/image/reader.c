@@ -19,7 +19,7 @@ typedef struct {
 } Active;
 
 struct RunReader {
-    Request request;
+    SourceRequest request;
     bool wants_gaps;
     bool selects_uncovered; /* the pixels in no file, which have this value: */
     uint64_t uncovered_value;
@@ -60,11 +60,11 @@ RunReader *run_reader_open(Job *job, const Image *image, const Selection *select
     if (!reader)
         return NULL;
     reader->wants_gaps = extras & READ_GAPS;
-    reader->request = (Request){.job = job,
-                                .image = image,
-                                .selection = selection,
-                                .values = extras & READ_VALUES,
-                                .gaps = reader->wants_gaps || image->has_overlaps};
+    reader->request = (SourceRequest){.job = job,
+                                      .image = image,
+                                      .selection = selection,
+                                      .values = extras & READ_VALUES,
+                                      .gaps = reader->wants_gaps || image->has_overlaps};
     judge_uncovered(reader);
     reader->readers = memory_new(reader_count(image), sizeof *reader->readers, &job->status);
     if (!reader->readers)
@@ -191,7 +191,7 @@ static void read_active(RunReader *reader, Active *active)
 
 static void add_uncovered(RunReader *reader, RunView cols)
 {
-    const Request *request = &reader->request;
+    const SourceRequest *request = &reader->request;
     Status *status = &request->job->status;
     run_list_append(&reader->gaps, cols, status);
     cols.values = request->values ? &reader->uncovered_value : NULL;

@@ -3,22 +3,22 @@
 #include "image/band_runs.h"
 
 /* All but the first ask which pixels are missing. With joint nodata each band has a tap, from
- * TAP_JOINT on. */
-enum { TAP_SELECTED, TAP_NODATA, TAP_ALPHA, TAP_MASK, TAP_JOINT };
+ * ASK_JOINT on. */
+enum { ASK_SELECTED, ASK_NODATA, ASK_ALPHA, ASK_MASK, ASK_JOINT };
 
 enum { FEW_PLANES = 8 };
 
-/* Tiles that are decoded together, and the taps on them. Other bands have planes of their own only
- * in a planar file. */
+/* Tiles that are decoded together, and the questions to them. Other bands have planes of their own
+ * only in a planar file. */
 typedef struct {
     Decoder decoder;
     int number; /* in a planar file */
-    ARRAY(int) taps;
-    int32_t top, bottom; /* the image rows that its taps hold */
+    ARRAY(int) questions;
+    int32_t top, bottom; /* the image rows that its answers cover */
 } Plane;
 
 struct SourceReader {
-    Request *request;
+    SourceRequest *request;
     const Source *source;
     Box window;
 
@@ -28,19 +28,20 @@ struct SourceReader {
     Plane *planes;
     size_t plane_count;
     int joint_bands; /* or 0 */
-    Tap *taps;
+    BandRuns *questions;
     RunView *views; /* each tap's answer for the current row */
     RunList joint[2], masked, hidden, gaps, visible;
 };
 
-static void add_tap(SourceReader *reader, int role, int band, Sieve sieve, uint64_t fill)
+static void add_question(SourceReader *reader, int role, int band, RunFinder finder, uint64_t fill)
 {
     Plane *plane = &reader->planes[reader->plane_count - 1];
     const Tiling *tiling = &plane->decoder.tiling;
-    sieve.type = tiling->packing.type;
-    sieve.vector = reader->request->job->vector;
-    reader->taps[role] = (Tap){.sieve = sieve, .band = tiling->planar ? 0 : band, .fill = fill};
-    array_push(&plane->taps, role, &reader->request->job->status);
+    finder.type = tiling->packing.type;
+    finder.vector = reader->request->job->vector;
+    reader->questions[role] =
+        (BandRuns){.finder = finder, .band = tiling->planar ? 0 : band, .fill = fill};
+    array_push(&plane->questions, role, &reader->request->job->status);
 }
 
 static bool add_plane(SourceReader *reader, const char *path, int64_t directory, int band)
@@ -55,7 +56,7 @@ static bool add_plane(SourceReader *reader, const char *path, int64_t directory,
     }
     if (!decoder_open(&plane->decoder, path, directory, status))
         return false;
-    plane->decoder.file.ledger = &reader->request->job->ledger;
+    plane->decoder.file.counters = &reader->request->job->counters;
     plane->number = tiling->planar ? band : 0;
     const FileHeader *header = &reader->source->header;
     return (tiling->width == box_width(header->box) && tiling->height == box_height(header->box) &&
@@ -64,9 +65,9 @@ static bool add_plane(SourceReader *reader, const char *path, int64_t directory,
            status_fail(status, "%s: the file changed while it was read", path);
 }
 
-static bool tap_samples(SourceReader *reader, const char *nodata, uint64_t fill)
+static bool ask_of_samples(SourceReader *reader, const char *nodata, uint64_t fill)
 {
-    const Request *request = reader->request;
+    const SourceRequest *request = reader->request;
     const Selection *selection = request->selection;
     const Source *source = reader->source;
     Status *status = &request->job->status;
@@ -76,15 +77,16 @@ static bool tap_samples(SourceReader *reader, const char *nodata, uint64_t fill)
         !add_plane(reader, source ? source->path : NULL, source ? source->header.directory : 0,
                    selection->band))
         return false;
-    Sieve selected = {
+    RunFinder selected = {
         .values = reader->selected, .bits = selection->bits, .keeps_values = request->values};
-    add_tap(reader, TAP_SELECTED, selection->band, selected, fill);
+    add_question(reader, ASK_SELECTED, selection->band, selected, fill);
     if (request->gaps && reader->nodata.count)
-        add_tap(reader, TAP_NODATA, selection->band, (Sieve){.values = reader->nodata}, fill);
+        add_question(reader, ASK_NODATA, selection->band, (RunFinder){.values = reader->nodata},
+                     fill);
     return true;
 }
 
-static bool tap_joint_nodata(SourceReader *reader)
+static bool band_runs_joint_nodata(SourceReader *reader)
 {
     const Source *source = reader->source;
     const FileHeader *header = &source->header;
@@ -94,27 +96,27 @@ static bool tap_joint_nodata(SourceReader *reader)
         if (i > 0 && header->planar && !add_plane(reader, source->path, header->directory, band))
             return false;
         const BandNotes *notes = source_notes(source, band);
-        Sieve sieve = {0};
-        value_set_of_nodata(&sieve.values, notes->nodata, header->type, status);
-        add_tap(reader, TAP_JOINT + i, band, sieve, notes->fill);
+        RunFinder finder = {0};
+        value_set_of_nodata(&finder.values, notes->nodata, header->type, status);
+        add_question(reader, ASK_JOINT + i, band, finder, notes->fill);
     }
     return status_ok(status);
 }
 
-static bool tap_alpha_and_mask(SourceReader *reader, uint64_t fill)
+static bool ask_of_alpha_and_mask(SourceReader *reader, uint64_t fill)
 {
     const Source *source = reader->source;
     const FileHeader *header = &source->header;
     uint64_t minus_zero = UINT64_C(1) << (8 * sample_bytes(header->type) - 1);
     reader->zeros[1] = (ValueRange){minus_zero, minus_zero};
-    Sieve zero = {.values = {reader->zeros, 1, 1}};
-    Sieve either_zero = {.values = {reader->zeros, 2, 2}};
+    RunFinder zero = {.values = {reader->zeros, 1, 1}};
+    RunFinder either_zero = {.values = {reader->zeros, 2, 2}};
     if (header->alpha_band >= 0) {
         if (header->planar &&
             !add_plane(reader, source->path, header->directory, header->alpha_band))
             return false;
-        add_tap(reader, TAP_ALPHA, header->alpha_band,
-                sample_is_float(header->type) ? either_zero : zero, fill);
+        add_question(reader, ASK_ALPHA, header->alpha_band,
+                     sample_is_float(header->type) ? either_zero : zero, fill);
     }
     if (!header->mask_directory)
         return true;
@@ -128,7 +130,7 @@ static bool tap_alpha_and_mask(SourceReader *reader, uint64_t fill)
     Plane *plane = &reader->planes[reader->plane_count - 1];
     band = band < plane->decoder.tiling.bands ? band : 0; /* there may be one for each band */
     plane->number = plane->decoder.tiling.planar ? band : 0;
-    add_tap(reader, TAP_MASK, band, zero, 0);
+    add_question(reader, ASK_MASK, band, zero, 0);
     return true;
 }
 
@@ -138,12 +140,12 @@ static bool make_room(SourceReader *reader)
     size_t joint = (size_t)reader->joint_bands;
     size_t planes = 3 + (joint && reader->source->header.planar ? joint : 0);
     reader->planes = memory_new(planes, sizeof *reader->planes, status);
-    reader->taps = memory_new(TAP_JOINT + joint, sizeof *reader->taps, status);
-    reader->views = memory_new(TAP_JOINT + joint, sizeof *reader->views, status);
-    return reader->planes && reader->taps && reader->views;
+    reader->questions = memory_new(ASK_JOINT + joint, sizeof *reader->questions, status);
+    reader->views = memory_new(ASK_JOINT + joint, sizeof *reader->views, status);
+    return reader->planes && reader->questions && reader->views;
 }
 
-SourceReader *source_reader_open(Request *request, const Source *source)
+SourceReader *source_reader_open(SourceRequest *request, const Source *source)
 {
     SourceReader *reader = memory_new(1, sizeof *reader, &request->job->status);
     if (!reader)
@@ -156,8 +158,9 @@ SourceReader *source_reader_open(Request *request, const Source *source)
     bool masks_matter = source && (request->gaps || !request->selection->keep_nodata);
     if (masks_matter && source->header.nodata_is_joint)
         reader->joint_bands = source->header.bands;
-    if (!make_room(reader) || !tap_samples(reader, nodata, fill) ||
-        (masks_matter && !(tap_joint_nodata(reader) && tap_alpha_and_mask(reader, fill))) ||
+    if (!make_room(reader) || !ask_of_samples(reader, nodata, fill) ||
+        (masks_matter &&
+         !(band_runs_joint_nodata(reader) && ask_of_alpha_and_mask(reader, fill))) ||
         !job_ok(request->job))
         source_reader_close(&reader);
     return reader;
@@ -170,17 +173,18 @@ void source_reader_start(SourceReader *reader, Box window)
         reader->planes[i].top = reader->planes[i].bottom = window.top;
 }
 
-static bool sift(SourceReader *reader, const Plane *plane, const Patch *patch)
+static bool find_in_tile(SourceReader *reader, const Plane *plane, const TilePixels *pixels)
 {
-    for (size_t i = 0; i < plane->taps.count; i++)
-        if (!tap_sift(&reader->taps[plane->taps.items[i]], patch, &reader->request->job->status))
+    for (size_t i = 0; i < plane->questions.count; i++)
+        if (!band_runs_find(&reader->questions[plane->questions.items[i]], pixels,
+                            &reader->request->job->status))
             return false;
     return true;
 }
 
 static void load_tiles(SourceReader *reader, Plane *plane, int32_t y)
 {
-    Request *request = reader->request;
+    SourceRequest *request = reader->request;
     Decoder *decoder = &plane->decoder;
     Box file = reader->source->header.box;
     Box window = reader->window;
@@ -190,13 +194,14 @@ static void load_tiles(SourceReader *reader, Plane *plane, int32_t y)
     for (int32_t col = (window.left - file.left) / width; file.left + col * width < window.right;
          col++) {
         int32_t left = file.left + col * width;
-        Patch patch = {.box = box_intersect(window, (Box){left, y, left + width, plane->bottom}),
-                       .packing = decoder->tiling.packing,
-                       .has_margins = true};
-        patch.skipped = (size_t)(patch.box.left - left);
-        if (!decoder_read(decoder, plane->number, col, y - file.top, &patch.rows,
+        TilePixels pixels = {.box =
+                                 box_intersect(window, (Box){left, y, left + width, plane->bottom}),
+                             .packing = decoder->tiling.packing,
+                             .has_margins = true};
+        pixels.skipped = (size_t)(pixels.box.left - left);
+        if (!decoder_read(decoder, plane->number, col, y - file.top, &pixels.rows,
                           &request->job->status) ||
-            !sift(reader, plane, &patch))
+            !find_in_tile(reader, plane, &pixels))
             break;
     }
     if (request->crowded || reader->plane_count > FEW_PLANES)
@@ -209,18 +214,18 @@ static void load_memory(SourceReader *reader, Plane *plane, int32_t y)
     const uint8_t *row =
         (const uint8_t *)block->samples + (size_t)(y - block->row) * block->row_bytes;
     plane->bottom = y + 1;
-    sift(reader, plane,
-         &(Patch){.box = {reader->window.left, y, reader->window.right, y + 1},
-                  .rows = {row, 0},
-                  .skipped = (size_t)(reader->window.left - block->col),
-                  .packing = plane->decoder.tiling.packing});
+    find_in_tile(reader, plane,
+                 &(TilePixels){.box = {reader->window.left, y, reader->window.right, y + 1},
+                               .rows = {row, 0},
+                               .skipped = (size_t)(reader->window.left - block->col),
+                               .packing = plane->decoder.tiling.packing});
 }
 
 static void load(SourceReader *reader, Plane *plane, int32_t y)
 {
     plane->top = y;
-    for (size_t i = 0; i < plane->taps.count; i++)
-        tap_clear(&reader->taps[plane->taps.items[i]]);
+    for (size_t i = 0; i < plane->questions.count; i++)
+        band_runs_clear(&reader->questions[plane->questions.items[i]]);
     (reader->source ? load_tiles : load_memory)(reader, plane, y);
 }
 
@@ -235,11 +240,11 @@ static RunView either(RunList *list, RunView a, RunView b, Status *status)
 
 static RunView missing_in_all_bands(SourceReader *reader, Status *status)
 {
-    RunView common = reader->views[TAP_JOINT];
+    RunView common = reader->views[ASK_JOINT];
     for (int i = 1; i < reader->joint_bands && common.count; i++) {
         RunList *list = &reader->joint[i % 2];
         run_list_clear(list);
-        run_list_append_common(list, common, reader->views[TAP_JOINT + i], status);
+        run_list_append_common(list, common, reader->views[ASK_JOINT + i], status);
         common = run_list_view(list);
     }
     return common;
@@ -253,17 +258,17 @@ SourceRow source_reader_row(SourceReader *reader, int32_t y)
         Plane *plane = &reader->planes[i];
         if (y >= plane->bottom)
             load(reader, plane, y);
-        for (size_t k = 0; k < plane->taps.count && status_ok(status); k++) {
-            int role = plane->taps.items[k];
-            views[role] = tap_row(&reader->taps[role], (size_t)(y - plane->top), status);
+        for (size_t k = 0; k < plane->questions.count && status_ok(status); k++) {
+            int role = plane->questions.items[k];
+            views[role] = band_runs_row(&reader->questions[role], (size_t)(y - plane->top), status);
         }
     }
     if (!status_ok(status))
         return (SourceRow){0};
-    RunView hidden = either(&reader->masked, views[TAP_ALPHA], views[TAP_MASK], status);
+    RunView hidden = either(&reader->masked, views[ASK_ALPHA], views[ASK_MASK], status);
     if (reader->joint_bands)
         hidden = either(&reader->hidden, hidden, missing_in_all_bands(reader, status), status);
-    SourceRow row = {views[TAP_SELECTED], either(&reader->gaps, views[TAP_NODATA], hidden, status)};
+    SourceRow row = {views[ASK_SELECTED], either(&reader->gaps, views[ASK_NODATA], hidden, status)};
     if (hidden.count && !reader->request->selection->keep_nodata) {
         run_list_clear(&reader->visible);
         run_list_append_rest(&reader->visible, row.selected, hidden, status);
@@ -279,15 +284,15 @@ void source_reader_close(SourceReader **handle)
         return;
     for (size_t i = 0; i < reader->plane_count; i++) {
         decoder_close(&reader->planes[i].decoder);
-        array_free(&reader->planes[i].taps);
+        array_free(&reader->planes[i].questions);
     }
-    for (int role = 0; reader->taps && role < TAP_JOINT + reader->joint_bands; role++) {
-        if (role >= TAP_JOINT)
-            array_free(&reader->taps[role].sieve.values);
-        tap_free(&reader->taps[role]);
+    for (int role = 0; reader->questions && role < ASK_JOINT + reader->joint_bands; role++) {
+        if (role >= ASK_JOINT)
+            array_free(&reader->questions[role].finder.values);
+        band_runs_free(&reader->questions[role]);
     }
     free(reader->planes);
-    free(reader->taps);
+    free(reader->questions);
     free(reader->views);
     run_list_free(&reader->joint[0]);
     run_list_free(&reader->joint[1]);

@@ -14,14 +14,14 @@ typedef struct {
     const Selection *selection;
     bool values, gaps;
     bool crowded; /* so many files are open that each should hold as little as it can */
-} Request;
+} SourceRequest;
 
 typedef struct {
     RunView selected, gaps;
 } SourceRow;
 
 /* `source` is NULL for an image in memory. NULL after a failure. */
-SourceReader *source_reader_open(Request *request, const Source *source);
+SourceReader *source_reader_open(SourceRequest *request, const Source *source);
 
 /* `window` is in the image's coordinates, and within the source. */
 void source_reader_start(SourceReader *reader, Box window);

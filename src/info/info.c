@@ -46,26 +46,26 @@ static void describe_files(mathull_image_info *info, const Image *image, int ban
 
 static void describe_ground(mathull_image_info *info, Job *job, const Image *image)
 {
-    Ground *ground = ground_open(job, &image->geotags, image->width, image->height, image->name);
-    if (!ground)
+    Georef *georef = georef_open(job, &image->geotags, image->width, image->height, image->name);
+    if (!georef)
         return;
     Spot centre = {image->width / 2.0, image->height / 2.0};
-    Spot lonlat = ground_to_lonlat(ground, centre);
-    Metric metric = ground_metric(ground, centre);
-    info->has_transform = ground_kind(ground) != GROUND_NONE;
-    memcpy(info->transform, ground_transform(ground), sizeof info->transform);
+    Spot lonlat = georef_to_lonlat(georef, centre);
+    Metric metric = georef_metric(georef, centre);
+    info->has_transform = georef_kind(georef) != GEOREF_NONE;
+    memcpy(info->transform, georef_transform(georef), sizeof info->transform);
     info->centre_lon = lonlat.x;
     info->centre_lat = lonlat.y;
-    if (ground_kind(ground) >= GROUND_PROJECTED) {
+    if (georef_kind(georef) >= GEOREF_PROJECTED) {
         info->pixel_width = hypot(metric.col.x, metric.col.y);
         info->pixel_height = hypot(metric.row.x, metric.row.y);
     }
-    const Crs *crs = ground_complete_crs(ground);
+    const Crs *crs = georef_complete_crs(georef);
     info->epsg = crs_epsg(crs);
     if (crs->kind != CRS_UNKNOWN)
         crs_describe(crs, info->crs);
-    ground_warn_of_distortion(ground);
-    ground_close(&ground);
+    georef_warn_of_distortion(georef);
+    georef_close(&georef);
 }
 
 static void plan_blocks(mathull_image_info *info, const Image *image, Layout layout, int ranks,

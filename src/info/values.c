@@ -63,12 +63,12 @@ static void join_histograms(Buffer *into, const Buffer *child, void *histogram)
 int64_t values_count(Job *job, const Image *image, const Selection *selection, Box block,
                      int most_values, Buffer *counts)
 {
-    ledger_phase(&job->ledger, "count");
+    counters_phase(&job->counters, "count");
     Histogram histogram = {.most_bins = (size_t)MAX(most_values, FINE_BINS),
                            .status = &job->status};
     int64_t nodata = count_block(job, image, selection, block, &histogram);
 
-    ledger_phase(&job->ledger, "merge");
+    counters_phase(&job->counters, "merge");
     Buffer packed = {0};
     histogram_pack(&histogram, &packed);
     topo_reduce(job->topo, &packed, join_histograms, &histogram);

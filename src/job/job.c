@@ -10,8 +10,8 @@ void job_begin(Job *job, const char *name)
 {
     job->name = name;
     status_clear(&job->status);
-    job->ledger = (Ledger){0};
-    lab_begin(job);
+    job->counters = (Counters){0};
+    recorder_begin(job);
 }
 
 Layout job_layout(const Job *job)
@@ -32,10 +32,10 @@ static Grid squarest_grid(int blocks)
 
 static bool connect_on(Job *job, MPI_Comm comm, Layout layout)
 {
-    ledger_activity(&job->ledger, LEDGER_WAITING);
-    job->topo = topo_create(comm, layout, &job->ledger, &job->status);
-    ledger_activity(&job->ledger, LEDGER_COMPUTING);
-    return job->topo && lab_connect(job);
+    counters_activity(&job->counters, ACTIVITY_WAITING);
+    job->topo = topo_create(comm, layout, &job->counters, &job->status);
+    counters_activity(&job->counters, ACTIVITY_COMPUTING);
+    return job->topo && recorder_connect(job);
 }
 
 bool job_connect(Job *job, Grid grid)
@@ -66,18 +66,18 @@ bool job_agree(Job *job)
 {
     if (job->topo)
         return topo_agree(job->topo);
-    ledger_activity(&job->ledger, LEDGER_WAITING);
+    counters_activity(&job->counters, ACTIVITY_WAITING);
     bool fine = topo_agree_on(job->comm, &job->status);
-    ledger_activity(&job->ledger, LEDGER_COMPUTING);
+    counters_activity(&job->counters, ACTIVITY_COMPUTING);
     return fine;
 }
 
 mathull_code job_end(Job *job)
 {
-    if (job_agree(job) && lab_finish(job) && job_is_root(job))
+    if (job_agree(job) && recorder_finish(job) && job_is_root(job))
         staging_commit(&job->staging, &job->status);
     job_agree(job);
-    lab_free(job);
+    recorder_free(job);
     staging_clear(&job->staging);
     topo_destroy(&job->topo);
     return job->status.code;

@@ -13,10 +13,10 @@ typedef struct mathull_context {
 
     const char *name; /* of the running job */
     Status status;
-    Ledger ledger;
+    Counters counters;
     Topology *topo; /* between job_connect and job_end. Its ranks may be numbered otherwise. */
     Staging staging;
-    struct Lab *lab; /* NULL unless the options ask for traffic, a report or a trace */
+    struct Recorder *recorder; /* NULL unless the options ask for traffic, a report or a trace */
 } Job;
 
 /* Forgets the last job's failure. `name` is a literal. */

@@ -69,7 +69,7 @@ static void write_now(OutFile *file, int64_t offset, const void *data, size_t si
 {
     if (!size || !job_ok(file->job) || !reach_file(file))
         return;
-    ledger_activity(&file->job->ledger, LEDGER_IO);
+    counters_activity(&file->job->counters, ACTIVITY_IO);
     for (size_t done = 0; done < size && job_ok(file->job);) {
         const char *rest = (const char *)data + done;
         ssize_t written = file->is_stream
@@ -82,7 +82,7 @@ static void write_now(OutFile *file, int64_t offset, const void *data, size_t si
         else if (errno != EINTR)
             fail_to_write(&file->job->status, file->name);
     }
-    ledger_activity(&file->job->ledger, LEDGER_COMPUTING);
+    counters_activity(&file->job->counters, ACTIVITY_COMPUTING);
 }
 
 static void write_joined(OutFile *file)
@@ -121,13 +121,13 @@ static void confirm_stored(OutFile *file)
     if (fstat(file->descriptor, &facts) != 0 || !S_ISREG(facts.st_mode) ||
         file_system_of(file->descriptor) == FILE_SYSTEM_LOCAL)
         return;
-    ledger_activity(&file->job->ledger, LEDGER_IO);
+    counters_activity(&file->job->counters, ACTIVITY_IO);
     if (fsync(file->descriptor) != 0 && errno != EINVAL) /* EINVAL: it has no such operation */
         fail_to_write(&file->job->status, file->name);
     /* This host's cached pages have zeros where others wrote, and a reader here might get them. */
     if (file->writes_through)
         posix_fadvise(file->descriptor, 0, 0, POSIX_FADV_DONTNEED);
-    ledger_activity(&file->job->ledger, LEDGER_COMPUTING);
+    counters_activity(&file->job->counters, ACTIVITY_COMPUTING);
 }
 
 void outfile_close(OutFile *file)

@@ -74,7 +74,7 @@ void bitmap_clear_first(Bitmap *bitmap, int32_t y)
     bitmap->selected--;
 }
 
-size_t bitmap_row(const Bitmap *bitmap, int32_t y, Word *words)
+size_t bitmap_row(const Bitmap *bitmap, int32_t y, BitmapWord *words)
 {
     const uint64_t *occupied = occupied_in_row(bitmap, y);
     const uint32_t *kept = bitmap->words.items;
@@ -83,7 +83,7 @@ size_t bitmap_row(const Bitmap *bitmap, int32_t y, Word *words)
     for (size_t group = 0; group < groups_in_row(bitmap); group++)
         for (uint64_t rest = occupied[group]; rest; rest &= rest - 1, count++) {
             int32_t word = 64 * (int32_t)group + __builtin_ctzll(rest);
-            words[count] = (Word){word * WORD_PIXELS, kept[start + count]};
+            words[count] = (BitmapWord){word * WORD_PIXELS, kept[start + count]};
         }
     return count;
 }
@@ -103,19 +103,19 @@ void bitmap_leading_in_rows(const Bitmap *bitmap, int32_t *lengths)
 }
 
 /* `open` lists the columns that are unbroken above row y. Those that end there are taken out. */
-static size_t end_columns(Word *open, size_t count, const Word *row, const Word *row_end, int32_t y,
-                          int32_t *lengths)
+static size_t end_columns(BitmapWord *open, size_t count, const BitmapWord *row,
+                          const BitmapWord *row_end, int32_t y, int32_t *lengths)
 {
     size_t kept = 0;
     for (size_t i = 0; i < count; i++) {
-        Word word = open[i];
+        BitmapWord word = open[i];
         while (row < row_end && row->col < word.col)
             row++;
         uint32_t bits = row < row_end && row->col == word.col ? row->bits : 0;
         for (uint32_t ended = word.bits & ~bits; ended; ended &= ended - 1)
             lengths[word.col + __builtin_ctz(ended)] = y;
         if (word.bits & bits)
-            open[kept++] = (Word){word.col, word.bits & bits};
+            open[kept++] = (BitmapWord){word.col, word.bits & bits};
     }
     return kept;
 }
@@ -123,10 +123,10 @@ static size_t end_columns(Word *open, size_t count, const Word *row, const Word 
 void bitmap_leading_in_columns(const Bitmap *bitmap, int32_t *lengths, Status *status)
 {
     memset(lengths, 0, (size_t)bitmap->width * sizeof *lengths);
-    Word *open = memory_new(2 * bitmap->row_words, sizeof *open, status);
+    BitmapWord *open = memory_new(2 * bitmap->row_words, sizeof *open, status);
     if (!open)
         return;
-    Word *row = open + bitmap->row_words;
+    BitmapWord *row = open + bitmap->row_words;
     size_t count = bitmap->height ? bitmap_row(bitmap, 0, open) : 0;
     for (int32_t y = 1; count; y++) {
         size_t words = y < bitmap->height ? bitmap_row(bitmap, y, row) : 0;

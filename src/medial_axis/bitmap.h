@@ -12,7 +12,7 @@ enum { WORD_PIXELS = 32 };
 typedef struct {
     int32_t col;
     uint32_t bits;
-} Word;
+} BitmapWord;
 
 typedef struct {
     Box block; /* in the image */
@@ -38,7 +38,7 @@ void bitmap_add_row(Bitmap *bitmap, const RunRow *row, Status *status);
 void bitmap_clear_first(Bitmap *bitmap, int32_t y);
 
 /* Lists the words that are kept of row y, from left to right, and returns their number. */
-size_t bitmap_row(const Bitmap *bitmap, int32_t y, Word *words);
+size_t bitmap_row(const Bitmap *bitmap, int32_t y, BitmapWord *words);
 
 /* How many selected pixels each row starts with, and each column. */
 void bitmap_leading_in_rows(const Bitmap *bitmap, int32_t *lengths);

@@ -45,7 +45,7 @@ static const int32_t *own_entry(const Doubling *doubling, int32_t x, int32_t row
     return doubling->shown + plane_column(doubling->transform, x) + (row - doubling->block.top);
 }
 
-static Slice supply_entries(Span span, void *user)
+static Slice supply_entries(ColumnSpan span, void *user)
 {
     return (Slice){span.first, span.last - span.first + 1, own_entry(user, span.x, span.first)};
 }
@@ -135,12 +135,12 @@ static void find_sides(const Transform *transform, int32_t *runs, int32_t *sides
                          .reads = reads_open(job), .levels = {runs}};
     int32_t *widths = plane_new(transform);
     if (job_agree(job) && widths) {
-        ledger_phase(&job->ledger, "table");
+        counters_phase(&job->counters, "table");
         int levels = 1;
         while (levels < level_limit(partition) && build_level(&doubling, levels))
             levels++;
 
-        ledger_phase(&job->ledger, "sides");
+        counters_phase(&job->counters, "sides");
         memcpy(widths, runs, (size_t)box_area(partition->block) * sizeof *widths);
         for (int level = levels - 1; level >= 0; level--) {
             try_level(&doubling, level, sides, widths);

@@ -77,7 +77,7 @@ ALWAYS_INLINE size_t mark(WordRow row, int32_t left, const int32_t *above, const
 {
     size_t count = 0;
     for (size_t i = 0; i < row.count; i++) {
-        Word word = row.words[i];
+        BitmapWord word = row.words[i];
         uint32_t marks = word.bits & mark_word(above + word.col, sides + word.col);
         for (; marks; marks &= marks - 1) {
             int32_t col = word.col + __builtin_ctz(marks);

@@ -14,7 +14,7 @@ typedef struct {
 
 /* The words of one row that are not empty. */
 typedef struct {
-    Word *words;
+    BitmapWord *words;
     size_t count;
 } WordRow;
 

@@ -11,9 +11,9 @@ typedef struct {
     const char *name;
     void (*transform)(const Transform *transform);
     int (*bytes_per_pixel)(const Partition *partition); /* NULL if they are negligible */
-} Method;
+} AxisMethod;
 
-static const Method methods[] = {
+static const AxisMethod methods[] = {
     [MATHULL_MAT_SWEEP] = {"sweep", transform_by_sweep, NULL},
     [MATHULL_MAT_DOUBLING] = {"doubling", transform_by_doubling, doubling_bytes_per_pixel},
     [MATHULL_MAT_TWO_PASS] = {"two-pass", transform_by_two_passes, two_pass_bytes_per_pixel}};
@@ -22,7 +22,7 @@ typedef struct {
     Job *job;
     const Image *image;
     mathull_mat_options options;
-    const Method *method;
+    const AxisMethod *method;
     Selection selection;
     Partition partition;
     SquareWriter writer;
@@ -60,7 +60,7 @@ static void read_pixels(Mat *mat)
 {
     Job *job = mat->job;
     Box block = mat->partition.block;
-    ledger_phase(&job->ledger, "read");
+    counters_phase(&job->counters, "read");
     bitmap_init(&mat->pixels, block, &job->status);
     RunReader *reader = run_reader_open(job, mat->image, &mat->selection, 0);
     run_reader_start(reader, block);

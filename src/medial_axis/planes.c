@@ -11,7 +11,7 @@ typedef struct {
     int32_t *runs, *sides;
     int32_t *column; /* a number for each row */
     int32_t *band;   /* rows of sides: one above the band, then the band's own */
-    Word *words;
+    BitmapWord *words;
 } Planes;
 
 int32_t *plane_new(const Transform *transform)
@@ -109,12 +109,12 @@ void transform_on_planes(const Transform *transform, FindSides *find_sides)
                      plane_new(transform),
                      memory_new((size_t)pixels->height, sizeof(int32_t), &job->status),
                      memory_new(band_rows * sides_stride(pixels), sizeof(int32_t), &job->status),
-                     memory_new(pixels->row_words, sizeof(Word), &job->status)};
+                     memory_new(pixels->row_words, sizeof(BitmapWord), &job->status)};
     if (job_agree(job) && planes.runs && planes.sides) {
-        ledger_phase(&job->ledger, "runs");
+        counters_phase(&job->counters, "runs");
         measure_runs(&planes);
         find_sides(transform, planes.runs, planes.sides);
-        ledger_phase(&job->ledger, "squares");
+        counters_phase(&job->counters, "squares");
         mark_squares(&planes);
     }
     free(planes.runs);

@@ -4,11 +4,11 @@
 typedef struct {
     int32_t x, first, count;
     int32_t values[];
-} Answer;
+} PackedSlice;
 
 typedef struct {
-    ARRAY(Span) wanted;
-    const Answer *next; /* in the mail */
+    ARRAY(ColumnSpan) wanted;
+    const PackedSlice *next; /* in the mail */
 } Holder;
 
 struct Reads {
@@ -40,11 +40,11 @@ void reads_close(Reads **reads)
 void reads_want(Reads *reads, int holder, int32_t x, int32_t place)
 {
     Holder *asked = &reads->holders[holder];
-    Span *span = asked->wanted.count ? &asked->wanted.items[asked->wanted.count - 1] : NULL;
+    ColumnSpan *span = asked->wanted.count ? &asked->wanted.items[asked->wanted.count - 1] : NULL;
     if (span && span->x == x)
-        *span = (Span){x, MIN(span->first, place), MAX(span->last, place)};
+        *span = (ColumnSpan){x, MIN(span->first, place), MAX(span->last, place)};
     else if (job_ok(reads->job))
-        array_push(&asked->wanted, ((Span){x, place, place}), &reads->job->status);
+        array_push(&asked->wanted, ((ColumnSpan){x, place, place}), &reads->job->status);
 }
 
 static void post_questions(Reads *reads)
@@ -56,7 +56,7 @@ static void post_questions(Reads *reads)
         Holder *holder = &reads->holders[row];
         if (holder->wanted.count)
             mail_post(&reads->mail, row * grid.cols + topo->col, holder->wanted.items,
-                      holder->wanted.count * sizeof(Span), topo->status);
+                      holder->wanted.count * sizeof(ColumnSpan), topo->status);
         holder->wanted.count = 0;
     }
 }
@@ -64,11 +64,11 @@ static void post_questions(Reads *reads)
 static void answer_parcel(Parcel *questions, Supply *supply, void *user, Buffer *mail,
                           Status *status)
 {
-    const Span *spans = parcel_data(questions);
+    const ColumnSpan *spans = parcel_data(questions);
     Buffer answers = {0};
     for (size_t i = 0; i < questions->size / sizeof *spans && status_ok(status); i++) {
         Slice slice = supply(spans[i], user);
-        Answer head = {spans[i].x, slice.first, slice.count};
+        PackedSlice head = {spans[i].x, slice.first, slice.count};
         buffer_append(&answers, &head, sizeof head, status);
         buffer_append(&answers, slice.values, (size_t)slice.count * sizeof(int32_t), status);
     }
@@ -96,9 +96,9 @@ bool reads_fetch(Reads *reads, Supply *supply, void *user)
 
 Slice reads_slice(Reads *reads, int holder, int32_t x)
 {
-    const Answer *answer = reads->holders[holder].next;
+    const PackedSlice *answer = reads->holders[holder].next;
     while (answer->x < x)
-        answer = (const Answer *)(answer->values + answer->count);
+        answer = (const PackedSlice *)(answer->values + answer->count);
     reads->holders[holder].next = answer;
     return (Slice){answer->first, answer->count, answer->values};
 }

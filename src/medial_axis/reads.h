@@ -9,7 +9,7 @@
 /* Places first to last in column x of a block. */
 typedef struct {
     int32_t x, first, last;
-} Span;
+} ColumnSpan;
 
 /* values[i] is at place first + i. */
 typedef struct {
@@ -18,7 +18,7 @@ typedef struct {
 } Slice;
 
 /* How a block answers a span. */
-typedef Slice Supply(Span span, void *user);
+typedef Slice Supply(ColumnSpan span, void *user);
 
 typedef struct Reads Reads;
 

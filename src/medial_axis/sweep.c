@@ -30,30 +30,30 @@ typedef struct {
     int32_t *west;      /* sides in the last column, and later before the first */
     int32_t *north;     /* sides in the last row, and later above the first */
     int32_t *bottoms;   /* the image row at which each diagonal's squares must end */
-} Sweep;
+} AxisSweep;
 
-static int32_t *side_row(const Sweep *sweep, size_t number)
+static int32_t *side_row(const AxisSweep *sweep, size_t number)
 {
     return sweep->side_rows + number * sides_stride(sweep->pixels) + SIDES_MARGIN;
 }
 
-static int32_t *floor_under(const Sweep *sweep, int32_t band)
+static int32_t *floor_under(const AxisSweep *sweep, int32_t band)
 {
     return side_row(sweep, 3 + (size_t)band);
 }
 
-static int32_t band_end(const Sweep *sweep, int32_t band)
+static int32_t band_end(const AxisSweep *sweep, int32_t band)
 {
     return MIN((band + 1) * sweep->band_height, sweep->pixels->height);
 }
 
-static int32_t *bottom_at(const Sweep *sweep, int32_t x, int32_t y)
+static int32_t *bottom_at(const AxisSweep *sweep, int32_t x, int32_t y)
 {
     return &sweep->bottoms[sweep->pixels->height - 1 - y + x];
 }
 
 /* Floors and a band's squares both stay small if a band has about the root of the block's rows. */
-static void sweep_allocate(Sweep *sweep, Status *status)
+static void sweep_allocate(AxisSweep *sweep, Status *status)
 {
     const Bitmap *pixels = sweep->pixels;
     size_t height = (size_t)pixels->height;
@@ -66,13 +66,13 @@ static void sweep_allocate(Sweep *sweep, Status *status)
     sweep->west = memory_new(height, sizeof(int32_t), status);
     sweep->bottoms = memory_new(height + (size_t)pixels->width, sizeof(int32_t), status);
     for (size_t i = 0; i < 2 && status_ok(status); i++)
-        sweep->rows[i] =
-            (SideRow){side_row(sweep, i), {memory_new(pixels->row_words, sizeof(Word), status), 0}};
+        sweep->rows[i] = (SideRow){side_row(sweep, i),
+                                   {memory_new(pixels->row_words, sizeof(BitmapWord), status), 0}};
     if (status_ok(status))
         sweep->north = side_row(sweep, 2);
 }
 
-static void sweep_free(Sweep *sweep)
+static void sweep_free(AxisSweep *sweep)
 {
     free(sweep->rows[0].pixels.words);
     free(sweep->rows[1].pixels.words);
@@ -84,7 +84,7 @@ static void sweep_free(Sweep *sweep)
 }
 
 /* Row y takes the place of row y + 2. */
-static const SideRow *climb(Sweep *sweep, int32_t y, int32_t *below)
+static const SideRow *climb(AxisSweep *sweep, int32_t y, int32_t *below)
 {
     int32_t width = sweep->pixels->width;
     SideRow *row = &sweep->rows[y % 2];
@@ -98,7 +98,7 @@ static const SideRow *climb(Sweep *sweep, int32_t y, int32_t *below)
 
 /* Until the diagonals are known, a run stands in for the side beyond the edge, which is no longer.
  */
-static void assume_runs_are_sides(Sweep *sweep)
+static void assume_runs_are_sides(AxisSweep *sweep)
 {
     size_t height = (size_t)sweep->pixels->height;
     border_runs_east(sweep->transform, sweep->east_runs);
@@ -107,7 +107,7 @@ static void assume_runs_are_sides(Sweep *sweep)
     sweep->east[height] = IMAGE_MOST_SIDE;
 }
 
-static void survey(Sweep *sweep)
+static void sweep_for_borders(AxisSweep *sweep)
 {
     const Bitmap *pixels = sweep->pixels;
     size_t row_bytes = (size_t)pixels->width * sizeof(int32_t);
@@ -128,7 +128,7 @@ static void survey(Sweep *sweep)
         *bottom_at(sweep, x, 0) = pixels->block.top + sides[x];
 }
 
-static void correct(const Sweep *sweep, int32_t *sides, int32_t count, int32_t x, int32_t y)
+static void correct(const AxisSweep *sweep, int32_t *sides, int32_t count, int32_t x, int32_t y)
 {
     const int32_t *bottoms = bottom_at(sweep, x, y);
     int32_t top = sweep->pixels->block.top + y;
@@ -137,7 +137,7 @@ static void correct(const Sweep *sweep, int32_t *sides, int32_t count, int32_t x
 }
 
 /* The last floor starts off the block's diagonals. The run that stays there serves as well. */
-static void correct_saved_sides(Sweep *sweep)
+static void correct_saved_sides(AxisSweep *sweep)
 {
     int32_t width = sweep->pixels->width;
     int32_t height = sweep->pixels->height;
@@ -153,7 +153,7 @@ static void correct_saved_sides(Sweep *sweep)
     correct(sweep, sweep->north, width, 0, height - 1);
 }
 
-static void mark_band(Sweep *sweep, int32_t band, Marker *marker)
+static void mark_band(AxisSweep *sweep, int32_t band, Marker *marker)
 {
     int32_t y = band_end(sweep, band) - 1;
     const SideRow *row = climb(sweep, y, floor_under(sweep, band));
@@ -165,23 +165,23 @@ static void mark_band(Sweep *sweep, int32_t band, Marker *marker)
     marker_flush(marker);
 }
 
-static void sweep_twice(Sweep *sweep)
+static void sweep_twice(AxisSweep *sweep)
 {
     const Transform *transform = sweep->transform;
     Job *job = transform->job;
     bool has_pixels = !box_is_empty(sweep->pixels->block);
 
-    ledger_phase(&job->ledger, "runs");
+    counters_phase(&job->counters, "runs");
     assume_runs_are_sides(sweep);
 
-    ledger_phase(&job->ledger, "sides");
+    counters_phase(&job->counters, "sides");
     if (has_pixels && job_ok(job))
-        survey(sweep);
+        sweep_for_borders(sweep);
     border_least_down_diagonals(transform, sweep->bottoms);
     if (has_pixels && job_ok(job))
         correct_saved_sides(sweep);
 
-    ledger_phase(&job->ledger, "squares");
+    counters_phase(&job->counters, "squares");
     border_pass_sides(transform, sweep->west, sweep->north);
     Marker marker = {.transform = transform};
     for (int32_t band = 0; band < sweep->band_count && has_pixels && job_ok(job); band++) {
@@ -194,7 +194,7 @@ static void sweep_twice(Sweep *sweep)
 void transform_by_sweep(const Transform *transform)
 {
     Job *job = transform->job;
-    Sweep sweep = {
+    AxisSweep sweep = {
         .transform = transform, .pixels = transform->pixels, .kernels = kernels_for(job->vector)};
     sweep_allocate(&sweep, &job->status);
     if (job_agree(job) && sweep.north)

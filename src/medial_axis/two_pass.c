@@ -136,7 +136,7 @@ static void grow_within_block(TwoPass *pass)
     free(tree.inner);
 }
 
-static Slice supply_node(Span span, void *user)
+static Slice supply_node(ColumnSpan span, void *user)
 {
     const TwoPass *pass = user;
     return (Slice){span.first, span.last - span.first + 1,
@@ -230,7 +230,7 @@ static int32_t first_row_refusing(Slice tops, int32_t top)
 
 /* Only the rows between the ends of the span's first and last square travel, so a block that stops
  * all the squares above it still sends each of its rows once. */
-static Slice supply_tops(Span span, void *user)
+static Slice supply_tops(ColumnSpan span, void *user)
 {
     const TwoPass *pass = user;
     Box block = pass->transform->partition->block;
@@ -263,16 +263,16 @@ static void end_within_blocks(TwoPass *pass)
 
 static void grow_across_blocks(TwoPass *pass)
 {
-    Ledger *ledger = &pass->transform->job->ledger;
+    Counters *counters = &pass->transform->job->counters;
     /* Squares come from above, so none reads a node that starts in the first block. */
     int levels = log2_of(pass->grid_rows);
-    ledger_phase(ledger, "tree");
+    counters_phase(counters, "tree");
     for (int level = 1; level < levels; level++)
         build_level(pass, level);
-    ledger_phase(ledger, "forward");
+    counters_phase(counters, "forward");
     for (int level = 0; level < levels; level++)
         try_level(pass, level, 1);
-    ledger_phase(ledger, "backward");
+    counters_phase(counters, "backward");
     for (int level = levels - 1; level >= 0; level--)
         try_level(pass, level, 0);
     end_within_blocks(pass);
@@ -288,7 +288,7 @@ static void find_sides(const Transform *transform, int32_t *runs, int32_t *sides
     pass.nodes =
         memory_new((size_t)transform->pixels->width, PLACES * sizeof(int32_t), &job->status);
     if (job_agree(job) && pass.nodes) {
-        ledger_phase(&job->ledger, "sides");
+        counters_phase(&job->counters, "sides");
         grow_within_block(&pass);
         if (pass.grid_rows > 1)
             grow_across_blocks(&pass);

@@ -30,13 +30,13 @@ bool square_writer_open(SquareWriter *writer, Job *job, const Image *image,
 {
     *writer = (SquareWriter){.partition = partition, .has_shapes = table_wants_shapes(output)};
     if (writer->has_shapes)
-        writer->ground =
-            ground_open(job, &image->geotags, image->width, image->height, image->name);
+        writer->georef =
+            georef_open(job, &image->geotags, image->width, image->height, image->name);
     TableSpec spec = {.layer = "squares",
                       .fields = fields,
                       .field_count = COUNT_OF(fields),
                       .shapes = SHAPE_POLYGON,
-                      .ground = writer->ground,
+                      .georef = writer->georef,
                       .block = &partition->block};
     writer->table = table_open(job, output, &spec);
     if (!writer->table)
@@ -108,7 +108,7 @@ void square_writer_close(SquareWriter *writer)
     table_close(&writer->table);
     raster_out_close(&writer->raster);
     picture_close(&writer->picture);
-    ground_close(&writer->ground);
+    georef_close(&writer->georef);
     free(writer->samples);
     writer->samples = NULL;
 }

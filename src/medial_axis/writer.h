@@ -11,7 +11,7 @@
 
 typedef struct {
     const Partition *partition;
-    Ground *ground;
+    Georef *georef;
     Table *table;
     bool has_shapes;
     Picture *picture;

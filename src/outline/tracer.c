@@ -85,10 +85,10 @@ typedef struct {
     int32_t y;
     const Span *upper, *over_lower;
     Span *lower, *under_upper;
-} Sweep;
+} SpanSweep;
 
 /* The two overlap. Makes the edge that leads to the left end of the overlap. */
-static void meet(Tracer *tracer, Sweep *sweep)
+static void meet(Tracer *tracer, SpanSweep *sweep)
 {
     const Span *upper = sweep->upper;
     const Span *earlier = sweep->over_lower;
@@ -115,7 +115,7 @@ static void meet(Tracer *tracer, Sweep *sweep)
 }
 
 /* Makes the bottom edge that is left at its right end. */
-static void pass_upper(Tracer *tracer, Sweep *sweep)
+static void pass_upper(Tracer *tracer, SpanSweep *sweep)
 {
     const Span *upper = sweep->upper++;
     Span *met = sweep->under_upper;
@@ -133,7 +133,7 @@ static void pass_upper(Tracer *tracer, Sweep *sweep)
 }
 
 /* Likewise the top edge. */
-static void pass_lower(Tracer *tracer, Sweep *sweep)
+static void pass_lower(Tracer *tracer, SpanSweep *sweep)
 {
     Span *lower = sweep->lower++;
     const Span *met = sweep->over_lower;
@@ -160,7 +160,7 @@ void tracer_advance(Tracer *tracer, int32_t y, const SpanArray *above, SpanArray
 {
     if (!status_ok(tracer->status) || !make_room(tracer, above->count + below->count))
         return;
-    Sweep sweep = {.y = y, .upper = above->items, .lower = below->items};
+    SpanSweep sweep = {.y = y, .upper = above->items, .lower = below->items};
     size_t uppers = above->count;
     size_t lowers = below->count;
     while (uppers && lowers) {

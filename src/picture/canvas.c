@@ -111,13 +111,13 @@ static bool is_blank(const CanvasCell *cell)
 /* Precedes this many cells in a packed canvas. */
 typedef struct {
     uint32_t first, count;
-} Stretch;
+} PackedCells;
 
 void canvas_pack(const Canvas *canvas, Buffer *packed, Status *status)
 {
     uint32_t cells = (uint32_t)(canvas->width * canvas->height);
     for (uint32_t at = 0; at < cells && status_ok(status); at++) {
-        Stretch stretch = {at, 0};
+        PackedCells stretch = {at, 0};
         for (; at < cells && !is_blank(&canvas->cells[at]); at++)
             stretch.count++;
         if (stretch.count && buffer_append(packed, &stretch, sizeof stretch, status))
@@ -129,7 +129,7 @@ void canvas_pack(const Canvas *canvas, Buffer *packed, Status *status)
 void canvas_join(Canvas *canvas, const Buffer *packed)
 {
     for (size_t at = 0; at < packed->count;) {
-        const Stretch *stretch = (const Stretch *)(packed->items + at);
+        const PackedCells *stretch = (const PackedCells *)(packed->items + at);
         const CanvasCell *theirs = (const CanvasCell *)(stretch + 1);
         CanvasCell *ours = canvas->cells + stretch->first;
         for (uint32_t i = 0; i < stretch->count; i++) {

@@ -115,7 +115,7 @@ void picture_close(Picture **picture)
     if (!*picture)
         return;
     Job *job = (*picture)->job;
-    ledger_phase(&job->ledger, "write picture");
+    counters_phase(&job->counters, "write picture");
     join_canvases(job->topo, &(*picture)->canvas);
     if (job_is_root(job) && job_ok(job))
         write_png(*picture);

@@ -14,7 +14,7 @@ typedef struct {
     int best_found;
     int64_t best_line;
     ColumnChoice best_lacks;
-} Search;
+} HeaderSearch;
 
 /* The columns to look for, if one form is to be read. */
 typedef struct {
@@ -36,7 +36,7 @@ typedef struct {
     int64_t lines;
 } Match;
 
-static void pattern_of(Pattern *pattern, const Search *search, int form)
+static void pattern_of(Pattern *pattern, const HeaderSearch *search, int form)
 {
     const CsvForm *wanted = &search->request->forms[form];
     pattern->count = field_list_apply(&search->fields, wanted, pattern->columns);
@@ -44,7 +44,8 @@ static void pattern_of(Pattern *pattern, const Search *search, int form)
 }
 
 /* The user can tell X from x by spelling it exactly. Our own names take no side. */
-static CellFit fit_of(const Search *search, const ColumnChoice *wanted, CsvCell cell, int column)
+static CellFit fit_of(const HeaderSearch *search, const ColumnChoice *wanted, CsvCell cell,
+                      int column)
 {
     if (wanted->number)
         return wanted->number == column + 1 ? FIT_EXACT : FIT_NONE;
@@ -56,7 +57,7 @@ static CellFit fit_of(const Search *search, const ColumnChoice *wanted, CsvCell 
     return cell_names(cell, wanted->name) ? FIT_LOOSE : FIT_NONE;
 }
 
-static Match match_line(const Search *search, const Dialect *dialect, const Pattern *pattern,
+static Match match_line(const HeaderSearch *search, const Dialect *dialect, const Pattern *pattern,
                         const char *at)
 {
     Match match = {.lines = 1};
@@ -83,7 +84,8 @@ static Match match_line(const Search *search, const Dialect *dialect, const Patt
 }
 
 /* Whether the line has all the columns, and some by name. If not, it may be the nearest so far. */
-static bool is_complete(Search *search, const Pattern *pattern, const Match *match, int64_t line)
+static bool is_complete(HeaderSearch *search, const Pattern *pattern, const Match *match,
+                        int64_t line)
 {
     int named = 0;
     const ColumnChoice *lacks = NULL;
@@ -129,7 +131,7 @@ static void refuse_repeats(const CsvText *text, const Pattern *pattern, const Ma
 }
 
 /* If the line has all the columns of some form, moves the text past it. */
-static bool try_line(Search *search, CsvHeader *header, const char *at, int64_t line)
+static bool try_line(HeaderSearch *search, CsvHeader *header, const char *at, int64_t line)
 {
     const char *next = NULL;
     for (int form = 0; form < (int)search->request->form_count && header->rival_form < 0; form++) {
@@ -154,7 +156,7 @@ static bool try_line(Search *search, CsvHeader *header, const char *at, int64_t 
     return next;
 }
 
-static bool try_delimiters(Search *search, CsvHeader *header, const char *delimiters)
+static bool try_delimiters(HeaderSearch *search, CsvHeader *header, const char *delimiters)
 {
     const char *at = csv_text_cursor(search->text);
     for (int64_t line = 1; line <= MOST_TITLE_LINES && at < search->end; line++) {
@@ -169,7 +171,7 @@ static bool try_delimiters(Search *search, CsvHeader *header, const char *delimi
 }
 
 /* Whether the user has given every column of some form by number. */
-static bool want_numbered_columns(const Search *search, CsvHeader *header)
+static bool want_numbered_columns(const HeaderSearch *search, CsvHeader *header)
 {
     for (int form = 0; form < (int)search->request->form_count; form++) {
         Pattern pattern;
@@ -187,7 +189,7 @@ static bool want_numbered_columns(const Search *search, CsvHeader *header)
     return false;
 }
 
-static bool refuse_without_header(const Search *search)
+static bool refuse_without_header(const HeaderSearch *search)
 {
     CsvText *text = search->text;
     const char *fields = search->request->fields;
@@ -214,7 +216,7 @@ static bool refuse_without_header(const Search *search)
 
 /* Spaces come last, or the words of a title could pass for cells. Between numbers, a comma is the
  * delimiter only if no other is there. */
-static bool find_columns(Search *search, CsvHeader *header)
+static bool find_columns(HeaderSearch *search, CsvHeader *header)
 {
     CsvText *text = search->text;
     char declared[2] = {declared_delimiter(csv_text_cursor(text))};
@@ -236,7 +238,7 @@ static bool find_columns(Search *search, CsvHeader *header)
 
 bool header_find(CsvHeader *header, CsvText *text, const CsvRequest *request)
 {
-    Search search = {.text = text, .request = request, .end = csv_text_lines_end(text)};
+    HeaderSearch search = {.text = text, .request = request, .end = csv_text_lines_end(text)};
     *header = (CsvHeader){.format = text->format, .rival_form = -1};
     if (!field_list_parse(&search.fields, request, text->status))
         return false;

@@ -5,13 +5,13 @@ static void shift_line(int64_t *line, int64_t lines)
     *line += *line ? lines : 0;
 }
 
-void census_shift_lines(Census *census, int64_t lines)
+void number_facts_shift_lines(NumberFacts *facts, int64_t lines)
 {
-    shift_line(&census->order.line, lines);
-    shift_line(&census->decimals.line, lines);
-    shift_line(&census->bad_line, lines);
+    shift_line(&facts->order.line, lines);
+    shift_line(&facts->decimals.line, lines);
+    shift_line(&facts->bad_line, lines);
     for (int kind = 0; kind < MARK_KINDS; kind++)
-        shift_line(&census->mark_lines[kind], lines);
+        shift_line(&facts->mark_lines[kind], lines);
 }
 
 static int64_t first_line(int64_t a, int64_t b)
@@ -27,18 +27,18 @@ static void combine_greatest(Greatest *into, Greatest other)
         into->line = first_line(into->line, other.line);
 }
 
-void census_combine(void *into, const void *later, size_t size, void *user)
+void number_facts_combine(void *into, const void *later, size_t size, void *user)
 {
     (void)size, (void)user;
-    Census *census = into;
-    const Census *other = later;
-    combine_greatest(&census->order, other->order);
-    combine_greatest(&census->decimals, other->decimals);
+    NumberFacts *facts = into;
+    const NumberFacts *other = later;
+    combine_greatest(&facts->order, other->order);
+    combine_greatest(&facts->decimals, other->decimals);
     for (int kind = 0; kind < MARK_KINDS; kind++)
-        census->mark_lines[kind] = first_line(census->mark_lines[kind], other->mark_lines[kind]);
-    census->bad_line = first_line(census->bad_line, other->bad_line);
-    census->rows += other->rows;
-    census->has_doubles |= other->has_doubles;
+        facts->mark_lines[kind] = first_line(facts->mark_lines[kind], other->mark_lines[kind]);
+    facts->bad_line = first_line(facts->bad_line, other->bad_line);
+    facts->rows += other->rows;
+    facts->has_doubles |= other->has_doubles;
 }
 
 /* Locales that write a decimal comma delimit by semicolons, so those speak for it. */
@@ -62,33 +62,33 @@ static bool marks_are_clear(const int64_t *lines, char delimiter, const char *na
     return true;
 }
 
-static bool scale_fits(const Census *census, int64_t room, const char *name, Job *job)
+static bool scale_fits(const NumberFacts *facts, int64_t room, const char *name, Job *job)
 {
-    Greatest decimals = census->decimals;
+    Greatest decimals = facts->decimals;
     if (room < 0)
         return status_fail(&job->status, "%s: line %lld: a number has more than %d whole digits",
-                           name, (long long)census->order.line, DECIMAL_SCALED_DIGITS);
+                           name, (long long)facts->order.line, DECIMAL_SCALED_DIGITS);
     if (MIN(decimals.value, room) > DECIMAL_MOST_DECIMALS)
         return status_fail(&job->status, "%s: line %lld: a number has more than %d decimals", name,
                            (long long)decimals.line, DECIMAL_MOST_DECIMALS);
     if (decimals.value <= room)
         return true;
-    if (!census->has_doubles)
+    if (!facts->has_doubles)
         return status_fail(&job->status,
                            "%s: line %lld: %lld decimals are too fine beside the large number on "
                            "line %lld; all numbers must fit the same %d digits",
                            name, (long long)decimals.line, (long long)decimals.value,
-                           (long long)census->order.line, DECIMAL_SCALED_DIGITS);
+                           (long long)facts->order.line, DECIMAL_SCALED_DIGITS);
     job_notice(job, "%s: numbers are rounded to %lld decimals, to fit the same %d digits", name,
                (long long)room, DECIMAL_SCALED_DIGITS);
     return true;
 }
 
-int census_conclude(const Census *census, char delimiter, const char *name, Job *job)
+int number_facts_conclude(const NumberFacts *facts, char delimiter, const char *name, Job *job)
 {
-    int64_t room = DECIMAL_SCALED_DIGITS - census->order.value;
-    if (!marks_are_clear(census->mark_lines, delimiter, name, job) ||
-        !scale_fits(census, room, name, job))
+    int64_t room = DECIMAL_SCALED_DIGITS - facts->order.value;
+    if (!marks_are_clear(facts->mark_lines, delimiter, name, job) ||
+        !scale_fits(facts, room, name, job))
         return -1;
-    return (int)MIN(census->decimals.value, room);
+    return (int)MIN(facts->decimals.value, room);
 }

@@ -19,7 +19,7 @@ typedef struct {
     int64_t bad_line;               /* the first, or 0 */
     int64_t rows;
     bool has_doubles;
-} Census;
+} NumberFacts;
 
 static inline void greatest_note(Greatest *greatest, int64_t value, int64_t line)
 {
@@ -27,31 +27,31 @@ static inline void greatest_note(Greatest *greatest, int64_t value, int64_t line
         *greatest = (Greatest){value, line};
 }
 
-static inline void census_note(Census *census, Decimal number, int64_t line)
+static inline void number_facts_note(NumberFacts *facts, Decimal number, int64_t line)
 {
-    greatest_note(&census->order, decimal_order(number), line);
-    greatest_note(&census->decimals, decimal_decimals(number), line);
-    census->has_doubles |=
+    greatest_note(&facts->order, decimal_order(number), line);
+    greatest_note(&facts->decimals, decimal_decimals(number), line);
+    facts->has_doubles |=
         (number.exponent < 0) & (number.digits >= decimal_powers[DECIMAL_DIGITS_OF_FLOAT - 1]);
 }
 
 /* The `whole` digits before the mark start with `first`. */
-static inline void census_note_mark(Census *census, char mark, char first, ptrdiff_t whole,
-                                    ptrdiff_t after_mark, int64_t line)
+static inline void number_facts_note_mark(NumberFacts *facts, char mark, char first,
+                                          ptrdiff_t whole, ptrdiff_t after_mark, int64_t line)
 {
     bool unsure = (after_mark == 3) & (whole >= 1) & (whole <= 3) & (first != '0');
-    int64_t *noted = &census->mark_lines[(mark == ',' ? SURE_COMMA : SURE_POINT) + unsure];
+    int64_t *noted = &facts->mark_lines[(mark == ',' ? SURE_COMMA : SURE_POINT) + unsure];
     if (!*noted)
         *noted = line;
 }
 
-/* For a census whose lines were counted from the start of a part. */
-void census_shift_lines(Census *census, int64_t lines);
+/* For facts whose lines were counted from the start of a part. */
+void number_facts_shift_lines(NumberFacts *facts, int64_t lines);
 
-Combine census_combine;
+Combine number_facts_combine;
 
-/* Of the whole file's census: the decimals of its scale, or -1 after refusing the file. Not
+/* Of the whole file's facts: the decimals of its scale, or -1 after refusing the file. Not
  * collective, but the same on all ranks. */
-int census_conclude(const Census *census, char delimiter, const char *name, Job *job);
+int number_facts_conclude(const NumberFacts *facts, char delimiter, const char *name, Job *job);
 
 #endif

@@ -18,13 +18,13 @@ static bool complain(CsvPart *part, int64_t line, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(part->complaint, sizeof part->complaint, format, arguments);
     va_end(arguments);
-    part->census.bad_line = line;
+    part->facts.bad_line = line;
     return false;
 }
 
 static void note_number(CsvPart *part, Decimal number, int64_t line)
 {
-    census_note(&part->census, number, line);
+    number_facts_note(&part->facts, number, line);
     if (abs(number.exponent) < TAG_BIAS - 1)
         part->noted_below[number.exponent + TAG_BIAS] =
             decimal_powers[decimal_digit_count(number.digits)];
@@ -47,7 +47,7 @@ ALWAYS_INLINE bool keep_row(CsvPart *part, const Decimal *row, int64_t line)
         tags[i] = (uint8_t)(exponent + (row[i].negative ? TAG_NEGATIVE : 0));
     }
     part->count += count;
-    part->census.rows++;
+    part->facts.rows++;
     return true;
 }
 
@@ -68,8 +68,9 @@ ALWAYS_INLINE const char *read_plain_row(CsvPart *part, const char *at, Decimal 
             row[header->wanted[found++].slot] = typed.number;
             at = typed.end;
             if (*typed.mark == '.' || *typed.mark == other_mark)
-                census_note_mark(&part->census, *typed.mark, *typed.first, typed.mark - typed.first,
-                                 at - typed.mark - 1, part->lines + 1);
+                number_facts_note_mark(&part->facts, *typed.mark, *typed.first,
+                                       typed.mark - typed.first, at - typed.mark - 1,
+                                       part->lines + 1);
         } else {
             if (*at == '\t' && header->dialect.delimiter == ' ')
                 return NULL;
@@ -149,7 +150,8 @@ static bool read_cell(CsvPart *part, CsvCell cell, int slot, int64_t line, Decim
     while (mark < cell.end && is_digit(*mark))
         mark++;
     if (mark < cell.end && (*mark == '.' || *mark == ','))
-        census_note_mark(&part->census, *mark, *first, mark - first, cell.end - mark - 1, line);
+        number_facts_note_mark(&part->facts, *mark, *first, mark - first, cell.end - mark - 1,
+                               line);
     return true;
 }
 
@@ -262,16 +264,16 @@ void part_read(CsvPart *part, CsvText *text, int64_t end)
             return;
         text->at += (size_t)(read_rows(part, at, at + length, lines_end) - at);
         size_t left = text->window.count - text->at;
-        if (part->census.bad_line || csv_text_position(text) >= end)
+        if (part->facts.bad_line || csv_text_position(text) >= end)
             break;
         if (left > MOST_ROW_LENGTH)
             complain(part, part->lines + 1, "the row does not end; is a quote left open?");
         else if (left && text->ended)
             complain(part, part->lines + 1, "a quote is never closed");
-        if (part->census.bad_line || !csv_text_slide(text))
+        if (part->facts.bad_line || !csv_text_slide(text))
             break;
     }
-    part->lines = MAX(part->lines, part->census.bad_line);
+    part->lines = MAX(part->lines, part->facts.bad_line);
 }
 
 int64_t *part_take_values(CsvPart *part, int decimals)

@@ -17,10 +17,10 @@ typedef struct {
     uint64_t *digits; /* of each number, until the scale is known */
     uint8_t *tags;    /* its sign and exponent */
     size_t count, capacity;
-    Census census;
-    uint64_t noted_below[2 * TAG_BIAS]; /* by exponent: fewer digits tell the census nothing */
+    NumberFacts facts;
+    uint64_t noted_below[2 * TAG_BIAS]; /* by exponent: fewer digits tell the facts nothing */
     int64_t lines;
-    char complaint[256]; /* about the census's bad line */
+    char complaint[256]; /* about the facts' bad line */
 } CsvPart;
 
 /* Reads from the text's position, where a row starts, until one starts at or after `end`, or is

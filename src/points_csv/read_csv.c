@@ -54,13 +54,13 @@ static int agree_on_numbers(Job *job, CsvPart *part, const char *name, int64_t *
     const CsvHeader *header = part->header;
     int64_t lines_before = header->format.is_stream ? 0 : part->lines;
     block_order_scan(job->topo, &lines_before, sizeof lines_before, topo_add_int64);
-    census_shift_lines(&part->census, header->body_line - 1 + lines_before);
-    Census all = part->census;
+    number_facts_shift_lines(&part->facts, header->body_line - 1 + lines_before);
+    NumberFacts all = part->facts;
     int decimals = -1;
-    if (topo_allreduce(job->topo, &all, sizeof all, census_combine, NULL)) {
+    if (topo_allreduce(job->topo, &all, sizeof all, number_facts_combine, NULL)) {
         if (!all.bad_line)
-            decimals = census_conclude(&all, header->dialect.delimiter, name, job);
-        else if (all.bad_line == part->census.bad_line)
+            decimals = number_facts_conclude(&all, header->dialect.delimiter, name, job);
+        else if (all.bad_line == part->facts.bad_line)
             status_fail(&job->status, "%s: line %lld: %s", name, (long long)all.bad_line,
                         part->complaint);
     }
@@ -117,7 +117,7 @@ static void read_body(Job *job, const char *path, CsvText *text, CsvPart *part, 
     rows->decimals = agree_on_numbers(job, part, text->name, &rows->total);
     if (rows->decimals < 0)
         return;
-    rows->count = (size_t)part->census.rows;
+    rows->count = (size_t)part->facts.rows;
     rows->values = part_take_values(part, rows->decimals);
     if (header->format.is_stream && job->size > 1)
         deal_rows(job, rows, (size_t)header->wanted_count);
@@ -125,9 +125,9 @@ static void read_body(Job *job, const char *path, CsvText *text, CsvPart *part, 
 
 bool csv_read(Job *job, const char *path, const CsvRequest *request, CsvRows *rows)
 {
-    ledger_phase(&job->ledger, "read");
+    counters_phase(&job->counters, "read");
     *rows = (CsvRows){0};
-    CsvText text = csv_text_named(path, &job->status, &job->ledger);
+    CsvText text = csv_text_named(path, &job->status, &job->counters);
     CsvHeader header = {0};
     if (job_is_root(job) && job_ok(job) && csv_text_open(&text, path))
         header_find(&header, &text, request);

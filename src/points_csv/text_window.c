@@ -35,7 +35,7 @@ static bool read_bytes(CsvText *text, size_t size)
     Buffer *window = &text->window;
     if (!array_reserve(window, size + 1 + TEXT_PADDING, text->status))
         return false;
-    ledger_activity(text->ledger, LEDGER_IO);
+    counters_activity(text->counters, ACTIVITY_IO);
     while (size && !text->ended) {
         ssize_t got = read(text->file, window->items + window->count, size);
         if (got < 0 && errno == EINTR)
@@ -46,7 +46,7 @@ static bool read_bytes(CsvText *text, size_t size)
         window->count += (size_t)got;
         size -= (size_t)got;
     }
-    ledger_activity(text->ledger, LEDGER_COMPUTING);
+    counters_activity(text->counters, ACTIVITY_COMPUTING);
     return true;
 }
 
@@ -122,11 +122,11 @@ static void find_encoding(const Buffer *head, CsvTextFormat *format)
         format->unit = 1;
 }
 
-CsvText csv_text_named(const char *path, Status *status, Ledger *ledger)
+CsvText csv_text_named(const char *path, Status *status, Counters *counters)
 {
     return (CsvText){.name = strcmp(path, "-") ? path : "standard input",
                      .status = status,
-                     .ledger = ledger,
+                     .counters = counters,
                      .file = -1};
 }
 

@@ -22,7 +22,7 @@ typedef struct {
 typedef struct {
     const char *name; /* for messages */
     Status *status;
-    Ledger *ledger;
+    Counters *counters;
     CsvTextFormat format;
     int file;
     Buffer window;
@@ -32,7 +32,7 @@ typedef struct {
 } CsvText;
 
 /* A text that is not open yet. "-" is standard input. */
-CsvText csv_text_named(const char *path, Status *status, Ledger *ledger);
+CsvText csv_text_named(const char *path, Status *status, Counters *counters);
 
 /* Opens it, reads the first chunk, and finds the format. Refuses what is no text. */
 bool csv_text_open(CsvText *text, const char *path);

@@ -70,10 +70,10 @@ static void receive(Pinger *pinger, int from)
 
 static double time_trip(Pinger *pinger, int partner, size_t bytes)
 {
-    double start = ledger_clock();
+    double start = clock_seconds();
     topo_send(pinger->topo, partner, pinger->out, bytes);
     receive(pinger, partner);
-    return ledger_clock() - start;
+    return clock_seconds() - start;
 }
 
 static void answer_trips(Pinger *pinger, int partner, size_t bytes, int trips)

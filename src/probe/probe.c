@@ -25,7 +25,7 @@ static const Field fields[] = {
 
 static bool measure(Job *job, const mathull_probe_options *options, Result *result)
 {
-    ledger_phase(&job->ledger, "probe");
+    counters_phase(&job->counters, "probe");
     if (!ping_links(job, options->links, options->largest_bytes, result->curves))
         return false;
     for (Scope scope = 0; scope < SCOPE_COUNT; scope++) {
@@ -111,7 +111,7 @@ static void probe_into_json(Job *job, const mathull_probe_options *options, cons
                              topo_network_name(job->topo->layout.network));
     for (Scope scope = 0; scope < SCOPE_COUNT; scope++)
         json_put(&json, scope_name(scope), scope_as_json(result, scope));
-    Text text = {.file = &file, .status = &job->status};
+    TextOut text = {.file = &file, .status = &job->status};
     text_add_json(&text, json, JSON_INDENT(1));
     buffer_append_text(&text.pending, "\n", &job->status);
     text_close(&text);

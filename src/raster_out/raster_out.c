@@ -15,7 +15,7 @@ enum {
 
 typedef struct {
     size_t start, size;
-} Extent;
+} TileBytes;
 
 struct RasterOut {
     Job *job;
@@ -31,9 +31,9 @@ struct RasterOut {
     struct libdeflate_compressor *compressor;
     uint8_t *samples; /* of one tile */
     Buffer deflated;
-    Extent *extents;      /* in `deflated`, of each owned tile */
+    TileBytes *extents;   /* in `deflated`, of each owned tile */
     Index uniform_values; /* tiles of one value share their bytes in memory */
-    ARRAY(Extent) uniform_extents;
+    ARRAY(TileBytes) uniform_extents;
 };
 
 static uint32_t tile_pixels(const RasterOut *raster)
@@ -111,12 +111,12 @@ static size_t tile_size(const RasterOut *raster)
 }
 
 /* Compresses the samples, and zeroes them for the next tile. */
-static Extent deflate_samples(RasterOut *raster)
+static TileBytes deflate_samples(RasterOut *raster)
 {
     Buffer *deflated = &raster->deflated;
     size_t size = tile_size(raster);
     size_t room = libdeflate_zlib_compress_bound(raster->compressor, size);
-    Extent extent = {deflated->count, 0};
+    TileBytes extent = {deflated->count, 0};
     if (array_reserve(deflated, room, &raster->job->status))
         extent.size = libdeflate_zlib_compress(raster->compressor, raster->samples, size,
                                                deflated->items + extent.start, room);
@@ -125,7 +125,7 @@ static Extent deflate_samples(RasterOut *raster)
     return extent;
 }
 
-static Extent deflate_runs(RasterOut *raster, TileRuns *tile)
+static TileBytes deflate_runs(RasterOut *raster, TileRuns *tile)
 {
     tile_runs_flush(tile, &raster->job->status);
     tile_runs_paint(tile->code.items, tile->code.count, raster->samples,
@@ -133,16 +133,16 @@ static Extent deflate_runs(RasterOut *raster, TileRuns *tile)
     return deflate_samples(raster);
 }
 
-static Extent deflate_uniform(RasterOut *raster, TileRuns *tile)
+static TileBytes deflate_uniform(RasterOut *raster, TileRuns *tile)
 {
     Status *status = &raster->job->status;
     size_t number = index_add(&raster->uniform_values, tile->value, status);
     if (number == raster->uniform_extents.count)
         array_push(&raster->uniform_extents, deflate_runs(raster, tile), status);
-    return status_ok(status) ? raster->uniform_extents.items[number] : (Extent){0};
+    return status_ok(status) ? raster->uniform_extents.items[number] : (TileBytes){0};
 }
 
-static Extent *extent_of(const RasterOut *raster, int64_t number)
+static TileBytes *extent_of(const RasterOut *raster, int64_t number)
 {
     Box owned = raster->owned;
     int64_t row = number / raster->tiles_across - owned.top;
@@ -257,7 +257,7 @@ static void write_file(RasterOut *raster)
     int64_t bytes = 0;
     for (int32_t row = owned.top; row < owned.bottom && job_ok(job); row++)
         for (int32_t col = owned.left; col < owned.right; col++) {
-            Extent extent = raster->extents[count];
+            TileBytes extent = raster->extents[count];
             tiles[count++] = (Segment){(uint64_t)(row * raster->tiles_across + col),
                                        raster->deflated.items + extent.start, extent.size};
             bytes += (int64_t)extent.size;
@@ -278,7 +278,7 @@ void raster_out_close(RasterOut **raster)
 {
     if (!*raster)
         return;
-    ledger_phase(&(*raster)->job->ledger, "write raster");
+    counters_phase(&(*raster)->job->counters, "write raster");
     advance_to(*raster, (*raster)->touched.bottom);
     join_parts(*raster);
     write_file(*raster);

@@ -13,11 +13,11 @@ ClockReading clock_compare(MPI_Comm comm)
 {
     if (comm == MPI_COMM_NULL || IS_SIMULATED)
         return (ClockReading){0};
-    double own[BARRIERS + 1] = {ledger_clock()};
+    double own[BARRIERS + 1] = {clock_seconds()};
     double root[BARRIERS + 1] = {own[0]};
     for (int i = 1; i <= BARRIERS; i++) {
         MPI_Barrier(comm);
-        root[i] = own[i] = ledger_clock();
+        root[i] = own[i] = clock_seconds();
     }
     MPI_Bcast(root, BARRIERS + 1, MPI_DOUBLE, 0, comm);
     double least = -INFINITY;

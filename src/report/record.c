@@ -19,36 +19,38 @@ static int share_of_events(MPI_Comm comm, int ranks, size_t count, bool *lost)
     return kept;
 }
 
-static void move_to_root_clock(Books *books, const Clock *clock)
+static void move_to_root_clock(EventLog *event_log, const Clock *clock)
 {
-    for (size_t i = 0; i < books->waits.count; i++) {
-        Wait *wait = &books->waits.items[i];
+    for (size_t i = 0; i < event_log->waits.count; i++) {
+        Wait *wait = &event_log->waits.items[i];
         wait->begin = clock_on_root(clock, wait->begin);
         wait->end = clock_on_root(clock, wait->end);
     }
-    for (size_t i = 0; i < books->spans.count; i++) {
-        Span *span = &books->spans.items[i];
+    for (size_t i = 0; i < event_log->spans.count; i++) {
+        TimeSpan *span = &event_log->spans.items[i];
         span->begin = clock_on_root(clock, span->begin);
         span->end = clock_on_root(clock, span->end);
     }
 }
 
-static RankRecord own_record(const Job *job, const Books *books, const Clock *clock)
+static RankRecord own_record(const Job *job, const EventLog *event_log, const Clock *clock)
 {
     const Topology *topo = job->topo;
-    RankRecord own = {.account = books->account,
+    RankRecord own = {.account = event_log->account,
                       .place = place_of_rank(job->comm != MPI_COMM_NULL),
                       .comm_rank = job->rank,
                       .block = topo->block,
                       .parent = topo->parent,
-                      .rounds = job->ledger.rounds,
-                      .opened = clock_on_root(clock, books->opened),
-                      .closed = clock_on_root(clock, books->last_change),
+                      .rounds = job->counters.rounds,
+                      .opened = clock_on_root(clock, event_log->opened),
+                      .closed = clock_on_root(clock, event_log->last_change),
                       .clock_error = fmax(clock->first.error, clock->last.error),
-                      .lost_waits = books->lost_waits,
-                      .lost_spans = books->lost_spans};
-    own.wait_count = share_of_events(topo->comm, topo->size, books->waits.count, &own.lost_waits);
-    own.span_count = share_of_events(topo->comm, topo->size, books->spans.count, &own.lost_spans);
+                      .lost_waits = event_log->lost_waits,
+                      .lost_spans = event_log->lost_spans};
+    own.wait_count =
+        share_of_events(topo->comm, topo->size, event_log->waits.count, &own.lost_waits);
+    own.span_count =
+        share_of_events(topo->comm, topo->size, event_log->spans.count, &own.lost_spans);
     return own;
 }
 
@@ -93,10 +95,10 @@ static int32_t phase_number(Record *record, const char *name)
 static void unify_phases(Record *record)
 {
     Wait *wait = record->timeline.waits;
-    Span *span = record->spans;
+    TimeSpan *span = record->spans;
     for (int rank = 0; rank < record->size; rank++) {
         const RankRecord *one = &record->ranks[rank];
-        int32_t numbers[BOOKS_MOST_PHASES] = {0};
+        int32_t numbers[LOG_MOST_PHASES] = {0};
         for (int i = 0; i < one->account.phase_count; i++)
             numbers[i] = phase_number(record, one->account.phases[i].name);
         for (int i = 0; i < one->wait_count; i++, wait++)
@@ -106,19 +108,19 @@ static void unify_phases(Record *record)
     }
 }
 
-bool record_collect(Record *record, Books *books, const Clock *clock)
+bool record_collect(Record *record, EventLog *event_log, const Clock *clock)
 {
     Job *job = record->job;
-    RankRecord own = own_record(job, books, clock);
-    move_to_root_clock(books, clock);
+    RankRecord own = own_record(job, event_log, clock);
+    move_to_root_clock(event_log, clock);
     size_t ranks = 0;
     record->size = job->size;
     record->ranks = gather(job, &own, 1, sizeof own, &ranks);
     record->timeline.waits =
-        gather(job, books->waits.items, own.wait_count, sizeof(Wait), &record->timeline.count);
+        gather(job, event_log->waits.items, own.wait_count, sizeof(Wait), &record->timeline.count);
     if (job->options.trace_path)
-        record->spans =
-            gather(job, books->spans.items, own.span_count, sizeof(Span), &record->span_count);
+        record->spans = gather(job, event_log->spans.items, own.span_count, sizeof(TimeSpan),
+                               &record->span_count);
     if (job_ok(job) && job_is_root(job)) {
         sum_up_ranks(record, &job->status);
         unify_phases(record);

@@ -1,4 +1,5 @@
-/* The books of all ranks, brought together on the root, and the files that are made from them. */
+/* The event logs of all ranks, brought together on the root, and the files that are made from them.
+ */
 #ifndef REPORT_RECORD_H
 #define REPORT_RECORD_H
 
@@ -49,20 +50,20 @@ typedef struct {
 
     ARRAY(const char *) phases; /* names, which the waits and spans now refer to */
     Timeline timeline;
-    Span *spans;
+    TimeSpan *spans;
     size_t span_count;
 } Record;
 
 /* Collective. Fills in the rest of the root's record, whose first three fields are set. Others
  * learn of a failure on the root only at the next agreement. Free the record in either case. */
-bool record_collect(Record *record, Books *books, const Clock *clock);
+bool record_collect(Record *record, EventLog *event_log, const Clock *clock);
 void record_free(Record *record);
 
 /* All zero if the rank never came to that phase. */
 const PhaseAccount *record_phase(const Record *record, int rank, size_t phase);
 
 /* These run on the root alone. */
-typedef void Writer(const Record *record, Text *text);
-Writer traffic_write, report_write, trace_write;
+typedef void RecordWriter(const Record *record, TextOut *text);
+RecordWriter traffic_write, report_write, trace_write;
 
 #endif

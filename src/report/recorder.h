@@ -5,16 +5,16 @@
 
 #include "job/job.h"
 
-void lab_begin(Job *job);
+void recorder_begin(Job *job);
 
 /* Collective, right after the topology is built: stages the files and reads the probe's result.
  * False on all ranks if any has failed. */
-bool lab_connect(Job *job);
+bool recorder_connect(Job *job);
 
 /* Collective, after all ranks have agreed on success: fills the staged files, if the job has
  * connected. Sends no point-to-point message. False on all ranks if any has failed. */
-bool lab_finish(Job *job);
+bool recorder_finish(Job *job);
 
-void lab_free(Job *job);
+void recorder_free(Job *job);
 
 #endif

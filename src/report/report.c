@@ -84,7 +84,7 @@ static void report_ranks(Report *report)
     json_put(&report->json, "by_rank", ranks);
 }
 
-void report_write(const Record *record, Text *text)
+void report_write(const Record *record, TextOut *text)
 {
     Report report = {record, text->status, NULL, json_array()};
     /* The null keeps a place near the top for the notes. */

@@ -55,7 +55,7 @@ static void report_links(Report *report)
 static json_t *sizes_as_json(const Record *record)
 {
     json_t *sizes = json_array();
-    for (int bits = 0; bits < BOOKS_SIZE_CLASSES; bits++) {
+    for (int bits = 0; bits < LOG_SIZE_CLASSES; bits++) {
         Tally sum = {0};
         for (int rank = 0; rank < record->size; rank++)
             tally_add(&sum, record->ranks[rank].account.sizes[bits]);
@@ -76,10 +76,10 @@ static void report_rounds(Report *report)
         rounds = MAX(rounds, record->ranks[rank].rounds);
         shift = MAX(shift, record->ranks[rank].account.round_shift);
     }
-    Tally slots[BOOKS_ROUND_SLOTS] = {0};
+    Tally slots[LOG_ROUND_SLOTS] = {0};
     for (int rank = 0; rank < record->size; rank++) {
         const Account *account = &record->ranks[rank].account;
-        for (int64_t i = 0; i < BOOKS_ROUND_SLOTS; i++)
+        for (int64_t i = 0; i < LOG_ROUND_SLOTS; i++)
             tally_add(&slots[i >> (shift - account->round_shift)], account->rounds[i]);
     }
     json_t *by_round = json_array();

@@ -3,9 +3,10 @@
 
 #include <math.h>
 
-static const char *const activity_keys[ACTIVITY_COUNT] = {[LEDGER_COMPUTING] = "computing_seconds",
-                                                          [LEDGER_WAITING] = "waiting_seconds",
-                                                          [LEDGER_IO] = "io_seconds"};
+static const char *const activity_keys[ACTIVITY_COUNT] = {[ACTIVITY_COMPUTING] =
+                                                              "computing_seconds",
+                                                          [ACTIVITY_WAITING] = "waiting_seconds",
+                                                          [ACTIVITY_IO] = "io_seconds"};
 
 /* The seconds of each phase and then their sum, to be freed. */
 static double *communication_in(const Report *report, const Timeline *timeline)
@@ -83,8 +84,8 @@ static json_t *counts_of_phase(const Record *record, size_t phase)
         const PhaseAccount *one = record_phase(record, rank, phase);
         spread_add(&messages, (double)one->sent.count);
         spread_add(&bytes, (double)one->sent.bytes);
-        spread_add(&seconds, one->seconds[LEDGER_COMPUTING] + one->seconds[LEDGER_WAITING] +
-                                 one->seconds[LEDGER_IO]);
+        spread_add(&seconds, one->seconds[ACTIVITY_COMPUTING] + one->seconds[ACTIVITY_WAITING] +
+                                 one->seconds[ACTIVITY_IO]);
         before = MAX(before, one->rounds_before);
         after = MAX(after, one->rounds_after);
         if (link_is_busier(one->busiest, record_phase(record, busiest, phase)->busiest))

@@ -5,20 +5,20 @@
 
 enum { SPILL_BYTES = 256 * 1024 };
 
-static void write_pending(Text *text)
+static void write_pending(TextOut *text)
 {
     outfile_write(text->file, text->written, text->pending.items, text->pending.count);
     text->written += (int64_t)text->pending.count;
     text->pending.count = 0;
 }
 
-void text_spill(Text *text)
+void text_spill(TextOut *text)
 {
     if (text->pending.count >= SPILL_BYTES)
         write_pending(text);
 }
 
-void text_close(Text *text)
+void text_close(TextOut *text)
 {
     write_pending(text);
     outfile_close(text->file);
@@ -27,13 +27,13 @@ void text_close(Text *text)
 
 static int add_piece(const char *piece, size_t size, void *user)
 {
-    Text *text = user;
+    TextOut *text = user;
     buffer_append(&text->pending, piece, size, text->status);
     text_spill(text);
     return status_ok(text->status) ? 0 : -1;
 }
 
-void text_add_json(Text *text, json_t *value, size_t flags)
+void text_add_json(TextOut *text, json_t *value, size_t flags)
 {
     if (!value || json_dump_callback(value, add_piece, text, flags | JSON_REAL_PRECISION(12)) != 0)
         status_fail(text->status, "%s: out of memory", text->file->name);
@@ -71,7 +71,7 @@ json_t *json_of_text(const char *text)
     return json_stringn(clean, size);
 }
 
-void text_add_string(Text *text, const char *string)
+void text_add_string(TextOut *text, const char *string)
 {
     text_add_json(text, json_of_text(string), JSON_ENCODE_ANY);
 }

@@ -14,16 +14,16 @@ typedef struct {
     Status *status;
     Buffer pending;
     int64_t written;
-} Text;
+} TextOut;
 
 /* Writes the pending bytes if there are many. */
-void text_spill(Text *text);
+void text_spill(TextOut *text);
 /* Writes the rest, closes the file and frees the buffer. */
-void text_close(Text *text);
+void text_close(TextOut *text);
 /* Takes over `value`. `flags` are Jansson's. */
-void text_add_json(Text *text, json_t *value, size_t flags);
+void text_add_json(TextOut *text, json_t *value, size_t flags);
 /* In JSON's quotes. */
-void text_add_string(Text *text, const char *string);
+void text_add_string(TextOut *text, const char *string);
 
 /* A string of any bytes: those that are not UTF-8 become U+FFFD. */
 json_t *json_of_text(const char *text);

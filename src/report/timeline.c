@@ -53,7 +53,7 @@ static size_t later_begun(const Timeline *timeline, size_t a, size_t b)
 /* For each agreement, the wait of the rank that came last. The first rank's list them all. */
 static size_t *find_latecomers(const Timeline *timeline, Status *status)
 {
-    size_t *latecomers = memory_new(BOOKS_MOST_EVENTS, sizeof *latecomers, status);
+    size_t *latecomers = memory_new(LOG_MOST_EVENTS, sizeof *latecomers, status);
     for (size_t i = 0; i < timeline->count && latecomers; i++) {
         const Wait *wait = &timeline->waits[i];
         if (wait->agreement != TOPO_NONE) {

@@ -10,14 +10,14 @@ static int64_t nanoseconds(const Record *record, double time)
     return llround(fmax(time - record->opened, 0) * 1e9);
 }
 
-static void add_time(Text *text, const char *key, int64_t time)
+static void add_time(TextOut *text, const char *key, int64_t time)
 {
     buffer_printf(&text->pending, text->status, ",\"%s\":%lld.%03d", key, (long long)(time / 1000),
                   (int)(time % 1000));
 }
 
 /* The caller adds its own fields and the closing brace. */
-static void start_event(const Record *record, Text *text, char kind, const char *category,
+static void start_event(const Record *record, TextOut *text, char kind, const char *category,
                         const char *name, int rank, int64_t time)
 {
     text_spill(text);
@@ -28,7 +28,7 @@ static void start_event(const Record *record, Text *text, char kind, const char 
     add_time(text, "ts", time);
 }
 
-static void add_name(Text *text, const char *kind, int pid, int tid, json_t *name)
+static void add_name(TextOut *text, const char *kind, int pid, int tid, json_t *name)
 {
     json_t *event = json_pack("{ss ss si si s{so}}", "ph", "M", "name", kind, "pid", pid, "tid",
                               tid, "args", "name", name);
@@ -37,7 +37,7 @@ static void add_name(Text *text, const char *kind, int pid, int tid, json_t *nam
 }
 
 /* Viewers expect ids as Linux gives them: above 0, and no thread's equal to another process's. */
-static void add_names(const Record *record, Text *text)
+static void add_names(const Record *record, TextOut *text)
 {
     for (int rank = 0, hosts = 0; rank < record->size; rank++) {
         int pid = record->hosts[rank] + 1;
@@ -51,10 +51,10 @@ static void add_names(const Record *record, Text *text)
 }
 
 /* A viewer nests slices that begin together in the order of the file, so phases go first. */
-static void add_spans(const Record *record, Text *text, bool io)
+static void add_spans(const Record *record, TextOut *text, bool io)
 {
     for (size_t i = 0; i < record->span_count; i++) {
-        const Span *span = &record->spans[i];
+        const TimeSpan *span = &record->spans[i];
         if (span->is_io != io)
             continue;
         int64_t begin = nanoseconds(record, span->begin);
@@ -72,7 +72,7 @@ static const char *wait_name(const Wait *wait)
     return wait->to == TOPO_NONE ? "receive" : wait->from == TOPO_NONE ? "send" : "swap";
 }
 
-static void add_wait(const Record *record, Text *text, const Wait *wait)
+static void add_wait(const Record *record, TextOut *text, const Wait *wait)
 {
     int64_t begin = nanoseconds(record, wait->begin);
     start_event(record, text, 'X', "wait", wait_name(wait), wait->rank, begin);
@@ -88,7 +88,7 @@ static void add_wait(const Record *record, Text *text, const Wait *wait)
 
 /* Each end lies just inside its slice, which is how a viewer knows to which one it belongs. Where
  * the clocks make a message arrive before it left, a viewer would drop its arrow: it ends later. */
-static void add_arrow(const Record *record, Text *text, size_t id, const Wait *send,
+static void add_arrow(const Record *record, TextOut *text, size_t id, const Wait *send,
                       const Wait *receive)
 {
     int64_t left = nanoseconds(record, send->begin) + 1;
@@ -99,7 +99,7 @@ static void add_arrow(const Record *record, Text *text, size_t id, const Wait *s
     buffer_printf(&text->pending, text->status, ",\"id\":%zu,\"bp\":\"e\"}", id);
 }
 
-void trace_write(const Record *record, Text *text)
+void trace_write(const Record *record, TextOut *text)
 {
     const Timeline *timeline = &record->timeline;
     bool complete = !record->lost_waits && !record->lost_spans;

@@ -18,7 +18,7 @@ static void list_used_links(const Record *record, KeyedArray *used, Status *stat
     sort_keyed(used->items, used->count, status);
 }
 
-void traffic_write(const Record *record, Text *text)
+void traffic_write(const Record *record, TextOut *text)
 {
     KeyedArray used = {0};
     list_used_links(record, &used, text->status);

@@ -3,31 +3,31 @@
 #include "base/numbers.h"
 #include "runs/lanes.h"
 
-ALWAYS_INLINE uint64_t selected(const Sieve *sieve, const uint8_t *at, int bytes, Lanes lanes)
+ALWAYS_INLINE uint64_t selected(const RunFinder *finder, const uint8_t *at, int bytes, Lanes lanes)
 {
     uint64_t bits = 0;
-    for (size_t i = 0; i < sieve->values.count; i++) {
-        ValueRange range = sieve->values.items[i];
+    for (size_t i = 0; i < finder->values.count; i++) {
+        ValueRange range = finder->values.items[i];
         bits |= lanes.within(at, bytes, UINT64_MAX, range.low, range.high - range.low);
     }
-    return sieve->bits ? bits & ~lanes.within(at, bytes, sieve->bits, 0, 0) : bits;
+    return finder->bits ? bits & ~lanes.within(at, bytes, finder->bits, 0, 0) : bits;
 }
 
 /* Lists the columns at which runs start and end: in turns in `ends`, or apart if values are kept.
  * Returns the number of runs. The loop takes one step past the row, to end the last. */
-ALWAYS_INLINE size_t sift(const Sieve *shared, const uint8_t *samples, Run cols, int32_t *starts,
-                          int32_t *ends, int bytes, Lanes lanes)
+ALWAYS_INLINE size_t sift(const RunFinder *shared, const uint8_t *samples, Run cols,
+                          int32_t *starts, int32_t *ends, int bytes, Lanes lanes)
 {
-    Sieve sieve = *shared; /* which no store can change, so that it stays in registers */
+    RunFinder finder = *shared; /* which no store can change, so that it stays in registers */
     size_t ended = 0;
     uint64_t carry = 0;
     for (int32_t col = cols.start; col <= cols.end; col += 64, samples += 64 * bytes) {
-        uint64_t here = selected(&sieve, samples, bytes, lanes);
+        uint64_t here = selected(&finder, samples, bytes, lanes);
         if (cols.end - col < 64)
             here &= (UINT64_C(1) << (cols.end - col)) - 1;
         uint64_t before = here << 1 | carry;
         uint64_t ending = here ^ before;
-        if (sieve.keeps_values) {
+        if (finder.keeps_values) {
             uint64_t goes_on = here & before & lanes.equal(samples, samples - bytes, bytes);
             ending = before & ~goes_on;
             if (here & ~goes_on)
@@ -38,7 +38,7 @@ ALWAYS_INLINE size_t sift(const Sieve *shared, const uint8_t *samples, Run cols,
         ended += (size_t)__builtin_popcountll(ending);
         carry = here >> 63;
     }
-    return sieve.keeps_values ? ended : ended / 2;
+    return finder.keeps_values ? ended : ended / 2;
 }
 
 static size_t most_runs(Run cols)
@@ -46,17 +46,17 @@ static size_t most_runs(Run cols)
     return (size_t)(cols.end - cols.start) + 16; /* with the excess that a list may write */
 }
 
-ALWAYS_INLINE void sift_into(const Sieve *sieve, const uint8_t *samples, Run cols, RunList *out,
-                             int bytes, Lanes lanes)
+ALWAYS_INLINE void sift_into(const RunFinder *finder, const uint8_t *samples, Run cols,
+                             RunList *out, int bytes, Lanes lanes)
 {
     Run *runs = out->runs.items + out->runs.count;
-    if (!sieve->keeps_values) {
-        out->runs.count += sift(sieve, samples, cols, NULL, (int32_t *)runs, bytes, lanes);
+    if (!finder->keeps_values) {
+        out->runs.count += sift(finder, samples, cols, NULL, (int32_t *)runs, bytes, lanes);
         return;
     }
     int32_t *starts = (int32_t *)(runs + most_runs(cols));
     int32_t *ends = starts + most_runs(cols);
-    size_t count = sift(sieve, samples, cols, starts, ends, bytes, lanes);
+    size_t count = sift(finder, samples, cols, starts, ends, bytes, lanes);
     uint64_t *values = out->values.items + out->values.count;
     for (size_t i = 0; i < count; i++) {
         runs[i] = (Run){starts[i], ends[i]};
@@ -66,50 +66,51 @@ ALWAYS_INLINE void sift_into(const Sieve *sieve, const uint8_t *samples, Run col
     out->values.count += count;
 }
 
-ALWAYS_INLINE void sift_any(const Sieve *sieve, const uint8_t *samples, Run cols, RunList *out,
+ALWAYS_INLINE void sift_any(const RunFinder *finder, const uint8_t *samples, Run cols, RunList *out,
                             Lanes lanes)
 {
-    switch (sieve->type) {
+    switch (finder->type) {
     case MATHULL_UINT8:
     case MATHULL_INT8:
-        sift_into(sieve, samples, cols, out, 1, lanes);
+        sift_into(finder, samples, cols, out, 1, lanes);
         break;
     case MATHULL_UINT16:
     case MATHULL_INT16:
-        sift_into(sieve, samples, cols, out, 2, lanes);
+        sift_into(finder, samples, cols, out, 2, lanes);
         break;
     case MATHULL_UINT32:
     case MATHULL_INT32:
     case MATHULL_FLOAT32:
-        sift_into(sieve, samples, cols, out, 4, lanes);
+        sift_into(finder, samples, cols, out, 4, lanes);
         break;
     default:
-        sift_into(sieve, samples, cols, out, 8, lanes);
+        sift_into(finder, samples, cols, out, 8, lanes);
     }
 }
 
-static void sift_portable(const Sieve *sieve, const uint8_t *samples, Run cols, RunList *out)
+static void sift_portable(const RunFinder *finder, const uint8_t *samples, Run cols, RunList *out)
 {
-    sift_any(sieve, samples, cols, out, (Lanes){portable_within, portable_equal, portable_list});
+    sift_any(finder, samples, cols, out, (Lanes){portable_within, portable_equal, portable_list});
 }
 
 #ifdef CPU_X86
-TARGET_AVX2 static void sift_avx2(const Sieve *sieve, const uint8_t *samples, Run cols,
+TARGET_AVX2 static void sift_avx2(const RunFinder *finder, const uint8_t *samples, Run cols,
                                   RunList *out)
 {
-    sift_any(sieve, samples, cols, out, (Lanes){avx2_within, avx2_equal, portable_list});
+    sift_any(finder, samples, cols, out, (Lanes){avx2_within, avx2_equal, portable_list});
 }
 
-TARGET_AVX512 static void sift_avx512(const Sieve *sieve, const uint8_t *samples, Run cols,
+TARGET_AVX512 static void sift_avx512(const RunFinder *finder, const uint8_t *samples, Run cols,
                                       RunList *out)
 {
-    sift_any(sieve, samples, cols, out, (Lanes){avx512_within, avx512_equal, avx512_list});
+    sift_any(finder, samples, cols, out, (Lanes){avx512_within, avx512_equal, avx512_list});
 }
 #endif
 
-bool sieve_row(const Sieve *sieve, const uint8_t *samples, Run cols, RunList *out, Status *status)
+bool find_runs(const RunFinder *finder, const uint8_t *samples, Run cols, RunList *out,
+               Status *status)
 {
-    static void (*const paths[])(const Sieve *, const uint8_t *, Run, RunList *) = {
+    static void (*const paths[])(const RunFinder *, const uint8_t *, Run, RunList *) = {
         [MATHULL_VECTOR_PORTABLE] = sift_portable,
 #ifdef CPU_X86
         [MATHULL_VECTOR_AVX2] = sift_avx2,
@@ -117,8 +118,8 @@ bool sieve_row(const Sieve *sieve, const uint8_t *samples, Run cols, RunList *ou
 #endif
     };
     if (!array_reserve(&out->runs, 2 * most_runs(cols), status) ||
-        (sieve->keeps_values && !array_reserve(&out->values, most_runs(cols), status)))
+        (finder->keeps_values && !array_reserve(&out->values, most_runs(cols), status)))
         return false;
-    paths[sieve->vector](sieve, samples, cols, out);
+    paths[finder->vector](finder, samples, cols, out);
     return true;
 }

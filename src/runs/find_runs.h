@@ -6,7 +6,7 @@
 #include "runs/selection.h"
 
 /* A row must have this many readable bytes before and after it. What they hold does not matter. */
-enum { SIEVE_MARGIN = 512 };
+enum { ROW_MARGIN = 512 };
 
 typedef struct {
     ValueSet values; /* a view */
@@ -14,9 +14,10 @@ typedef struct {
     SampleType type;
     bool keeps_values; /* and ends a run where the value changes */
     mathull_vector vector;
-} Sieve;
+} RunFinder;
 
 /* Appends the runs of the columns `cols`, whose first sample is at `samples`. */
-bool sieve_row(const Sieve *sieve, const uint8_t *samples, Run cols, RunList *out, Status *status);
+bool find_runs(const RunFinder *finder, const uint8_t *samples, Run cols, RunList *out,
+               Status *status);
 
 #endif

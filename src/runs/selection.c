@@ -13,19 +13,19 @@ typedef long double Number;
 
 typedef struct {
     const char *start, *end;
-} Text;
+} TextPart;
 
-static Text trimmed(const char *start, const char *end)
+static TextPart trimmed(const char *start, const char *end)
 {
     while (start < end && isspace((unsigned char)*start))
         start++;
     while (start < end && isspace((unsigned char)end[-1]))
         end--;
-    return (Text){start, end};
+    return (TextPart){start, end};
 }
 
 /* Floats are rounded once, straight to the sample's own type. */
-static bool parse_number(Text text, SampleType type, Number *number)
+static bool parse_number(TextPart text, SampleType type, Number *number)
 {
     char copy[400];
     size_t length = (size_t)(text.end - text.start);
@@ -114,13 +114,13 @@ static void normalise(ValueSet *set)
     set->count = (size_t)(last - set->items) + 1;
 }
 
-static bool parse_end(Text text, SampleType type, Number open, Number *number)
+static bool parse_end(TextPart text, SampleType type, Number open, Number *number)
 {
     *number = open;
     return text.start == text.end || (parse_number(text, type, number) && !isnan(*number));
 }
 
-static bool parse_range(Selection *selection, Text item, SampleType type, Status *status)
+static bool parse_range(Selection *selection, TextPart item, SampleType type, Status *status)
 {
     int length = (int)(item.end - item.start);
     const char *dots = memmem(item.start, (size_t)length, "..", 2);
@@ -141,7 +141,7 @@ static bool parse_range(Selection *selection, Text item, SampleType type, Status
     return status_ok(status);
 }
 
-static bool parse_bit(Selection *selection, Text item, SampleType type, Status *status)
+static bool parse_bit(Selection *selection, TextPart item, SampleType type, Status *status)
 {
     int most = 8 * sample_bytes(type) - 1;
     Number bit;
@@ -155,7 +155,7 @@ static bool parse_bit(Selection *selection, Text item, SampleType type, Status *
     return true;
 }
 
-typedef bool ParseItem(Selection *selection, Text item, SampleType type, Status *status);
+typedef bool ParseItem(Selection *selection, TextPart item, SampleType type, Status *status);
 
 static void parse_list(Selection *selection, const char *list, ParseItem *parse, SampleType type,
                        Status *status)

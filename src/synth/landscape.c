@@ -75,14 +75,14 @@ static uint8_t classify(int16_t height, int16_t moisture, int16_t soil)
     return height < -1150 ? WATER : class;
 }
 
-void paint_landscape(const Recipe *recipe, Canvas *canvas)
+void paint_landscape(const Recipe *recipe, ScenePatch *patch)
 {
-    Box box = canvas->box;
-    Field *fields = canvas->fields;
+    Box box = patch->box;
+    Field *fields = patch->fields;
     for (int i = 0; i < 3; i++)
         make_field(fields[i], fields[3], box, random_at(recipe->seed, 0, i), recipe->scale >> i);
     for (int row = 0; row < box_height(box); row++) {
-        uint8_t *pixels = canvas_row(canvas, box.top + row);
+        uint8_t *pixels = canvas_row(patch, box.top + row);
         for (int col = 0; col < box_width(box); col++)
             pixels[col] = classify(fields[0][row][col], fields[1][row][col], fields[2][row][col]);
     }

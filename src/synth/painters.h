@@ -7,22 +7,22 @@
 
 #include <stddef.h>
 
-enum { CANVAS_SIDE = 256 };
+enum { PATCH_SIDE = 256 };
 
 typedef struct Recipe Recipe;
 
-/* Samples of a field over a canvas, or over the coarser samples that it comes from. */
-typedef int16_t Field[CANVAS_SIDE + 4][CANVAS_SIDE + 4];
+/* Samples of a field over a patch, or over the coarser samples that it comes from. */
+typedef int16_t Field[PATCH_SIDE + 4][PATCH_SIDE + 4];
 
 typedef struct {
-    Box box; /* at most CANVAS_SIDE each way */
+    Box box; /* at most PATCH_SIDE each way */
     uint8_t *pixels;
     size_t stride;
     Field fields[4]; /* scratch */
-} Canvas;
+} ScenePatch;
 
-/* Sets every pixel of the canvas. */
-typedef void Painter(const Recipe *recipe, Canvas *canvas);
+/* Sets every pixel of the patch. */
+typedef void Painter(const Recipe *recipe, ScenePatch *patch);
 Painter paint_landscape, paint_noise, paint_spiral, paint_discs, paint_chequer;
 
 struct Recipe {
@@ -32,9 +32,9 @@ struct Recipe {
     uint64_t chance; /* the density, in units of 2^-32 */
 };
 
-static inline uint8_t *canvas_row(const Canvas *canvas, int32_t row)
+static inline uint8_t *canvas_row(const ScenePatch *patch, int32_t row)
 {
-    return canvas->pixels + (size_t)(row - canvas->box.top) * canvas->stride;
+    return patch->pixels + (size_t)(row - patch->box.top) * patch->stride;
 }
 
 static inline uint64_t random_at(uint64_t seed, int32_t col, int32_t row)

@@ -7,13 +7,13 @@
 
 typedef bool CellIsSet(const Recipe *recipe, int32_t x, int32_t y);
 
-ALWAYS_INLINE void paint_cells(const Recipe *recipe, Canvas *canvas, CellIsSet *is_set)
+ALWAYS_INLINE void paint_cells(const Recipe *recipe, ScenePatch *patch, CellIsSet *is_set)
 {
-    Box box = canvas->box;
+    Box box = patch->box;
     for (int32_t row = box.top; row < box.bottom; row++) {
-        uint8_t *pixels = canvas_row(canvas, row);
+        uint8_t *pixels = canvas_row(patch, row);
         if (row > box.top && row % recipe->scale) {
-            memcpy(pixels, pixels - canvas->stride, (size_t)box_width(box));
+            memcpy(pixels, pixels - patch->stride, (size_t)box_width(box));
             continue;
         }
         for (int32_t col = box.left, x = col / recipe->scale; col < box.right; x++) {
@@ -29,9 +29,9 @@ static bool is_lucky(const Recipe *recipe, int32_t x, int32_t y)
     return random_at(recipe->seed, x, y) >> 32 < recipe->chance;
 }
 
-void paint_noise(const Recipe *recipe, Canvas *canvas)
+void paint_noise(const Recipe *recipe, ScenePatch *patch)
 {
-    paint_cells(recipe, canvas, is_lucky);
+    paint_cells(recipe, patch, is_lucky);
 }
 
 static bool is_dark_square(const Recipe *recipe, int32_t x, int32_t y)
@@ -40,9 +40,9 @@ static bool is_dark_square(const Recipe *recipe, int32_t x, int32_t y)
     return x % 2 == y % 2;
 }
 
-void paint_chequer(const Recipe *recipe, Canvas *canvas)
+void paint_chequer(const Recipe *recipe, ScenePatch *patch)
 {
-    paint_cells(recipe, canvas, is_dark_square);
+    paint_cells(recipe, patch, is_dark_square);
 }
 
 /* Every other ring of cells, from the border inwards. Flipping the cell below each ring's top-left
@@ -56,15 +56,15 @@ static bool is_on_spiral(const Recipe *recipe, int32_t x, int32_t y)
     return (ring % 2 == 0) != is_flipped;
 }
 
-void paint_spiral(const Recipe *recipe, Canvas *canvas)
+void paint_spiral(const Recipe *recipe, ScenePatch *patch)
 {
-    paint_cells(recipe, canvas, is_on_spiral);
+    paint_cells(recipe, patch, is_on_spiral);
 }
 
 /* The disc keeps off its cell's last row and column, so that no two touch. */
-static void paint_disc(const Recipe *recipe, Canvas *canvas, int32_t x, int32_t y)
+static void paint_disc(const Recipe *recipe, ScenePatch *patch, int32_t x, int32_t y)
 {
-    Box box = canvas->box;
+    Box box = patch->box;
     int64_t side = recipe->scale;
     uint64_t random = hash_mix(random_at(recipe->seed, x, y));
     int64_t radius = (int64_t)(random & 0xfffff) % (side / 2);
@@ -79,17 +79,17 @@ static void paint_disc(const Recipe *recipe, Canvas *canvas, int32_t x, int32_t 
         int64_t left = MAX(centre_col - reach, box.left);
         int64_t right = MIN(centre_col + reach + 1, box.right);
         if (left < right)
-            memset(canvas_row(canvas, (int32_t)row) + (left - box.left), 1, (size_t)(right - left));
+            memset(canvas_row(patch, (int32_t)row) + (left - box.left), 1, (size_t)(right - left));
     }
 }
 
-void paint_discs(const Recipe *recipe, Canvas *canvas)
+void paint_discs(const Recipe *recipe, ScenePatch *patch)
 {
-    Box box = canvas->box;
+    Box box = patch->box;
     for (int32_t row = box.top; row < box.bottom; row++)
-        memset(canvas_row(canvas, row), 0, (size_t)box_width(box));
+        memset(canvas_row(patch, row), 0, (size_t)box_width(box));
     for (int32_t y = box.top / recipe->scale; y <= (box.bottom - 1) / recipe->scale; y++)
         for (int32_t x = box.left / recipe->scale; x <= (box.right - 1) / recipe->scale; x++)
             if (is_lucky(recipe, x, y))
-                paint_disc(recipe, canvas, x, y);
+                paint_disc(recipe, patch, x, y);
 }

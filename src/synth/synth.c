@@ -1,4 +1,4 @@
-/* Every rank paints its block, a band of canvases at a time, and hands the rows to the writer. */
+/* Every rank paints its block, a band of patches at a time, and hands the rows to the writer. */
 #include <mathull/synth.h>
 
 #include "base/sized.h"
@@ -64,14 +64,14 @@ static bool make_recipe(Recipe *recipe, const mathull_synth_options *options, St
     return true;
 }
 
-/* `pixels` has room for the band, which is at most a canvas high. */
-static void paint_band(const Recipe *recipe, Canvas *canvas, Box band, uint8_t *pixels)
+/* `pixels` has room for the band, which is at most a patch high. */
+static void paint_band(const Recipe *recipe, ScenePatch *patch, Box band, uint8_t *pixels)
 {
-    canvas->stride = (size_t)box_width(band);
-    for (int32_t left = band.left; left < band.right; left += CANVAS_SIDE) {
-        canvas->box = (Box){left, band.top, MIN(left + CANVAS_SIDE, band.right), band.bottom};
-        canvas->pixels = pixels + (left - band.left);
-        recipe->paint(recipe, canvas);
+    patch->stride = (size_t)box_width(band);
+    for (int32_t left = band.left; left < band.right; left += PATCH_SIDE) {
+        patch->box = (Box){left, band.top, MIN(left + PATCH_SIDE, band.right), band.bottom};
+        patch->pixels = pixels + (left - band.left);
+        recipe->paint(recipe, patch);
     }
 }
 
@@ -80,17 +80,17 @@ static void paint_block(Job *job, const Recipe *recipe, Box block, RasterOut *ra
     if (box_is_empty(block))
         return;
     size_t width = (size_t)box_width(block);
-    Canvas *canvas = memory_new(1, sizeof *canvas, &job->status);
-    uint8_t *pixels = memory_new((size_t)MIN(box_height(block), CANVAS_SIDE), width, &job->status);
-    for (int32_t top = block.top; top < block.bottom && job_ok(job); top += CANVAS_SIDE) {
-        Box band = {block.left, top, block.right, MIN(top + CANVAS_SIDE, block.bottom)};
-        paint_band(recipe, canvas, band, pixels);
+    ScenePatch *patch = memory_new(1, sizeof *patch, &job->status);
+    uint8_t *pixels = memory_new((size_t)MIN(box_height(block), PATCH_SIDE), width, &job->status);
+    for (int32_t top = block.top; top < block.bottom && job_ok(job); top += PATCH_SIDE) {
+        Box band = {block.left, top, block.right, MIN(top + PATCH_SIDE, block.bottom)};
+        paint_band(recipe, patch, band, pixels);
         for (int32_t row = top; row < band.bottom; row++)
             raster_out_samples(raster, row, pixels + (size_t)(row - top) * width);
         job_progress(job, "paint", (double)(band.bottom - block.top) / box_height(block));
     }
     free(pixels);
-    free(canvas);
+    free(patch);
 }
 
 static void write_scene(Job *job, const Recipe *recipe, const char *path)
@@ -107,7 +107,7 @@ static void write_scene(Job *job, const Recipe *recipe, const char *path)
                        .partition = &partition,
                        .geotags = &geotags};
     RasterOut *raster = raster_out_open(job, path, &spec);
-    ledger_phase(&job->ledger, "paint");
+    counters_phase(&job->counters, "paint");
     if (raster)
         paint_block(job, recipe, partition.block, raster);
     raster_out_close(&raster);

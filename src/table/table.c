@@ -232,7 +232,7 @@ void table_close(Table **handle)
 {
     Table *table = *handle;
     if (table && table->format) {
-        ledger_phase(&table->job->ledger, "write");
+        counters_phase(&table->job->counters, "write");
         if (table->format->finish)
             table->format->finish(&table->encoder);
         if (table->in_place)

@@ -22,7 +22,7 @@ typedef struct {
     const Field *fields; /* their names differ */
     size_t field_count;
     ShapeKind shapes;
-    const Ground *ground; /* places the shapes on a map; NULL leaves them as they are */
+    const Georef *georef; /* places the shapes on a map; NULL leaves them as they are */
 
     /* If set, a row's key is an image row of this rank's block, and each rank writes its own rows
      * into a file. If NULL, keys are any numbers, and rows are streamed to the root. */

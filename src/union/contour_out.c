@@ -22,11 +22,11 @@ void contour_out_open(ContourOut *out, Job *job, const mathull_output *output, c
     out->has_shapes = table_wants_shapes(output);
     if (out->has_shapes) {
         if (like && job_ok(job))
-            out->ground = ground_open(job, &like->geotags, like->width, like->height, like->name);
+            out->georef = georef_open(job, &like->geotags, like->width, like->height, like->name);
         spec.fields = polygon_fields;
         spec.field_count = COUNT_OF(polygon_fields);
         spec.shapes = SHAPE_POLYGON;
-        spec.ground = out->ground;
+        spec.georef = out->georef;
     }
     out->table = table_open(job, output, &spec);
 }
@@ -107,7 +107,7 @@ static int64_t add_contour(const ContourOut *out, Job *job, EdgeArray *edges, in
     Polygons polygons = polygons_trace(job, edges);
     int64_t before = polygons.count;
     block_order_scan(job->topo, &before, sizeof before, topo_add_int64);
-    ledger_phase(&job->ledger, "write");
+    counters_phase(&job->counters, "write");
     if (job_ok(job) && out->has_shapes)
         add_polygons(out->table, &polygons, before, &job->status);
     else if (job_ok(job))
@@ -121,6 +121,6 @@ int64_t contour_out_close(ContourOut *out, Job *job, EdgeArray *edges, int decim
     int64_t count = out->table && job_agree(job) ? add_contour(out, job, edges, decimals) : 0;
     array_free(edges);
     table_close(&out->table);
-    ground_close(&out->ground);
+    georef_close(&out->georef);
     return count;
 }

@@ -7,7 +7,7 @@
 
 typedef struct {
     Table *table; /* NULL if there is to be no contour */
-    Ground *ground;
+    Georef *georef;
     bool has_shapes;
 } ContourOut;
 

@@ -9,20 +9,20 @@ enum { CACHE_LINE = 64, TAKES_AHEAD = 4 };
 /* What a change does to one branch, and after the rehearsal the branch's root that results. */
 typedef union Take {
     Change change;
-    Stretch root;
+    CoverNode root;
 } Take;
 
 /* Which side has the least is a toss-up, so masks take the place of branches. */
-ALWAYS_INLINE void join_children(Stretch *nodes, size_t node)
+ALWAYS_INLINE void join_children(CoverNode *nodes, size_t node)
 {
-    const Stretch *first = &nodes[2 * node];
-    const Stretch *second = first + 1;
+    const CoverNode *first = &nodes[2 * node];
+    const CoverNode *second = first + 1;
     int32_t later = first->rise + second->least;
     int64_t in_first = -(int64_t)(first->least <= later);
     int64_t in_second = -(int64_t)(later <= first->least);
-    nodes[node] = (Stretch){first->rise + second->rise, MIN(first->least, later),
-                            (first->length & in_first) + (second->length & in_second),
-                            (first->drops & in_first) + (second->drops & in_second)};
+    nodes[node] = (CoverNode){first->rise + second->rise, MIN(first->least, later),
+                              (first->length & in_first) + (second->length & in_second),
+                              (first->drops & in_first) + (second->drops & in_second)};
 }
 
 /* Returns the node over the leaf's bunch. */
@@ -32,7 +32,7 @@ ALWAYS_INLINE size_t join_bunch(Coverage *coverage, size_t leaf)
     const int32_t *steps = coverage->steps + first;
     const int64_t *cuts = coverage->cuts + first;
     int32_t counts[COVERAGE_BUNCH];
-    Stretch bunch = {.least = INT32_MAX};
+    CoverNode bunch = {.least = INT32_MAX};
     for (size_t i = 0; i < COVERAGE_BUNCH; i++) {
         counts[i] = bunch.rise += steps[i];
         bunch.least = MIN(bunch.least, bunch.rise);
@@ -57,7 +57,7 @@ bool coverage_create(Coverage *coverage, int64_t *cuts, size_t leaf_count, Statu
         (Coverage){.cuts = cuts,
                    .leaf_count = leaf_count,
                    .steps = memory_new_dense(bunches * COVERAGE_BUNCH, sizeof(int32_t), status),
-                   .nodes = memory_new_dense(first_bunch + bunches + 1, sizeof(Stretch), status),
+                   .nodes = memory_new_dense(first_bunch + bunches + 1, sizeof(CoverNode), status),
                    .first_bunch = first_bunch};
     if (!coverage->steps || !coverage->nodes)
         return false;
@@ -79,7 +79,7 @@ void coverage_free(Coverage *coverage)
 }
 
 /* Renews what stands over two nodes of one level, up to `top`. */
-ALWAYS_INLINE void climb(Stretch *nodes, size_t one, size_t other, size_t top)
+ALWAYS_INLINE void climb(CoverNode *nodes, size_t one, size_t other, size_t top)
 {
     for (one /= 2, other /= 2; one != other; one /= 2, other /= 2) {
         join_children(nodes, one);
@@ -183,7 +183,7 @@ bool coverage_rehearse(Coverage *coverage, const Keyed *events, size_t count, St
     list_takes(coverage, branches, events, count);
     for (size_t branch = 0; branch < branches; branch++) {
         size_t root = branch_root(coverage, branch);
-        Stretch before = coverage->nodes[root];
+        CoverNode before = coverage->nodes[root];
         fetch_branch(coverage, branch);
         for (size_t i = coverage->next_takes[branch]; i < coverage->next_takes[branch + 1]; i++) {
             change_under(coverage, coverage->takes[i].change, root);
@@ -226,7 +226,7 @@ static void add_gap(GapSearch *search, size_t first, size_t end)
 static void find_gaps(GapSearch *search, size_t node, size_t first, size_t width, int32_t count)
 {
     const Coverage *coverage = search->coverage;
-    const Stretch *nodes = coverage->nodes;
+    const CoverNode *nodes = coverage->nodes;
     size_t end = MIN(first + width, coverage->leaf_count);
     if (end <= search->low || first >= search->high || count + nodes[node].least > 0)
         return;

@@ -20,7 +20,7 @@ typedef struct {
     int32_t rise, least; /* the count on the last leaf, and the least on any */
     int64_t length;      /* of the leaves that have the least */
     int64_t drops;       /* how many of them start with a step down */
-} Stretch;
+} CoverNode;
 
 /* The leaves at which the count goes one up and one down. Up before down adds an interval. */
 typedef struct {
@@ -41,7 +41,7 @@ typedef struct {
     const int64_t *cuts; /* leaf i runs from cuts[i] to cuts[i + 1] */
     size_t leaf_count;
     int32_t *steps;
-    Stretch *nodes;     /* the root is 1, and node i has 2i and 2i + 1 under it */
+    CoverNode *nodes;   /* the root is 1, and node i has 2i and 2i + 1 under it */
     size_t first_bunch; /* among the nodes */
 
     /* Once changes are rehearsed. A branch is a subtree that fits the cache. */

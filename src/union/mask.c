@@ -57,15 +57,15 @@ static RectArray to_pixels(Job *job, const Image *like, const RectArray *rects, 
 
 static RectArray deal_to_blocks(Job *job, const Partition *partition, const RectArray *rects)
 {
-    Panes panes = panes_new(job);
-    for (int row = 0; row < panes.grid.rows && panes.cuts; row++) {
+    Regions regions = regions_new(job);
+    for (int row = 0; row < regions.grid.rows && regions.cuts; row++) {
         if (row)
-            panes_band_cuts(&panes)[row] = partition->row_cuts[row];
-        for (int col = 1; col < panes.grid.cols; col++)
-            panes_cuts_of_band(&panes, row)[col] = partition->col_cuts[col];
+            regions_band_cuts(&regions)[row] = partition->row_cuts[row];
+        for (int col = 1; col < regions.grid.cols; col++)
+            regions_cuts_of_band(&regions, row)[col] = partition->col_cuts[col];
     }
-    RectArray own = panes_deal(job, &panes, rects, DEAL_TO_ALL_THAT_SEE);
-    panes_free(&panes);
+    RectArray own = regions_deal(job, &regions, rects, DEAL_TO_ALL_THAT_SEE);
+    regions_free(&regions);
     return own;
 }
 
@@ -148,7 +148,7 @@ static void paint_block(RasterOut *raster, Box block, const RectArray *rects, St
 void mask_close(Mask *mask, Job *job, const RectArray *rects, int decimals)
 {
     if (mask->raster && job_agree(job)) {
-        ledger_phase(&job->ledger, "mask");
+        counters_phase(&job->counters, "mask");
         RectArray inside = to_pixels(job, mask->like, rects, decimals);
         RectArray own = deal_to_blocks(job, &mask->partition, &inside);
         array_free(&inside);

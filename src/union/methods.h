@@ -6,7 +6,7 @@
 #include "job/job.h"
 #include "union/rect.h"
 
-void union_by_sweep(Job *job, RectArray *rects, Findings *findings);
-void union_by_slabs(Job *job, RectArray *rects, Findings *findings);
+void union_by_sweep(Job *job, RectArray *rects, UnionShare *findings);
+void union_by_slabs(Job *job, RectArray *rects, UnionShare *findings);
 
 #endif

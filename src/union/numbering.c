@@ -1,7 +1,7 @@
 #include "union/numbering.h"
 
 /* Collective. Replaces each question in the mail by its answer. */
-typedef void Answer(Numbering *numbering, Job *job, Buffer *mail);
+typedef void QuestionHandler(Numbering *numbering, Job *job, Buffer *mail);
 
 typedef struct {
     Keyed *order; /* the values, with their places */
@@ -58,7 +58,7 @@ static void take_answers(const Questions *questions, Buffer *mail, Coordinates *
 }
 
 /* Each distinct value goes to the block between whose cuts it lies, and its answer comes back. */
-static void ask(Numbering *numbering, Job *job, const int64_t *cuts, Answer *answer,
+static void ask(Numbering *numbering, Job *job, const int64_t *cuts, QuestionHandler *answer,
                 Coordinates *values)
 {
     Questions questions = {0};

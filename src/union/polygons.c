@@ -7,7 +7,7 @@
 typedef struct {
     Polygons polygons;
     Status *status;
-} Collector;
+} PolygonCollector;
 
 static VerticalEdgeArray number_edges(Job *job, EdgeArray *edges, Numbering numberings[2])
 {
@@ -41,7 +41,7 @@ static VerticalEdgeArray number_edges(Job *job, EdgeArray *edges, Numbering numb
 static void collect(uint64_t key, const Shape *polygon, void *user)
 {
     (void)key;
-    Collector *collector = user;
+    PolygonCollector *collector = user;
     Polygons *polygons = &collector->polygons;
     polygons->count++;
     array_append(&polygons->rings, polygon->rings, polygon->ring_count, collector->status);
@@ -56,12 +56,12 @@ static void collect(uint64_t key, const Shape *polygon, void *user)
 Polygons polygons_trace(Job *job, EdgeArray *edges)
 {
     Numbering numberings[2];
-    Collector collector = {.status = &job->status};
-    ledger_phase(&job->ledger, "number");
+    PolygonCollector collector = {.status = &job->status};
+    counters_phase(&job->counters, "number");
     VerticalEdgeArray numbered = number_edges(job, edges, numberings);
-    ledger_phase(&job->ledger, "contour");
+    counters_phase(&job->counters, "contour");
     contour_polygons(job, &numbered, collect, &collector);
-    ledger_phase(&job->ledger, "number");
+    counters_phase(&job->counters, "number");
     numbering_undo(&numberings[AXIS_X], job, &collector.polygons.x);
     numbering_undo(&numberings[AXIS_Y], job, &collector.polygons.y);
     numbering_free(&numberings[AXIS_X]);

@@ -33,6 +33,6 @@ typedef struct {
     Int128 area, perimeter;
     bool wants_edges;
     EdgeArray edges;
-} Findings;
+} UnionShare;
 
 #endif

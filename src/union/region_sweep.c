@@ -1,5 +1,5 @@
-/* Each block sweeps one pane of the plane. It halves the pane for as long as few rectangles cross
- * the cut: small ones are then swept within the cache, and long ones are not multiplied. */
+/* Each block sweeps one region of the plane. It halves the region for as long as few rectangles
+ * cross the cut: small ones are then swept within the cache, and long ones are not multiplied. */
 #include "union/methods.h"
 
 #include "base/sort.h"
@@ -14,7 +14,7 @@ enum {
 
 typedef struct {
     Job *job;
-    Findings *findings;
+    UnionShare *findings;
 } Halving;
 
 typedef struct {
@@ -91,18 +91,18 @@ static void sweep_halves(const Halving *halving, Rect window, Rect *rects, size_
     job_progress(job, "sweep", done + share);
 }
 
-void union_by_sweep(Job *job, RectArray *rects, Findings *findings)
+void union_by_sweep(Job *job, RectArray *rects, UnionShare *findings)
 {
-    ledger_phase(&job->ledger, "deal");
-    Panes panes = panes_plan(job, rects);
+    counters_phase(&job->counters, "deal");
+    Regions regions = regions_plan(job, rects);
     if (job->size > 1) {
-        RectArray seen = panes_deal(job, &panes, rects, DEAL_TO_ALL_THAT_SEE);
+        RectArray seen = regions_deal(job, &regions, rects, DEAL_TO_ALL_THAT_SEE);
         array_free(rects);
         *rects = seen;
     }
-    ledger_phase(&job->ledger, "sweep");
+    counters_phase(&job->counters, "sweep");
     if (job_ok(job) && rects->count)
-        sweep_halves(&(Halving){job, findings}, panes_window(&panes, job->topo->block),
+        sweep_halves(&(Halving){job, findings}, regions_window(&regions, job->topo->block),
                      rects->items, rects->count, 0, 1);
-    panes_free(&panes);
+    regions_free(&regions);
 }

@@ -7,28 +7,29 @@ static size_t cut_count(Grid grid)
     return (size_t)grid.rows * (size_t)(grid.cols + 2) + 1;
 }
 
-Panes panes_new(Job *job)
+Regions regions_new(Job *job)
 {
     Grid grid = job->topo->layout.grid;
-    Panes panes = {grid, memory_new(cut_count(grid), sizeof(int64_t), &job->status)};
-    for (int row = 0; row < grid.rows && panes.cuts; row++) {
-        panes_band_cuts(&panes)[0] = panes_cuts_of_band(&panes, row)[0] = -RECT_FAR;
-        panes_band_cuts(&panes)[grid.rows] = panes_cuts_of_band(&panes, row)[grid.cols] = RECT_FAR;
+    Regions regions = {grid, memory_new(cut_count(grid), sizeof(int64_t), &job->status)};
+    for (int row = 0; row < grid.rows && regions.cuts; row++) {
+        regions_band_cuts(&regions)[0] = regions_cuts_of_band(&regions, row)[0] = -RECT_FAR;
+        regions_band_cuts(&regions)[grid.rows] = regions_cuts_of_band(&regions, row)[grid.cols] =
+            RECT_FAR;
     }
-    return panes;
+    return regions;
 }
 
-void panes_free(Panes *panes)
+void regions_free(Regions *regions)
 {
-    free(panes->cuts);
-    panes->cuts = NULL;
+    free(regions->cuts);
+    regions->cuts = NULL;
 }
 
-Rect panes_window(const Panes *panes, int block)
+Rect regions_window(const Regions *regions, int block)
 {
-    int row = block / panes->grid.cols;
-    const int64_t *x = panes_cuts_of_band(panes, row) + block % panes->grid.cols;
-    const int64_t *y = panes_band_cuts(panes) + row;
+    int row = block / regions->grid.cols;
+    const int64_t *x = regions_cuts_of_band(regions, row) + block % regions->grid.cols;
+    const int64_t *y = regions_band_cuts(regions) + row;
     return (Rect){{x[0], y[0]}, {x[1], y[1]}};
 }
 
@@ -48,28 +49,28 @@ static void choose_cuts(const Buffer *sample, Rect band, Axis axis, int parts, i
     array_free(&sides);
 }
 
-Panes panes_plan(Job *job, const RectArray *rects)
+Regions regions_plan(Job *job, const RectArray *rects)
 {
     Status *status = &job->status;
-    Panes panes = panes_new(job);
-    Grid grid = panes.grid;
-    size_t size = cut_count(grid) * sizeof *panes.cuts;
+    Regions regions = regions_new(job);
+    Grid grid = regions.grid;
+    size_t size = cut_count(grid) * sizeof *regions.cuts;
     Buffer sample = splitters_sample(job, rects->items, rects->count, sizeof(Rect));
     Buffer chosen = {0};
     if (job_is_root(job) && job_ok(job)) {
         Rect plane = {{-RECT_FAR, -RECT_FAR}, {RECT_FAR, RECT_FAR}};
-        choose_cuts(&sample, plane, AXIS_Y, grid.rows, panes_band_cuts(&panes), status);
+        choose_cuts(&sample, plane, AXIS_Y, grid.rows, regions_band_cuts(&regions), status);
         for (int row = 0; row < grid.rows; row++)
-            choose_cuts(&sample, panes_window(&panes, row * grid.cols), AXIS_X, grid.cols,
-                        panes_cuts_of_band(&panes, row), status);
-        buffer_append(&chosen, panes.cuts, size, status);
+            choose_cuts(&sample, regions_window(&regions, row * grid.cols), AXIS_X, grid.cols,
+                        regions_cuts_of_band(&regions, row), status);
+        buffer_append(&chosen, regions.cuts, size, status);
     }
     topo_broadcast(job->topo, &chosen);
-    if (job_ok(job) && panes.cuts && chosen.items)
-        memcpy(panes.cuts, chosen.items, size);
+    if (job_ok(job) && regions.cuts && chosen.items)
+        memcpy(regions.cuts, chosen.items, size);
     array_free(&chosen);
     array_free(&sample);
-    return panes;
+    return regions;
 }
 
 /* What goes to one block. */
@@ -80,7 +81,7 @@ typedef struct {
 } Pile;
 
 typedef struct {
-    const Panes *panes;
+    const Regions *regions;
     Dealing dealing;
     Pile *piles;
     uint8_t *mail; /* NULL while the piles are only counted */
@@ -88,9 +89,9 @@ typedef struct {
 
 static void deal_in_band(const Dealer *dealer, const Rect *rect, int row)
 {
-    size_t cols = (size_t)dealer->panes->grid.cols;
-    const int64_t *x = panes_cuts_of_band(dealer->panes, row);
-    const int64_t *y = panes_band_cuts(dealer->panes) + row;
+    size_t cols = (size_t)dealer->regions->grid.cols;
+    const int64_t *x = regions_cuts_of_band(dealer->regions, row);
+    const int64_t *y = regions_band_cuts(dealer->regions) + row;
     bool spreads = dealer->dealing == DEAL_TO_ALL_THAT_SEE;
     bool spans_band = spreads && rect->low[AXIS_Y] < y[0] && rect->high[AXIS_Y] >= y[1];
     int64_t reach = spreads ? rect->high[AXIS_X] : rect->low[AXIS_X];
@@ -109,8 +110,8 @@ static void deal_in_band(const Dealer *dealer, const Rect *rect, int row)
 
 static void deal_all(const Dealer *dealer, const RectArray *rects)
 {
-    size_t rows = (size_t)dealer->panes->grid.rows;
-    const int64_t *y = panes_band_cuts(dealer->panes);
+    size_t rows = (size_t)dealer->regions->grid.rows;
+    const int64_t *y = regions_band_cuts(dealer->regions);
     for (size_t i = 0; i < rects->count; i++) {
         const Rect *rect = &rects->items[i];
         size_t row = splitters_find(y, rows, rect->low[AXIS_Y]);
@@ -123,7 +124,7 @@ static void deal_all(const Dealer *dealer, const RectArray *rects)
 static void post_piles(Dealer *dealer, const RectArray *rects, Buffer *mail, Status *status)
 {
     deal_all(dealer, rects);
-    for (int block = 0; block < dealer->panes->grid.rows * dealer->panes->grid.cols; block++) {
+    for (int block = 0; block < dealer->regions->grid.rows * dealer->regions->grid.cols; block++) {
         size_t size = dealer->piles[block].count * sizeof(Rect);
         if (size && !mail_add(mail, block, size, status))
             return;
@@ -133,10 +134,10 @@ static void post_piles(Dealer *dealer, const RectArray *rects, Buffer *mail, Sta
     deal_all(dealer, rects);
 }
 
-RectArray panes_deal(Job *job, const Panes *panes, const RectArray *rects, Dealing dealing)
+RectArray regions_deal(Job *job, const Regions *regions, const RectArray *rects, Dealing dealing)
 {
-    size_t blocks = (size_t)panes->grid.rows * (size_t)panes->grid.cols;
-    Dealer dealer = {panes, dealing, memory_new(blocks, sizeof(Pile), &job->status), NULL};
+    size_t blocks = (size_t)regions->grid.rows * (size_t)regions->grid.cols;
+    Dealer dealer = {regions, dealing, memory_new(blocks, sizeof(Pile), &job->status), NULL};
     Buffer mail = {0};
     if (job_ok(job) && dealer.piles)
         post_piles(&dealer, rects, &mail, &job->status);

@@ -1,4 +1,4 @@
-/* The plane in panes, one for each block: a band of y for each grid row, cut at some x. */
+/* The plane in regions, one for each block: a band of y for each grid row, cut at some x. */
 #ifndef UNION_REGIONS_H
 #define UNION_REGIONS_H
 
@@ -9,33 +9,33 @@
 typedef struct {
     Grid grid;
     int64_t *cuts; /* the bands', then those of each band. NULL after a failure. */
-} Panes;
+} Regions;
 
-static inline int64_t *panes_band_cuts(const Panes *panes)
+static inline int64_t *regions_band_cuts(const Regions *regions)
 {
-    return panes->cuts;
+    return regions->cuts;
 }
 
-static inline int64_t *panes_cuts_of_band(const Panes *panes, int row)
+static inline int64_t *regions_cuts_of_band(const Regions *regions, int row)
 {
-    return panes->cuts + panes->grid.rows + 1 + (size_t)row * (size_t)(panes->grid.cols + 1);
+    return regions->cuts + regions->grid.rows + 1 + (size_t)row * (size_t)(regions->grid.cols + 1);
 }
 
 /* With only the outer cuts set. Not collective. */
-Panes panes_new(Job *job);
+Regions regions_new(Job *job);
 
 /* Collective. Panes with about equally many sides of rectangles. */
-Panes panes_plan(Job *job, const RectArray *rects);
+Regions regions_plan(Job *job, const RectArray *rects);
 
-void panes_free(Panes *panes);
+void regions_free(Regions *regions);
 
-Rect panes_window(const Panes *panes, int block);
+Rect regions_window(const Regions *regions, int block);
 
-/* In each band that sees it, a rectangle goes to the panes that see it, or to that of its left
- * side. A pane that is wholly covered need not get the other rectangles that it sees. */
+/* In each band that sees it, a rectangle goes to the regions that see it, or to that of its left
+ * side. A region that is wholly covered need not get the other rectangles that it sees. */
 typedef enum { DEAL_TO_ALL_THAT_SEE, DEAL_BY_LEFT_SIDE } Dealing;
 
 /* Collective. This block's rectangles, uncut, for the caller to free. None after a failure. */
-RectArray panes_deal(Job *job, const Panes *panes, const RectArray *rects, Dealing dealing);
+RectArray regions_deal(Job *job, const Regions *regions, const RectArray *rects, Dealing dealing);
 
 #endif

@@ -13,14 +13,14 @@ enum { PROGRESS_STRIDE = 1024 };
 typedef struct {
     int64_t left, right;
     size_t first, end; /* slabs */
-} Span;
+} SlabSpan;
 
 typedef struct {
     Job *job;
     Coordinates y; /* slab i lies between the i-th and the next */
     size_t slab_count, span_count;
-    Span *spans;    /* by their left sides */
-    int64_t *reach; /* in each slab: the rightmost x so far */
+    SlabSpan *spans; /* by their left sides */
+    int64_t *reach;  /* in each slab: the rightmost x so far */
 } Slabs;
 
 static int64_t clamp_to_band(const Rect *band, int64_t y)
@@ -63,9 +63,9 @@ static void find_spans(Slabs *slabs, const RectArray *rects)
         for (size_t i = 0; i < rects->count; i++) {
             const Rect *rect = &rects->items[order[i].value];
             slabs->spans[slabs->span_count++] =
-                (Span){rect->low[AXIS_X], rect->high[AXIS_X],
-                       splitters_find(slabs->y.items, slabs->y.count, rect->low[AXIS_Y]),
-                       splitters_find(slabs->y.items, slabs->y.count, rect->high[AXIS_Y])};
+                (SlabSpan){rect->low[AXIS_X], rect->high[AXIS_X],
+                           splitters_find(slabs->y.items, slabs->y.count, rect->low[AXIS_Y]),
+                           splitters_find(slabs->y.items, slabs->y.count, rect->high[AXIS_Y])};
         }
     free(order);
 }
@@ -76,7 +76,7 @@ static void forget_reach(Slabs *slabs)
         slabs->reach[slab] = NO_REACH;
 }
 
-static void extend_reach(int64_t *reach, Span span)
+static void extend_reach(int64_t *reach, SlabSpan span)
 {
     for (size_t slab = span.first; slab < span.end; slab++)
         reach[slab] = MAX(reach[slab], span.right);
@@ -119,7 +119,7 @@ static void add_edge(const Slabs *slabs, Edge *last, size_t slab, int64_t x, Edg
 }
 
 /* Where a span starts beyond the reach, the union has ended and starts anew. */
-static void list_edges(const Slabs *slabs, Span span, EdgeArray *edges)
+static void list_edges(const Slabs *slabs, SlabSpan span, EdgeArray *edges)
 {
     Edge ending = {.sign = -1};
     Edge starting = {.sign = 1};
@@ -141,11 +141,11 @@ static void list_last_edges(const Slabs *slabs, EdgeArray *edges)
 }
 
 /* Steps 2.6 to 2.8 of Figures 18 and 19 within the block. */
-static void measure_spans(Slabs *slabs, Findings *findings)
+static void measure_spans(Slabs *slabs, UnionShare *findings)
 {
     const int64_t *y = slabs->y.items;
     for (size_t i = 0; i < slabs->span_count; i++) {
-        Span span = slabs->spans[i];
+        SlabSpan span = slabs->spans[i];
         if (findings->wants_edges)
             list_edges(slabs, span, &findings->edges);
         Int128 area = 0;
@@ -168,19 +168,19 @@ static void measure_spans(Slabs *slabs, Findings *findings)
 }
 
 /* Finds the area, the vertical edges and their part of the perimeter. */
-static void pass_slabs(Job *job, const RectArray *rects, Findings *findings)
+static void pass_slabs(Job *job, const RectArray *rects, UnionShare *findings)
 {
-    ledger_phase(&job->ledger, "sort");
+    counters_phase(&job->counters, "sort");
     Slabs slabs = {.job = job};
-    Panes panes = panes_plan(job, rects);
-    RectArray own = panes_deal(job, &panes, rects, DEAL_BY_LEFT_SIDE);
-    Rect band = own.count ? panes_window(&panes, job->topo->block) : (Rect){0};
-    panes_free(&panes);
+    Regions regions = regions_plan(job, rects);
+    RectArray own = regions_deal(job, &regions, rects, DEAL_BY_LEFT_SIDE);
+    Rect band = own.count ? regions_window(&regions, job->topo->block) : (Rect){0};
+    regions_free(&regions);
     find_slabs(&slabs, &band, &own);
     find_spans(&slabs, &own);
     array_free(&own);
 
-    ledger_phase(&job->ledger, "slabs");
+    counters_phase(&job->counters, "slabs");
     scan_reach(&slabs);
     if (job_ok(job))
         measure_spans(&slabs, findings);
@@ -189,7 +189,7 @@ static void pass_slabs(Job *job, const RectArray *rects, Findings *findings)
     free(slabs.reach);
 }
 
-void union_by_slabs(Job *job, RectArray *rects, Findings *findings)
+void union_by_slabs(Job *job, RectArray *rects, UnionShare *findings)
 {
     pass_slabs(job, rects, findings);
     for (size_t i = 0; i < rects->count; i++) {
@@ -197,7 +197,7 @@ void union_by_slabs(Job *job, RectArray *rects, Findings *findings)
         rects->items[i] =
             (Rect){{rect.low[AXIS_Y], rect.low[AXIS_X]}, {rect.high[AXIS_Y], rect.high[AXIS_X]}};
     }
-    Findings turned = {0};
+    UnionShare turned = {0};
     pass_slabs(job, rects, &turned);
     findings->perimeter += turned.perimeter;
 }

@@ -8,7 +8,7 @@
 
 static const struct {
     const char *name;
-    void (*run)(Job *job, RectArray *rects, Findings *findings);
+    void (*run)(Job *job, RectArray *rects, UnionShare *findings);
 } methods[] = {[MATHULL_UNION_SWEEP] = {"sweep", union_by_sweep},
                [MATHULL_UNION_SLABS] = {"slabs", union_by_slabs}};
 
@@ -20,13 +20,13 @@ typedef struct {
     const char *path; /* or NULL, and: */
     const mathull_rectangles *rectangles;
     mathull_union_options options;
-} Request;
+} UnionRequest;
 
 typedef struct {
     Int128 area, perimeter, polygons;
 } Totals;
 
-static bool begin(Job *job, const Request *request)
+static bool begin(Job *job, const UnionRequest *request)
 {
     const mathull_union_options *options = &request->options;
     job_begin(job, "union");
@@ -77,7 +77,7 @@ static void conclude(Job *job, Totals totals, const Load *load, Table *table,
         table_add(table, 0, cells, NULL);
 }
 
-static void unite(Job *job, const Request *request, const mathull_output *output,
+static void unite(Job *job, const UnionRequest *request, const mathull_output *output,
                   mathull_union_summary *summary)
 {
     const mathull_union_options *options = &request->options;
@@ -94,7 +94,7 @@ static void unite(Job *job, const Request *request, const mathull_output *output
                                          : load_memory(&load, job, request->rectangles));
     job_describe_input(job, request->path, load.total, "rectangles");
     mask_close(&mask, job, &load.rects, load.decimals);
-    Findings findings = {.wants_edges = options->contour};
+    UnionShare findings = {.wants_edges = options->contour};
     if (loaded)
         methods[options->method].run(job, &load.rects, &findings);
     array_free(&load.rects);
@@ -103,7 +103,7 @@ static void unite(Job *job, const Request *request, const mathull_output *output
     table_close(&table);
 }
 
-static mathull_code run(Job *job, Request request, const mathull_union_options *options,
+static mathull_code run(Job *job, UnionRequest request, const mathull_union_options *options,
                         const mathull_output *output, mathull_union_summary *summary)
 {
     sized_read(&request.options, sizeof request.options, options);
@@ -120,12 +120,12 @@ mathull_code mathull_union_csv(mathull_context *context, const char *path,
                                const mathull_union_options *options, const mathull_output *output,
                                mathull_union_summary *summary)
 {
-    return run(context, (Request){.path = path ? path : "-"}, options, output, summary);
+    return run(context, (UnionRequest){.path = path ? path : "-"}, options, output, summary);
 }
 
 mathull_code mathull_union(mathull_context *context, const mathull_rectangles *rectangles,
                            const mathull_union_options *options, const mathull_output *output,
                            mathull_union_summary *summary)
 {
-    return run(context, (Request){.rectangles = rectangles}, options, output, summary);
+    return run(context, (UnionRequest){.rectangles = rectangles}, options, output, summary);
 }

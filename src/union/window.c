@@ -18,7 +18,7 @@ typedef struct {
     int64_t line;    /* the x that it has got to */
     size_t top_leaf; /* that starts on the window's high side, or SIZE_MAX */
     int64_t at_top;  /* how many intervals reach that */
-} Sweep;
+} WindowSweep;
 
 static Rect draw_in(const Rect *window, const Rect *rects, size_t count)
 {
@@ -48,7 +48,7 @@ static int64_t coordinate_of(const Rect *window, Axis axis, uint64_t place)
 }
 
 /* A leaf starts at each distinct y. One before the window has no length, nor has the last. */
-static bool cut_line(Sweep *sweep, const Rect *rects, Status *status)
+static bool cut_line(WindowSweep *sweep, const Rect *rects, Status *status)
 {
     const Rect *window = &sweep->window;
     Keyed *ends = sweep->ends;
@@ -69,7 +69,7 @@ static bool cut_line(Sweep *sweep, const Rect *rects, Status *status)
 }
 
 /* At one x, rectangles arrive before any leaves, so that no edge is seen between two that abut. */
-static bool order_events(Sweep *sweep, const Rect *rects, Status *status)
+static bool order_events(WindowSweep *sweep, const Rect *rects, Status *status)
 {
     const Rect *window = &sweep->window;
     for (size_t i = 0; i < sweep->end_count; i += 2) {
@@ -83,7 +83,7 @@ static bool order_events(Sweep *sweep, const Rect *rects, Status *status)
     return sort_keyed(sweep->ends, sweep->end_count, status);
 }
 
-static void pass_events(Sweep *sweep, const Keyed *events, size_t count, Findings *findings,
+static void pass_events(WindowSweep *sweep, const Keyed *events, size_t count, UnionShare *findings,
                         Status *status)
 {
     Coverage *coverage = &sweep->coverage;
@@ -113,7 +113,7 @@ static void pass_events(Sweep *sweep, const Keyed *events, size_t count, Finding
     findings->perimeter += 2 * half_perimeter;
 }
 
-static void move_line(Sweep *sweep, Findings *findings, Status *status)
+static void move_line(WindowSweep *sweep, UnionShare *findings, Status *status)
 {
     bool rehearses = coverage_is_large(&sweep->coverage) && !findings->wants_edges;
     size_t most = rehearses ? sweep->end_count / REHEARSALS + 1 : sweep->end_count;
@@ -126,7 +126,7 @@ static void move_line(Sweep *sweep, Findings *findings, Status *status)
     }
 }
 
-void window_sweep(const Rect *window, const Rect *rects, size_t count, Findings *findings,
+void window_sweep(const Rect *window, const Rect *rects, size_t count, UnionShare *findings,
                   Status *status)
 {
     if (count > COVERAGE_MOST_INTERVALS)
@@ -134,7 +134,7 @@ void window_sweep(const Rect *window, const Rect *rects, size_t count, Findings 
                     COVERAGE_MOST_INTERVALS);
     if (!count || !status_ok(status))
         return;
-    Sweep sweep = {.window = draw_in(window, rects, count), .end_count = 2 * count};
+    WindowSweep sweep = {.window = draw_in(window, rects, count), .end_count = 2 * count};
     sweep.ends = memory_new_dense(sweep.end_count, sizeof *sweep.ends, status);
     sweep.leaves = memory_new_dense(sweep.end_count, sizeof *sweep.leaves, status);
     sweep.cuts = memory_new_dense(sweep.end_count + COVERAGE_BUNCH, sizeof *sweep.cuts, status);

@@ -13,7 +13,7 @@ static inline bool window_sees(const Rect *window, const Rect *rect, Axis axis)
 }
 
 /* Adds to the findings. The window sees all the rectangles, and none of them is empty. */
-void window_sweep(const Rect *window, const Rect *rects, size_t count, Findings *findings,
+void window_sweep(const Rect *window, const Rect *rects, size_t count, UnionShare *findings,
                   Status *status);
 
 #endif

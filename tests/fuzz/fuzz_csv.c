@@ -50,9 +50,9 @@ static int64_t row_after(const Dialect *dialect, const CsvText *text, int64_t mi
 static void compare_starts(const char *path, int64_t size, char delimiter)
 {
     Status status = {0};
-    Ledger ledger = {0};
+    Counters counters = {0};
     Dialect dialect = dialect_of(delimiter);
-    CsvText text = csv_text_named(path, &status, &ledger);
+    CsvText text = csv_text_named(path, &status, &counters);
     if (csv_text_open(&text, path) && text.format.unit == 1 && text.ended) {
         int64_t expected = row_after(&dialect, &text, size / 2, size);
         text.at = 0;

@@ -37,19 +37,19 @@ static void measure(Job *job, const GeoTags *tags)
     char text[2 * CRS_DESCRIPTION_SIZE];
     if (!geotags_same_crs(tags, tags, text, sizeof text))
         abort();
-    Ground *ground = ground_open(job, tags, 100, 100, "image");
-    if (!ground)
+    Georef *georef = georef_open(job, tags, 100, 100, "image");
+    if (!georef)
         return;
-    ground_warn_of_distortion(ground);
-    ground_decimals(ground);
-    ground_row(ground, 100);
-    ground_hull_area(ground, (Hull){corners, COUNT_OF(corners)}, (Spot){0, 0});
-    Spot lonlat = ground_to_lonlat(ground, (Spot){50, 50});
+    georef_warn_of_distortion(georef);
+    georef_decimals(georef);
+    georef_row(georef, 100);
+    georef_hull_area(georef, (Hull){corners, COUNT_OF(corners)}, (Spot){0, 0});
+    Spot lonlat = georef_to_lonlat(georef, (Spot){50, 50});
     if (lonlat.x < -180 || lonlat.x > 180 || lonlat.y < -90 || lonlat.y > 90)
         abort();
-    crs_describe(ground_complete_crs(ground), text);
-    crs_wkt(ground_crs(ground));
-    ground_close(&ground);
+    crs_describe(georef_complete_crs(georef), text);
+    crs_wkt(georef_crs(georef));
+    georef_close(&georef);
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

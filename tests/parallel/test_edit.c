@@ -38,9 +38,9 @@ static Point pick(const Cloud *points, int kind, uint64_t *seed)
 static void edit_at_random(Team *team, mathull_editor *editor, int kind, uint64_t *seed)
 {
     const Topology *topo = team->job->topo;
-    Ledger *ledger = &team->job->ledger;
-    *ledger = (Ledger){.rounds = team_max(team, ledger->rounds)};
-    int64_t start = ledger->rounds;
+    Counters *counters = &team->job->counters;
+    *counters = (Counters){.rounds = team_max(team, counters->rounds)};
+    int64_t start = counters->rounds;
     int choice = (int)random_between(seed, 0, 9);
     Point point = choice % 3 == 0 ? pick(&expected, kind, seed)
                   : choice == 5   ? pick(&cloud, kind, seed)
@@ -61,9 +61,9 @@ static void edit_at_random(Team *team, mathull_editor *editor, int kind, uint64_
         CHECK(inside == plain_contains(&expected, point));
     }
     int64_t trips = is_corner_deleted ? 3 : 1;
-    CHECK(ledger->rounds - start <= 2 * trips * tree_depth(topo));
-    CHECK(ledger->messages == trips * (topo->child_count + (topo->parent != TOPO_NONE)));
-    CHECK(is_corner_deleted || ledger->largest_message <= 48);
+    CHECK(counters->rounds - start <= 2 * trips * tree_depth(topo));
+    CHECK(counters->messages == trips * (topo->child_count + (topo->parent != TOPO_NONE)));
+    CHECK(is_corner_deleted || counters->largest_message <= 48);
     plain_hull(&cloud, &expected);
 }
 

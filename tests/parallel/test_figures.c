@@ -191,11 +191,11 @@ static void one_pixel_to_a_rank_or_none(void)
     for_every_team(tiny_images_on);
 }
 
-static void check_labels(const Census *census, const PlainLabels *want)
+static void check_labels(const Store *store, const PlainLabels *want)
 {
-    Box block = census->survey->partition.block;
+    Box block = store->request->partition.block;
     const Scene *scene = want->scene;
-    LabelReader *reader = label_reader_open(census);
+    LabelReader *reader = label_reader_open(store);
     int32_t y = block.top;
     for (const LabelRow *next; (next = label_reader_next(reader)); y++) {
         const RunRow *row = &next->row;
@@ -222,18 +222,18 @@ static void labels_on(Team *team)
         mathull_figures_options options = random_options(&team->seed, by);
         options.min_pixels = 0;
         PlainLabels want = plain_label(&scene, &options);
-        Survey survey;
-        Census census;
+        Request request;
+        Store store;
         job_begin(team->job, "labels");
-        survey_begin(&survey, team->job, image, &all_but_nodata, &options);
-        survey.needs = NEED_LABELS;
-        partition_connect(&survey.partition, team->job, image);
-        census_scan(&census, &survey);
-        census_merge(&census);
-        census_number(&census);
-        check_labels(&census, &want);
-        census_free(&census);
-        survey_free(&survey);
+        request_begin(&request, team->job, image, &all_but_nodata, &options);
+        request.needs = NEED_LABELS;
+        partition_connect(&request.partition, team->job, image);
+        figures_scan(&store, &request);
+        figures_merge(&store);
+        store_number(&store);
+        check_labels(&store, &want);
+        store_free(&store);
+        request_free(&request);
         CHECK(job_end(team->job) == MATHULL_OK);
         free(want.ids);
         mathull_image_close(&image);

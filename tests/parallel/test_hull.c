@@ -56,7 +56,7 @@ static int64_t widest_margin(const Image *image)
 }
 
 /* `cost` is this rank's, for the search alone. */
-static void check_cost(const Search *search, mathull_hull_method method, Ledger cost)
+static void check_cost(const HullSearch *search, mathull_hull_method method, Counters cost)
 {
     const Topology *topo = search->job->topo;
     Grid grid = topo->layout.grid;
@@ -100,11 +100,11 @@ static void check_cost(const Search *search, mathull_hull_method method, Ledger 
 static void check_method(Team *team, PointSet *set, mathull_hull_method number)
 {
     Job *job = team->job;
-    const Method *method = hull_method(number);
-    Search search = {.job = job, .set = set};
-    job->ledger = (Ledger){0};
+    const HullMethod *method = hull_method(number);
+    HullSearch search = {.job = job, .set = set};
+    job->counters = (Counters){0};
     method->find(&search);
-    Ledger spent = job->ledger;
+    Counters spent = job->counters;
     if (method->leaves_marks)
         marks_collect(job->topo, &search.marks, &search.hull);
     polygon_start_rightmost(&search.hull);

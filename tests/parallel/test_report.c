@@ -32,11 +32,11 @@ static void do_some_work(Job *job, size_t longest)
 {
     Topology *topo = job->topo;
     Buffer data = {0};
-    ledger_phase(&job->ledger, "sum");
+    counters_phase(&job->counters, "sum");
     topo_sum(topo, (int64_t[1]){1}, 1);
-    ledger_phase(&job->ledger, odd_name);
-    ledger_activity(&job->ledger, LEDGER_IO);
-    ledger_activity(&job->ledger, LEDGER_COMPUTING);
+    counters_phase(&job->counters, odd_name);
+    counters_activity(&job->counters, ACTIVITY_IO);
+    counters_activity(&job->counters, ACTIVITY_COMPUTING);
     size_t size = topo->block == 0 ? longest : (size_t)topo->block;
     void *room =
         topo->block == TOPO_NONE
@@ -45,7 +45,7 @@ static void do_some_work(Job *job, size_t longest)
     if (room)
         memset(room, 1, size);
     topo_route(topo, &data);
-    ledger_phase(&job->ledger, "sum");
+    counters_phase(&job->counters, "sum");
     topo_shift(topo, SOUTH, &size, sizeof size, &data);
     array_free(&data);
 }
@@ -125,7 +125,7 @@ static void check_report(const Team *team, Tally total)
     }
     CHECK(sum_over(report, "phases", "messages", "total") == (double)total.count);
     CHECK(sum_over(report, "phases", "bytes", "total") == (double)total.bytes);
-    CHECK(number_at(report, "rounds", NULL) >= (double)team->job->ledger.rounds);
+    CHECK(number_at(report, "rounds", NULL) >= (double)team->job->counters.rounds);
     CHECK(number_at(report, "ranks", NULL) == team->size);
     CHECK(json_is_true(json_object_get(report, "shared_memory")) == (team->size > 1));
     CHECK(json_array_size(json_object_get(report, "phases")) == 3);
@@ -186,11 +186,11 @@ static void prediction_on(Team *team)
         write_whole_file(job->options.probe_path, probe, strlen(probe));
     job_begin(job, "test");
     job_connect(job, (Grid){0});
-    ledger_phase(&job->ledger, "sum");
-    int sums = team->size == 4 ? BOOKS_ROUND_SLOTS / 2 + 1 : 2; /* so that the slots must widen */
+    counters_phase(&job->counters, "sum");
+    int sums = team->size == 4 ? LOG_ROUND_SLOTS / 2 + 1 : 2; /* so that the slots must widen */
     for (int i = 0; i < sums; i++)
         topo_sum(job->topo, (int64_t[1]){1}, 1);
-    ledger_phase(&job->ledger, "end");
+    counters_phase(&job->counters, "end");
     CHECK(job_end(job) == MATHULL_OK);
     json_t *report = json_load_file(job->options.report_path, 0, NULL);
     const json_t *sum = json_array_get(json_object_get(report, "phases"), 1);
@@ -212,7 +212,7 @@ static void long_job_on(Team *team)
     job->options.report_path = team_path(team, "report.json");
     job_begin(job, "test");
     job_connect(job, (Grid){0});
-    for (int i = 0; i <= BOOKS_MOST_EVENTS; i++)
+    for (int i = 0; i <= LOG_MOST_EVENTS; i++)
         job_agree(job);
     CHECK(job_end(job) == MATHULL_OK);
     json_t *report = json_load_file(job->options.report_path, 0, NULL);

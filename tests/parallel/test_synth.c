@@ -40,31 +40,31 @@ static void any_team_writes_the_bytes_of_one_rank(void)
 
 static void paint_box(const Recipe *recipe, Box box, uint8_t *pixels)
 {
-    static Canvas canvas;
-    canvas.box = box;
-    canvas.pixels = pixels;
-    canvas.stride = CANVAS_SIDE;
-    recipe->paint(recipe, &canvas);
+    static ScenePatch patch;
+    patch.box = box;
+    patch.pixels = pixels;
+    patch.stride = PATCH_SIDE;
+    recipe->paint(recipe, &patch);
 }
 
 /* Otherwise the edges of canvases would show. */
 static void check_single_pixels(Team *team)
 {
-    static uint8_t pixels[CANVAS_SIDE][CANVAS_SIDE];
+    static uint8_t pixels[PATCH_SIDE][PATCH_SIDE];
     uint64_t random = team->seed;
     for (int trial = 0; trial < 40; trial++) {
         int32_t side = trial % 2 ? 1000 : 1 << 27;
         Recipe recipe = {kinds[trial % COUNT_OF(kinds)].paint, side, side, 0, 0, 1U << 31};
         recipe.scale = (int32_t)random_between(&random, 8, trial % 4 == 0 ? 1 << 20 : 100);
         recipe.seed = random_next(&random);
-        int32_t left = (int32_t)random_between(&random, 0, side - CANVAS_SIDE);
-        int32_t top = (int32_t)random_between(&random, 0, side - CANVAS_SIDE);
+        int32_t left = (int32_t)random_between(&random, 0, side - PATCH_SIDE);
+        int32_t top = (int32_t)random_between(&random, 0, side - PATCH_SIDE);
         harness_describe("trial %d", trial);
-        paint_box(&recipe, (Box){left, top, left + CANVAS_SIDE, top + CANVAS_SIDE}, *pixels);
+        paint_box(&recipe, (Box){left, top, left + PATCH_SIDE, top + PATCH_SIDE}, *pixels);
         int wrong = 0;
         for (int i = 0; i < 500; i++) {
-            int32_t col = left + (int32_t)random_between(&random, 0, CANVAS_SIDE - 1);
-            int32_t row = top + (int32_t)random_between(&random, 0, CANVAS_SIDE - 1);
+            int32_t col = left + (int32_t)random_between(&random, 0, PATCH_SIDE - 1);
+            int32_t row = top + (int32_t)random_between(&random, 0, PATCH_SIDE - 1);
             uint8_t pixel = 99;
             paint_box(&recipe, (Box){col, row, col + 1, row + 1}, &pixel);
             wrong += pixel != pixels[row - top][col - left];

@@ -56,11 +56,11 @@ static mathull_code write_table(Job *job, const char *path, Case what)
     job_begin(job, "table");
     GeoTags tags;
     geotags_make(&tags, (double[]){179.925, 0.01, 0, -16, 0, -0.01}, 4326, &job->status);
-    Ground *ground = ground_open(job, &tags, 5 * what.side, 5 * what.side, "image");
+    Georef *georef = georef_open(job, &tags, 5 * what.side, 5 * what.side, "image");
     if (job_connect(job, what.side % 2 ? (Grid){job->size, 1} : (Grid){0, 0})) {
         Box block = block_of(job->topo, what.side);
         TableSpec spec = {"o'dd \"layer\"",   fields, COUNT_OF(fields),
-                          SHAPE_MULTIPOLYGON, ground, what.is_streamed ? NULL : &block};
+                          SHAPE_MULTIPOLYGON, georef, what.is_streamed ? NULL : &block};
         Table *table =
             table_open(job, &(mathull_output){sizeof(mathull_output), path, 0, 0}, &spec);
         for (int y = block.top; table && y < block.bottom; y++)
@@ -69,7 +69,7 @@ static mathull_code write_table(Job *job, const char *path, Case what)
                     add_row(table, x, y, what.side);
         table_close(&table);
     }
-    ground_close(&ground);
+    georef_close(&georef);
     geotags_free(&tags);
     return job_end(job);
 }

@@ -97,9 +97,9 @@ static int64_t trial_run(Trial *trial, Method *method)
     Job *job = trial->transform.job;
     trial->last_row = -1;
     trial->found[0] = trial->found[1] = 0;
-    int64_t rounds[2] = {-job->ledger.rounds, 0};
+    int64_t rounds[2] = {-job->counters.rounds, 0};
     method(&trial->transform);
-    rounds[1] = job->ledger.rounds;
+    rounds[1] = job->counters.rounds;
     int64_t sums[] = {trial->found[0], trial->found[1] - trial->pixels.selected};
     CHECK(topo_sum(job->topo, sums, 2) && topo_max(job->topo, rounds, 2));
     CHECK(sums[0] == trial->expected.count && sums[1] == 0);

@@ -228,7 +228,7 @@ static void try_special_drawings(Team *team)
     check_drawing(team, covered);
 }
 
-/* Enough for a block to halve its pane several times. */
+/* Enough for a block to halve its region several times. */
 static void try_large_drawing(Team *team)
 {
     if (team->size > 4)

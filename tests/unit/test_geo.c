@@ -29,14 +29,14 @@ static bool is_transform(const double got[6], const double wanted[6])
     return same;
 }
 
-static Ground *ground_of(Job *job, const double transform[6], int epsg, int width, int height)
+static Georef *georef_of(Job *job, const double transform[6], int epsg, int width, int height)
 {
     GeoTags tags;
     job_begin(job, "test");
     CHECK(geotags_make(&tags, transform, epsg, &job->status));
-    Ground *ground = ground_open(job, &tags, width, height, "image");
+    Georef *georef = georef_open(job, &tags, width, height, "image");
     geotags_free(&tags);
-    return ground;
+    return georef;
 }
 
 static void save(const char *path, const GeoTags *tags, Status *status)
@@ -117,13 +117,13 @@ static mathull_code read_side_files(Team *team)
     save(team_path(team, "copy.tif"), &tags, &job->status);
     geotags_free(&tags);
     tags = load(team_path(team, "copy.tif"), &job->status);
-    Ground *ground = ground_open(job, &tags, 1, 1, path);
+    Georef *georef = georef_open(job, &tags, 1, 1, path);
     if (job_ok(job)) {
         CHECK(is_transform(tags.transform, (double[]){1.5, 2, 0, 4, 0, -5}));
-        CHECK(near(ground_row(ground, 0).area, 10 * 0.3048 * 0.3048, 1e-15));
-        CHECK(strcmp(crs_name(ground_crs(ground)), "a & b") == 0 && !ground_has_lonlat(ground));
+        CHECK(near(georef_row(georef, 0).area, 10 * 0.3048 * 0.3048, 1e-15));
+        CHECK(strcmp(crs_name(georef_crs(georef)), "a & b") == 0 && !georef_has_lonlat(georef));
     }
-    ground_close(&ground);
+    georef_close(&georef);
     geotags_free(&tags);
     return job_end(job);
 }
@@ -151,22 +151,22 @@ static void whole_earth(Team *team)
     /* From pole to pole, and a grid of points whose first and last rows overhang. */
     for (int overhang = 0; overhang < 2; overhang++) {
         double transform[6] = {-180, 0.25, 0, 90 + overhang * 0.125, 0, -0.25};
-        Ground *ground = ground_of(team->job, transform, 4326, 1440, 720 + overhang);
+        Georef *georef = georef_of(team->job, transform, 4326, 1440, 720 + overhang);
         double area = 0;
         double meridian = 0;
         for (int row = 0; row < 720 + overhang; row++) {
-            area += 1440 * ground_row(ground, row).area;
-            meridian += ground_row(ground, row).side_edge;
+            area += 1440 * georef_row(georef, row).area;
+            meridian += georef_row(georef, row).side_edge;
         }
         CHECK(near(area, 510065621.724e6, 1e-12));
         CHECK(near(meridian, 20003931.4586, 1e-11));
-        CHECK(ground_row(ground, 0).top_edge == 0);
-        ground_close(&ground);
+        CHECK(georef_row(georef, 0).top_edge == 0);
+        georef_close(&georef);
     }
 }
 
 /* Of the polygon whose edges are straight in pixels, by many short geodesics. */
-static double geodesic_area(const Ground *ground, Hull hull)
+static double geodesic_area(const Georef *georef, Hull hull)
 {
     enum { STEPS = 2000 };
     struct geod_geodesic earth;
@@ -176,8 +176,8 @@ static double geodesic_area(const Ground *ground, Hull hull)
     for (size_t i = 0; i < hull.count; i++)
         for (int step = 0; step < STEPS; step++) {
             Point edge = hull_edge(hull, i);
-            Spot at = ground_to_lonlat(
-                ground, (Spot){(double)(hull.corners[i].x * STEPS + edge.x * step) / STEPS,
+            Spot at = georef_to_lonlat(
+                georef, (Spot){(double)(hull.corners[i].x * STEPS + edge.x * step) / STEPS,
                                (double)(hull.corners[i].y * STEPS + edge.y * step) / STEPS});
             geod_polygon_addpoint(&earth, &polygon, at.y, at.x);
         }
@@ -192,7 +192,7 @@ static void hull_areas(Team *team)
         double size = trial % 3 == 0 ? 3e-5 : trial % 3 == 1 ? 1e-3 : 0.1;
         double skew = trial % 2 ? size / 3 : 0;
         double latitude = (double)random_between(&team->seed, -70, 80);
-        Ground *ground = ground_of(team->job, (double[]){177, size, skew, latitude, skew, -size},
+        Georef *georef = georef_of(team->job, (double[]){177, size, skew, latitude, skew, -size},
                                    4326, 100, 100);
         PointArray points = {0};
         for (int i = 0; i < 12; i++) {
@@ -201,11 +201,11 @@ static void hull_areas(Team *team)
             array_push(&points, point, &team->job->status);
         }
         hull_of_points(&points, &team->job->status);
-        CHECK(near(ground_hull_area(ground, hull_view(&points), (Spot){0, 0}),
-                   geodesic_area(ground, hull_view(&points)), 1e-7));
-        CHECK(ground_rows_are_uniform(ground) == (skew == 0));
+        CHECK(near(georef_hull_area(georef, hull_view(&points), (Spot){0, 0}),
+                   geodesic_area(georef, hull_view(&points)), 1e-7));
+        CHECK(georef_rows_are_uniform(georef) == (skew == 0));
         array_free(&points);
-        ground_close(&ground);
+        georef_close(&georef);
     }
 }
 
@@ -219,33 +219,33 @@ static void projections(Team *team)
     char notice[STATUS_MESSAGE_SIZE] = "";
     team->job->options.on_notice = remember;
     team->job->options.user = notice;
-    Ground *ground = ground_of(team->job, utm, 32732, 1000, 1000);
-    ground_warn_of_distortion(ground);
-    CHECK(!notice[0] && !ground_crs(ground)->proj);
-    Spot origin = ground_to_lonlat(ground, (Spot){0, -250000});
-    CHECK(near(origin.x, 9, 1e-14) && fabs(origin.y) < 1e-12 && ground_row(ground, 7).area == 200);
-    ground_close(&ground);
+    Georef *georef = georef_of(team->job, utm, 32732, 1000, 1000);
+    georef_warn_of_distortion(georef);
+    CHECK(!notice[0] && !georef_crs(georef)->proj);
+    Spot origin = georef_to_lonlat(georef, (Spot){0, -250000});
+    CHECK(near(origin.x, 9, 1e-14) && fabs(origin.y) < 1e-12 && georef_row(georef, 7).area == 200);
+    georef_close(&georef);
 
-    ground = ground_of(team->job, utm, 32632, 200000, 1);
-    ground_warn_of_distortion(ground);
+    georef = georef_of(team->job, utm, 32632, 200000, 1);
+    georef_warn_of_distortion(georef);
     CHECK(strstr(notice, "are 1 to 1.1 times"));
-    ground_close(&ground);
+    georef_close(&georef);
 
-    ground = ground_of(team->job, (double[]){0, 1, 0, 8399738, 0, -1}, 3857, 10, 10);
-    ground_warn_of_distortion(ground);
+    georef = georef_of(team->job, (double[]){0, 1, 0, 8399738, 0, -1}, 3857, 10, 10);
+    georef_warn_of_distortion(georef);
     CHECK(strstr(notice, "are 3.99 times those on the ground"));
-    ground_close(&ground);
+    georef_close(&georef);
 
-    ground = ground_of(team->job, utm, 4326, 10, 10);
-    CHECK(ground_kind(ground) == GROUND_UNITLESS && strstr(notice, "beyond the poles"));
-    ground_close(&ground);
+    georef = georef_of(team->job, utm, 4326, 10, 10);
+    CHECK(georef_kind(georef) == GEOREF_UNITLESS && strstr(notice, "beyond the poles"));
+    georef_close(&georef);
 }
 
-static bool spells(const Shape *shape, const Ground *ground, const char *wanted)
+static bool spells(const Shape *shape, const Georef *georef, const char *wanted)
 {
     Status status = {0};
     Buffer text = {0};
-    bool same = wkt_append(&text, shape, ground, &status) && !strcmp((char *)text.items, wanted);
+    bool same = wkt_append(&text, shape, georef, &status) && !strcmp((char *)text.items, wanted);
     array_free(&text);
     return same;
 }
@@ -255,17 +255,17 @@ static void well_known_text(Team *team)
     static const Corner corners[] = {{0, 0}, {9, 0}, {0, 9}, {1, 1}, {1, 2},
                                      {2, 1}, {9, 0}, {9, 9}, {8, 9}};
     static const Ring rings[] = {{3, false}, {3, true}, {3, false}};
-    Ground *ground = ground_of(team->job, (double[]){0.5, 1, 0, 0, 0, -1}, 32601, 9, 9);
+    Georef *georef = georef_of(team->job, (double[]){0.5, 1, 0, 0, 0, -1}, 32601, 9, 9);
     CHECK(spells(&(Shape){SHAPE_MULTIPOLYGON, 3, rings, corners, NULL}, NULL,
                  "MULTIPOLYGON (((0 0,9 0,0 9,0 0),(1 1,1 2,2 1,1 1)),((9 0,9 9,8 9,9 0)))"));
-    CHECK(spells(&(Shape){SHAPE_POLYGON, 1, rings, corners, NULL}, ground,
+    CHECK(spells(&(Shape){SHAPE_POLYGON, 1, rings, corners, NULL}, georef,
                  "POLYGON ((0.5 0,0.5 -9,9.5 0,0.5 0))"));
-    CHECK(spells(&(Shape){SHAPE_LINE, 1, rings, corners, NULL}, ground,
+    CHECK(spells(&(Shape){SHAPE_LINE, 1, rings, corners, NULL}, georef,
                  "LINESTRING (0.5 0,9.5 0,0.5 -9)"));
     CHECK(spells(&(Shape){SHAPE_POINT, 1, &(Ring){1, false}, NULL, &(Spot){0.1, -1e-7}}, NULL,
                  "POINT (0.1 -0.0000001)"));
-    CHECK(spells(NULL, ground, ""));
-    ground_close(&ground);
+    CHECK(spells(NULL, georef, ""));
+    georef_close(&georef);
 }
 
 static void test_files(void)

@@ -73,7 +73,7 @@ static void the_sieve_drops_most_points_but_no_corner(void)
             (Point){random_between(&seed, -9999, 9999), random_between(&seed, -9999, 9999)};
     PointArray kept = {0};
     Status status = {0};
-    CHECK(sieve_points((const int64_t *)cloud.points, cloud.count, &kept, &status));
+    CHECK(prefilter_points((const int64_t *)cloud.points, cloud.count, &kept, &status));
     CHECK(kept.count < cloud.count / 20);
     for (sieved.count = 0; sieved.count < kept.count; sieved.count++)
         sieved.points[sieved.count] = kept.items[sieved.count];
@@ -87,14 +87,14 @@ static void lines_are_read_as_people_type_them(void)
 {
     static const char *const inserts[] = {"insert -1.5 20", "\xef\xbb\xbf INSERT\t-1.50  2e1\r",
                                           "insert -15e-1 +20. # why"};
-    Request request;
+    EditLine request;
     Status refusal = {0};
     for (size_t i = 0; i < COUNT_OF(inserts); i++) {
-        CHECK(request_parse(inserts[i], strlen(inserts[i]), &request, &refusal));
+        CHECK(edit_line_parse(inserts[i], strlen(inserts[i]), &request, &refusal));
         CHECK(request.verb == VERB_INSERT);
         CHECK(decimal_scale(request.x, 1) == -15 && decimal_scale(request.y, 1) == 200);
     }
-    CHECK(request_parse(" # report", 9, &request, &refusal) && request.verb == VERB_NONE);
+    CHECK(edit_line_parse(" # report", 9, &request, &refusal) && request.verb == VERB_NONE);
 }
 
 static void bad_lines_say_why(void)
@@ -105,9 +105,9 @@ static void bad_lines_say_why(void)
         {"report 1", "nothing may follow"},      {"insert 1,5 2", "has a comma"},
         {"insert 1 nan", "'nan' is not a"},      {"insert 1 1.00000000000000000001", "digits"}};
     for (size_t i = 0; i < COUNT_OF(cases); i++) {
-        Request request;
+        EditLine request;
         Status refusal = {0};
-        CHECK(!request_parse(cases[i][0], strlen(cases[i][0]), &request, &refusal));
+        CHECK(!edit_line_parse(cases[i][0], strlen(cases[i][0]), &request, &refusal));
         harness_describe("%s", refusal.message);
         CHECK(strstr(refusal.message, cases[i][1]) != NULL);
     }

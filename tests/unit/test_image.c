@@ -75,17 +75,17 @@ static void paint(RunView view, uint64_t pixels[WIDTH])
     }
 }
 
-static void check_sieve(Sieve sieve, uint64_t *seed)
+static void check_sieve(RunFinder finder, uint64_t *seed)
 {
-    int bytes = sample_bytes(sieve.type);
+    int bytes = sample_bytes(finder.type);
     uint64_t kinds[6];
     for (size_t i = 0; i < COUNT_OF(kinds); i++)
         kinds[i] = random_next(seed) >> (64 - 8 * bytes);
     ValueRange ranges[] = {{MIN(kinds[0], kinds[1]), MAX(kinds[0], kinds[1])},
                            {kinds[2], kinds[2]}};
-    sieve.values = (ValueSet){ranges, 2, 2};
-    sieve.bits = random_between(seed, 0, 2) ? 0 : kinds[3] & kinds[4];
-    uint8_t memory[2 * SIEVE_MARGIN + WIDTH * 8];
+    finder.values = (ValueSet){ranges, 2, 2};
+    finder.bits = random_between(seed, 0, 2) ? 0 : kinds[3] & kinds[4];
+    uint8_t memory[2 * ROW_MARGIN + WIDTH * 8];
     int64_t steady = random_between(seed, 0, 40);
     for (size_t i = 0, kind = 0; i < sizeof memory; i += (size_t)bytes) {
         kind = random_between(seed, 0, steady) ? kind : (size_t)random_between(seed, 0, 5);
@@ -94,14 +94,14 @@ static void check_sieve(Sieve sieve, uint64_t *seed)
     Run cols = {(int32_t)random_between(seed, 0, 7), 0};
     cols.end = cols.start + (int32_t)(seed[0] % 2 ? random_between(seed, 1, 192) : 128);
     RunList runs = {0};
-    CHECK(sieve_row(&sieve, memory + SIEVE_MARGIN, cols, &runs, &status));
+    CHECK(find_runs(&finder, memory + ROW_MARGIN, cols, &runs, &status));
     uint64_t pixels[WIDTH];
     paint(run_list_view(&runs), pixels);
-    Selection selection = {.values = sieve.values, .bits = sieve.bits};
+    Selection selection = {.values = finder.values, .bits = finder.bits};
     for (int32_t x = 0; x < WIDTH; x++) {
-        uint64_t value = sample_load(memory + SIEVE_MARGIN + (x - cols.start) * bytes, bytes);
+        uint64_t value = sample_load(memory + ROW_MARGIN + (x - cols.start) * bytes, bytes);
         bool in = x >= cols.start && x < cols.end && selection_has(&selection, value);
-        CHECK(pixels[x] == (!in ? 0 : sieve.keeps_values ? value / 2 + 1 : 1));
+        CHECK(pixels[x] == (!in ? 0 : finder.keeps_values ? value / 2 + 1 : 1));
     }
     run_list_free(&runs);
 }
@@ -112,9 +112,9 @@ static void every_vector_path_finds_the_runs(void)
     for (mathull_vector path = MATHULL_VECTOR_PORTABLE; path <= MATHULL_VECTOR_AVX512; path++)
         for (int trial = 0; trial < 2000; trial++) {
             harness_describe("path %d, trial %d", (int)path, trial);
-            check_sieve((Sieve){.type = (SampleType)(trial % 10),
-                                .keeps_values = trial / 10 % 2,
-                                .vector = cpu_vector(path)},
+            check_sieve((RunFinder){.type = (SampleType)(trial % 10),
+                                    .keeps_values = trial / 10 % 2,
+                                    .vector = cpu_vector(path)},
                         &seed);
         }
 }

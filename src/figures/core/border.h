@@ -10,15 +10,15 @@
 typedef struct {
     int32_t start, end;
     uint64_t value;
-    uint64_t piece; /* during the scan its ticket, and then its first pixel */
-} Stretch;
+    uint64_t piece; /* during the scan its piece id, and then its first pixel */
+} BorderRun;
 
-typedef ARRAY(Stretch) Line;
+typedef ARRAY(BorderRun) BorderLine;
 
 typedef struct {
     bool is_seam[4]; /* by Direction: whether pixels lie beyond that side */
-    Line lines[4];
-    Line gaps[4]; /* only for NEED_NODATA */
+    BorderLine lines[4];
+    BorderLine gaps[4]; /* only for NEED_NODATA */
 } Border;
 
 static inline void border_free(Border *border)

@@ -70,7 +70,7 @@ bool record_append(Buffer *records, const Piece *piece, unsigned needs, Status *
     uint8_t *at = put_sums(records->items + records->count, piece);
     if (needs & NEED_MOMENTS)
         at = put(at, &extras->moments, sizeof extras->moments);
-    if (needs & NEED_ROW_WEIGHTS)
+    if (needs & NEED_ROW_SIZES)
         at = put(at, &extras->weighed, sizeof extras->weighed);
     if (needs & NEED_NODATA)
         *at++ = extras->touches_nodata;
@@ -94,7 +94,7 @@ const uint8_t *record_read(const uint8_t *record, uint64_t first, unsigned needs
         at = get(get(record + 1, &piece->sums, sizeof(Sums)), &piece->value, sizeof piece->value);
     if (needs & NEED_MOMENTS)
         at = get(at, &piece->extras.moments, sizeof piece->extras.moments);
-    if (needs & NEED_ROW_WEIGHTS)
+    if (needs & NEED_ROW_SIZES)
         at = get(at, &piece->extras.weighed, sizeof piece->extras.weighed);
     if (needs & NEED_NODATA)
         piece->extras.touches_nodata = *at++;

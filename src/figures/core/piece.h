@@ -19,7 +19,7 @@ typedef struct {
         Int128 six_col_col, twice_col_row, row_row; /* sums of products of the indices */
     } moments;
     struct {
-        Int128 area, perimeter; /* in the units of Weights */
+        Int128 area, perimeter; /* in the units of RowSizes */
     } weighed;
     bool touches_nodata;
 } Extras;

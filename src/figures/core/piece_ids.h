@@ -1,4 +1,4 @@
-/* Lasting names for open figures, whose slots are soon used again. A ticket leads, through those
+/* Lasting names for open figures, whose slots are soon used again. A piece id leads, through those
  * of the figures that took its own in, to a number that is given when that figure is finished. */
 #ifndef FIGURES_CORE_PIECE_IDS_H
 #define FIGURES_CORE_PIECE_IDS_H
@@ -6,26 +6,26 @@
 #include "base/array.h"
 #include "base/numbers.h"
 
-typedef uint64_t Ticket;
-#define TICKET_NONE UINT64_MAX
-#define TICKET_LINK (UINT64_C(1) << 63) /* marks an entry that leads to an earlier ticket */
+typedef uint64_t PieceId;
+#define PIECE_ID_NONE UINT64_MAX
+#define PIECE_ID_LINK (UINT64_C(1) << 63) /* marks an entry that leads to an earlier piece id */
 
-typedef ARRAY(uint64_t) Tickets;
+typedef ARRAY(uint64_t) PieceIds;
 
-/* Either may be TICKET_NONE. */
-static inline Ticket tickets_join(Tickets *tickets, Ticket a, Ticket b)
+/* Either may be PIECE_ID_NONE. */
+static inline PieceId piece_ids_join(PieceIds *piece_ids, PieceId a, PieceId b)
 {
-    if (MAX(a, b) != TICKET_NONE)
-        tickets->items[MAX(a, b)] = TICKET_LINK | MIN(a, b);
+    if (MAX(a, b) != PIECE_ID_NONE)
+        piece_ids->items[MAX(a, b)] = PIECE_ID_LINK | MIN(a, b);
     return MIN(a, b);
 }
 
 /* Once all figures are finished: makes every entry its figure's number. */
-static inline void tickets_settle(Tickets *tickets)
+static inline void piece_ids_settle(PieceIds *piece_ids)
 {
-    for (size_t i = 0; i < tickets->count; i++)
-        if (tickets->items[i] & TICKET_LINK)
-            tickets->items[i] = tickets->items[tickets->items[i] & ~TICKET_LINK];
+    for (size_t i = 0; i < piece_ids->count; i++)
+        if (piece_ids->items[i] & PIECE_ID_LINK)
+            piece_ids->items[i] = piece_ids->items[piece_ids->items[i] & ~PIECE_ID_LINK];
 }
 
 #endif

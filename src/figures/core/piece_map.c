@@ -2,47 +2,47 @@
 
 enum { SPARE_POINTS = 64 };
 
-static bool reduce(Pooled *pooled, Status *status)
+static bool reduce(MappedPiece *mapped, Status *status)
 {
-    if (pooled->points.count > pooled->corners && !hull_of_points(&pooled->points, status))
+    if (mapped->points.count > mapped->corners && !hull_of_points(&mapped->points, status))
         return false;
-    pooled->corners = pooled->points.count;
-    pooled->piece.hull = hull_view(&pooled->points);
+    mapped->corners = mapped->points.count;
+    mapped->piece.hull = hull_view(&mapped->points);
     return true;
 }
 
-void pool_add(Pool *pool, uint64_t key, const Piece *piece, Status *status)
+void piece_map_add(PieceMap *map, uint64_t key, const Piece *piece, Status *status)
 {
     size_t i =
-        array_reserve(&pool->joined, 1, status) ? index_add(&pool->index, key, status) : INDEX_NONE;
+        array_reserve(&map->joined, 1, status) ? index_add(&map->index, key, status) : INDEX_NONE;
     if (i == INDEX_NONE)
         return;
-    Pooled *pooled = &pool->joined.items[i];
-    if (i == pool->joined.count) {
-        *pooled = (Pooled){.key = key, .piece = *piece, .corners = piece->hull.count};
-        pool->joined.count++;
+    MappedPiece *mapped = &map->joined.items[i];
+    if (i == map->joined.count) {
+        *mapped = (MappedPiece){.key = key, .piece = *piece, .corners = piece->hull.count};
+        map->joined.count++;
     } else {
-        pooled->piece.first = MIN(pooled->piece.first, piece->first);
-        sums_add(&pooled->piece.sums, &piece->sums);
-        extras_add(&pooled->piece.extras, &piece->extras);
+        mapped->piece.first = MIN(mapped->piece.first, piece->first);
+        sums_add(&mapped->piece.sums, &piece->sums);
+        extras_add(&mapped->piece.extras, &piece->extras);
     }
-    if (array_append(&pooled->points, piece->hull.corners, piece->hull.count, status) &&
-        pooled->points.count > 3 * pooled->corners + SPARE_POINTS)
-        reduce(pooled, status);
+    if (array_append(&mapped->points, piece->hull.corners, piece->hull.count, status) &&
+        mapped->points.count > 3 * mapped->corners + SPARE_POINTS)
+        reduce(mapped, status);
 }
 
-const Piece *pool_piece(Pool *pool, size_t i, Status *status)
+const Piece *piece_map_piece(PieceMap *map, size_t i, Status *status)
 {
-    Pooled *pooled = &pool->joined.items[i];
-    if (!status_ok(status) || !reduce(pooled, status))
+    MappedPiece *mapped = &map->joined.items[i];
+    if (!status_ok(status) || !reduce(mapped, status))
         return NULL;
-    return &pooled->piece;
+    return &mapped->piece;
 }
 
-void pool_free(Pool *pool)
+void piece_map_free(PieceMap *map)
 {
-    for (size_t i = 0; i < pool->joined.count; i++)
-        array_free(&pool->joined.items[i].points);
-    array_free(&pool->joined);
-    index_free(&pool->index);
+    for (size_t i = 0; i < map->joined.count; i++)
+        array_free(&map->joined.items[i].points);
+    array_free(&map->joined);
+    index_free(&map->index);
 }

@@ -10,19 +10,19 @@ typedef struct {
     Piece piece;
     PointArray points; /* whose hull is the piece's */
     size_t corners;    /* how many were left when they were last reduced to it */
-} Pooled;
+} MappedPiece;
 
-/* A zeroed pool is empty. */
+/* A zeroed map is empty. */
 typedef struct {
     Index index;
-    ARRAY(Pooled) joined;
-} Pool;
+    ARRAY(MappedPiece) joined;
+} PieceMap;
 
-void pool_add(Pool *pool, uint64_t key, const Piece *piece, Status *status);
+void piece_map_add(PieceMap *map, uint64_t key, const Piece *piece, Status *status);
 
 /* The i-th whole, with its hull; or NULL if memory is short. */
-const Piece *pool_piece(Pool *pool, size_t i, Status *status);
+const Piece *piece_map_piece(PieceMap *map, size_t i, Status *status);
 
-void pool_free(Pool *pool);
+void piece_map_free(PieceMap *map);
 
 #endif

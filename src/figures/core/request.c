@@ -13,20 +13,20 @@ static bool check_options(const mathull_figures_options *options, Status *status
     return options->norm >= 1 || status_misuse(status, "the norm must be at least 1");
 }
 
-bool survey_begin(Survey *survey, Job *job, const Image *image, const mathull_selection *selection,
-                  const mathull_figures_options *options)
+bool request_begin(Request *request, Job *job, const Image *image,
+                   const mathull_selection *selection, const mathull_figures_options *options)
 {
     static const char *const groupings[] = {"", "patch", "mask", "value", "all"};
-    *survey = (Survey){.job = job, .image = image};
-    mathull_figures_options *own = &survey->options;
+    *request = (Request){.job = job, .image = image};
+    mathull_figures_options *own = &request->options;
     sized_read(own, sizeof *own, options);
     own->connectivity = own->connectivity ? own->connectivity : 4;
     own->norm = own->norm != 0 ? own->norm : 2;
     if (!check_options(own, &job->status) ||
-        !image_select(image, selection, &survey->selection, &job->status))
+        !image_select(image, selection, &request->selection, &job->status))
         return false;
     if (own->by == MATHULL_BY_DEFAULT)
-        own->by = survey->selection.is_explicit ? MATHULL_BY_MASK : MATHULL_BY_PATCH;
+        own->by = request->selection.is_explicit ? MATHULL_BY_MASK : MATHULL_BY_PATCH;
     job_describe(job, "by", groupings[own->by]);
     mathull_selection asked;
     sized_read(&asked, sizeof asked, selection);
@@ -37,18 +37,18 @@ bool survey_begin(Survey *survey, Job *job, const Image *image, const mathull_se
     return true;
 }
 
-bool survey_open_ground(Survey *survey)
+bool request_open_georef(Request *request)
 {
-    const Image *image = survey->image;
-    if (!survey->ground)
-        survey->ground =
-            ground_open(survey->job, &image->geotags, image->width, image->height, image->name);
-    return survey->ground;
+    const Image *image = request->image;
+    if (!request->georef)
+        request->georef =
+            georef_open(request->job, &image->geotags, image->width, image->height, image->name);
+    return request->georef;
 }
 
-void survey_free(Survey *survey)
+void request_free(Request *request)
 {
-    selection_free(&survey->selection);
-    partition_free(&survey->partition);
-    ground_close(&survey->ground);
+    selection_free(&request->selection);
+    partition_free(&request->partition);
+    georef_close(&request->georef);
 }

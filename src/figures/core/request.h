@@ -19,13 +19,13 @@ typedef enum {
     NEED_MAP = 1 << 8,
     NEED_LONLAT = 1 << 9,
     NEED_METRES = 1 << 10,
-    NEED_ROW_WEIGHTS = 1 << 11, /* areas and perimeters on the ellipsoid */
-    NEED_LABELS = 1 << 12,      /* a LabelReader will be opened */
-    NEED_POSE = 1 << 13,        /* centres and angles of rectangles and circles, boxes on the map */
+    NEED_ROW_SIZES = 1 << 11, /* areas and perimeters on the ellipsoid */
+    NEED_LABELS = 1 << 12,    /* a LabelReader will be opened */
+    NEED_POSE = 1 << 13,      /* centres and angles of rectangles and circles, boxes on the map */
     NEED_SQUARE = 1 << 14,
     NEED_SHAPE = 1 << 15, /* the one that --geometry names */
 
-    NEED_EXTRAS = NEED_MOMENTS | NEED_NODATA | NEED_ROW_WEIGHTS
+    NEED_EXTRAS = NEED_MOMENTS | NEED_NODATA | NEED_ROW_SIZES
 } Need;
 
 typedef struct {
@@ -34,36 +34,36 @@ typedef struct {
     Selection selection;
     mathull_figures_options options; /* with the defaults filled in */
     Partition partition;
-    Ground *ground; /* NULL if nothing needs it */
+    Georef *georef; /* NULL if nothing needs it */
     unsigned needs;
-} Survey;
+} Request;
 
-/* Checks the request and fills in its defaults. Not collective. Free the survey whatever this
+/* Checks the request and fills in its defaults. Not collective. Free the request whatever this
  * returns. */
-bool survey_begin(Survey *survey, Job *job, const Image *image, const mathull_selection *selection,
-                  const mathull_figures_options *options);
+bool request_begin(Request *request, Job *job, const Image *image,
+                   const mathull_selection *selection, const mathull_figures_options *options);
 
 /* Unless it is open already. Not collective. */
-bool survey_open_ground(Survey *survey);
+bool request_open_georef(Request *request);
 
-void survey_free(Survey *survey);
+void request_free(Request *request);
 
 /* Whether pixels of different values belong to different figures. */
-static inline bool survey_tells_values(const Survey *survey)
+static inline bool request_tells_values(const Request *request)
 {
-    return survey->options.by == MATHULL_BY_PATCH || survey->options.by == MATHULL_BY_VALUE;
+    return request->options.by == MATHULL_BY_PATCH || request->options.by == MATHULL_BY_VALUE;
 }
 
-static inline bool survey_wants_connected(const Survey *survey)
+static inline bool request_wants_connected(const Request *request)
 {
-    return survey->options.by == MATHULL_BY_PATCH || survey->options.by == MATHULL_BY_MASK;
+    return request->options.by == MATHULL_BY_PATCH || request->options.by == MATHULL_BY_MASK;
 }
 
 /* How far beyond its ends a run touches those of the next row. Figures that need not be connected
  * are put together from 8-connected pieces, whose Euler numbers tell whether they are straight. */
-static inline int32_t survey_reach(const Survey *survey)
+static inline int32_t request_reach(const Request *request)
 {
-    return survey->options.connectivity == 8 || !survey_wants_connected(survey);
+    return request->options.connectivity == 8 || !request_wants_connected(request);
 }
 
 /* A pixel as one number. Reading order is the order of the numbers. */
@@ -83,9 +83,9 @@ static inline int32_t key_row(uint64_t key)
 }
 
 /* The block that finishes and writes the figure with this first pixel. */
-static inline int survey_owner(const Survey *survey, uint64_t first)
+static inline int request_owner(const Request *request, uint64_t first)
 {
-    return partition_block_at(&survey->partition, key_col(first), key_row(first));
+    return partition_block_at(&request->partition, key_col(first), key_row(first));
 }
 
 #endif

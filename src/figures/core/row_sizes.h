@@ -5,17 +5,17 @@
 #include "figures/core/request.h"
 
 typedef struct {
-    const Ground *ground;
+    const Georef *georef;
     int area_exponent, length_exponent; /* a unit is 2^exponent square metres, or metres */
-} Weights;
+} RowSizes;
 
 typedef struct {
     int64_t area, top_edge, side_edge;
-} RowWeight;
+} RowSize;
 
-/* The same on every rank. Zero without NEED_ROW_WEIGHTS. */
-Weights weights_of(const Survey *survey);
+/* The same on every rank. Zero without NEED_ROW_SIZES. */
+RowSizes row_sizes_of(const Request *request);
 
-RowWeight weights_in_row(const Weights *weights, int32_t row);
+RowSize row_size_at(const RowSizes *row_sizes, int32_t row);
 
 #endif

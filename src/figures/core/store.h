@@ -11,7 +11,7 @@
 #define PLACE_OPEN (UINT64_C(1) << 63) /* plus its slot in the scan */
 
 typedef struct {
-    const Survey *survey;
+    const Request *request;
 
     /* Finished figures. A key is a first pixel, and its value the offset of the record. A connected
      * figure takes its place as soon as it begins, so they never need sorting. */
@@ -20,31 +20,31 @@ typedef struct {
 
     /* What the scan leaves for the merge. */
     Border border;
-    Pool cut;   /* pieces that touch a seam, by their first pixels */
-    Pool loose; /* figures that need not be connected, by their values */
+    PieceMap cut;   /* pieces that touch a seam, by their first pixels */
+    PieceMap loose; /* figures that need not be connected, by their values */
 
     /* For NEED_LABELS. The figure of a piece in `cut`, or of one in `loose`, has the first pixel
-     * homes[i]. For connected figures there is a ticket for each run that starts a piece. */
+     * homes[i]. For connected figures there is a piece id for each run that starts a piece. */
     ARRAY(uint64_t) homes;
-    Tickets tickets;
+    PieceIds piece_ids;
 
-    /* From census_number. */
+    /* From store_number. */
     int64_t total;       /* on all ranks, small figures too: the largest id */
     int64_t *ids_before; /* for each row of the block; or for the block, if it has whole rows */
 
     int32_t *square_sides; /* for NEED_SQUARE: of each figure in `order` */
-} Census;
+} Store;
 
 /* The three steps, which are collective but for the first. */
-void census_scan(Census *census, const Survey *survey);
-void census_merge(Census *census);
-void census_number(Census *census);
+void figures_scan(Store *store, const Request *request);
+void figures_merge(Store *store);
+void store_number(Store *store);
 
 /* Records a figure for its place in `order`. */
-void census_fill(Census *census, size_t place, const Piece *figure);
+void store_fill(Store *store, size_t place, const Piece *figure);
 /* The same for one that the merge has put together. */
-void census_add(Census *census, const Piece *figure);
-void census_free(Census *census);
+void store_add(Store *store, const Piece *figure);
+void store_free(Store *store);
 
 /* A walk over the numbered figures in order of id, those under --min-pixels too. Start with
  * (Figure){0}. */
@@ -56,11 +56,11 @@ typedef struct {
     size_t walked;
 } Figure;
 
-bool census_next(const Census *census, Figure *figure);
+bool store_next(const Store *store, Figure *figure);
 
-static inline bool figure_is_wanted(const Survey *survey, const Figure *figure)
+static inline bool figure_is_wanted(const Request *request, const Figure *figure)
 {
-    return figure->piece.sums.pixels >= survey->options.min_pixels;
+    return figure->piece.sums.pixels >= request->options.min_pixels;
 }
 
 #endif

@@ -1,4 +1,4 @@
-/* Four selected pixels around a corner are connected, so they are of one figure unless the survey
+/* Four selected pixels around a corner are connected, so they are of one figure unless the request
  * tells their values apart. No labels are needed. */
 #include "figures/labels/junctions.h"
 
@@ -66,14 +66,14 @@ static void add_row(Finder *finder, int32_t y, const ValuedRuns *above, const Va
 }
 
 /* The first row comes last, when the block above has sent its own last row. */
-static void add_rows(Finder *finder, const Survey *survey)
+static void add_rows(Finder *finder, const Request *request)
 {
-    Job *job = survey->job;
-    Box block = survey->partition.block;
+    Job *job = request->job;
+    Box block = request->partition.block;
     ValuedRuns first = {0};
     ValuedRuns rows[2] = {0};
-    RunReader *reader = run_reader_open(job, survey->image, &survey->selection,
-                                        survey_tells_values(survey) ? READ_VALUES : 0);
+    RunReader *reader = run_reader_open(job, request->image, &request->selection,
+                                        request_tells_values(request) ? READ_VALUES : 0);
     run_reader_start(reader, block);
     for (const RunRow *row; (row = run_reader_next(reader));) {
         copy_runs(&rows[row->y % 2], row, &job->status);
@@ -111,17 +111,17 @@ static void settle_left_edge(Finder *finder, Topology *topo)
     array_free(&west);
 }
 
-void junctions_read(Bitmap *junctions, const Survey *survey)
+void junctions_read(Bitmap *junctions, const Request *request)
 {
-    Status *status = &survey->job->status;
-    bitmap_init(junctions, survey->partition.block, status);
+    Status *status = &request->job->status;
+    bitmap_init(junctions, request->partition.block, status);
     Finder finder = {junctions,
                      status,
                      memory_new((size_t)junctions->height, sizeof(Pair), status),
                      memory_new((size_t)junctions->height, sizeof(Pair), status),
                      {0}};
-    add_rows(&finder, survey);
-    settle_left_edge(&finder, survey->job->topo);
+    add_rows(&finder, request);
+    settle_left_edge(&finder, request->job->topo);
     free(finder.firsts);
     free(finder.lasts);
     array_free(&finder.row);

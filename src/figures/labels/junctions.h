@@ -6,6 +6,6 @@
 #include "medial_axis/bitmap.h"
 
 /* Collective. Sets the pixels of the block that have a junction. Free the bitmap in any case. */
-void junctions_read(Bitmap *junctions, const Survey *survey);
+void junctions_read(Bitmap *junctions, const Request *request);
 
 #endif

@@ -19,11 +19,11 @@ typedef struct {
 typedef ARRAY(LabelledRun) LabelledRuns;
 
 struct LabelReader {
-    const Census *census;
+    const Store *store;
     RunReader *runs;
-    Words own_ids;  /* of the figures in census->order */
-    Words home_ids; /* of those in census->homes */
-    size_t next_ticket, newest_figure;
+    Words own_ids;  /* of the figures in store->order */
+    Words home_ids; /* of those in store->homes */
+    size_t next_piece_id, newest_figure;
     LabelledRuns above, here;
 
     RunArray kept;
@@ -33,25 +33,25 @@ struct LabelReader {
 
 static int owner_of_first(uint64_t first, const void *reader)
 {
-    return survey_owner(((const LabelReader *)reader)->census->survey, first);
+    return request_owner(((const LabelReader *)reader)->store->request, first);
 }
 
 static uint64_t id_of_first(uint64_t first, const void *user)
 {
     const LabelReader *reader = user;
-    const KeyedArray *order = &reader->census->order;
+    const KeyedArray *order = &reader->store->order;
     return reader->own_ids.items[search_keyed(order->items, order->count, first)];
 }
 
-LabelReader *label_reader_open(const Census *census)
+LabelReader *label_reader_open(const Store *store)
 {
-    const Survey *survey = census->survey;
-    Job *job = survey->job;
-    LabelReader made = {.census = census};
-    for (Figure figure = {0}; census_next(census, &figure);)
-        array_push(&made.own_ids, figure_is_wanted(survey, &figure) ? (uint64_t)figure.id : 0,
+    const Request *request = store->request;
+    Job *job = request->job;
+    LabelReader made = {.store = store};
+    for (Figure figure = {0}; store_next(store, &figure);)
+        array_push(&made.own_ids, figure_is_wanted(request, &figure) ? (uint64_t)figure.id : 0,
                    &job->status);
-    array_append(&made.home_ids, census->homes.items, census->homes.count, &job->status);
+    array_append(&made.home_ids, store->homes.items, store->homes.count, &job->status);
     lookup_all(job->topo, &(Directory){owner_of_first, id_of_first, &made}, made.home_ids.items,
                made.home_ids.count);
     LabelReader *reader = job_ok(job) ? memory_new(1, sizeof *reader, &job->status) : NULL;
@@ -61,38 +61,38 @@ LabelReader *label_reader_open(const Census *census)
         return NULL;
     }
     *reader = made;
-    reader->runs = run_reader_open(job, survey->image, &survey->selection,
-                                   survey_tells_values(survey) ? READ_VALUES : 0);
-    run_reader_start(reader->runs, survey->partition.block);
+    reader->runs = run_reader_open(job, request->image, &request->selection,
+                                   request_tells_values(request) ? READ_VALUES : 0);
+    run_reader_start(reader->runs, request->partition.block);
     return reader;
 }
 
-static Label changed(const Census *census)
+static Label changed(const Store *store)
 {
-    const Survey *survey = census->survey;
-    status_fail(&survey->job->status, "%s: the file changed while it was read",
-                survey->image->name);
+    const Request *request = store->request;
+    status_fail(&request->job->status, "%s: the file changed while it was read",
+                request->image->name);
     return (Label){0};
 }
 
 static Label home_label(const LabelReader *reader, size_t home)
 {
     return home == INDEX_NONE
-               ? changed(reader->census)
-               : (Label){reader->home_ids.items[home], reader->census->homes.items[home]};
+               ? changed(reader->store)
+               : (Label){reader->home_ids.items[home], reader->store->homes.items[home]};
 }
 
-/* Most tickets start a figure, which is then the next in order. */
-static Label label_of_next_ticket(LabelReader *reader)
+/* Most piece ids start a figure, which is then the next in order. */
+static Label label_of_next_piece(LabelReader *reader)
 {
-    const Census *census = reader->census;
-    if (reader->next_ticket == census->tickets.count)
-        return changed(census);
-    uint64_t first = census->tickets.items[reader->next_ticket++];
-    size_t home = index_find(&census->cut.index, first);
+    const Store *store = reader->store;
+    if (reader->next_piece_id == store->piece_ids.count)
+        return changed(store);
+    uint64_t first = store->piece_ids.items[reader->next_piece_id++];
+    size_t home = index_find(&store->cut.index, first);
     if (home != INDEX_NONE)
         return home_label(reader, home);
-    const Keyed *order = census->order.items;
+    const Keyed *order = store->order.items;
     while (order[reader->newest_figure].key < first)
         reader->newest_figure++;
     size_t figure = order[reader->newest_figure].key == first
@@ -103,17 +103,17 @@ static Label label_of_next_ticket(LabelReader *reader)
 
 static Label label_of_run(LabelReader *reader, Run run, uint64_t value, size_t *nearest)
 {
-    const Census *census = reader->census;
+    const Store *store = reader->store;
     const LabelledRuns *above = &reader->above;
-    int32_t reach = survey_reach(census->survey);
+    int32_t reach = request_reach(store->request);
     while (*nearest < above->count && above->items[*nearest].run.end + reach <= run.start)
         ++*nearest;
     for (size_t k = *nearest; k < above->count && above->items[k].run.start < run.end + reach; k++)
         if (above->items[k].value == value)
             return above->items[k].label;
-    return survey_wants_connected(census->survey)
-               ? label_of_next_ticket(reader)
-               : home_label(reader, index_find(&census->loose.index, value));
+    return request_wants_connected(store->request)
+               ? label_of_next_piece(reader)
+               : home_label(reader, index_find(&store->loose.index, value));
 }
 
 const LabelRow *label_reader_next(LabelReader *reader)
@@ -121,7 +121,7 @@ const LabelRow *label_reader_next(LabelReader *reader)
     const RunRow *row = reader ? run_reader_next(reader->runs) : NULL;
     if (!row)
         return NULL;
-    Status *status = &reader->census->survey->job->status;
+    Status *status = &reader->store->request->job->status;
     LabelledRuns done = reader->above;
     reader->above = reader->here;
     reader->here = (LabelledRuns){done.items, 0, done.capacity};

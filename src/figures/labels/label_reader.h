@@ -1,5 +1,5 @@
 /* Reads the block a second time, and tells the figure of every run. No image of labels exists: a
- * run has the label of one above that it touches, or else that of the scan's next ticket. */
+ * run has the label of one above that it touches, or else that of the scan's next piece id. */
 #ifndef FIGURES_LABELS_LABEL_READER_H
 #define FIGURES_LABELS_LABEL_READER_H
 
@@ -13,9 +13,9 @@ typedef struct {
     const uint64_t *firsts; /* for each run, its figure's first pixel */
 } LabelRow;
 
-/* Collective, after census_number in a survey with NEED_LABELS. NULL if the job has failed, which
+/* Collective, after store_number in a request with NEED_LABELS. NULL if the job has failed, which
  * the other functions accept. They are not collective. */
-LabelReader *label_reader_open(const Census *census);
+LabelReader *label_reader_open(const Store *store);
 
 /* Every row of the block in turn, each until the next call. NULL after the last or a failure. */
 const LabelRow *label_reader_next(LabelReader *reader);

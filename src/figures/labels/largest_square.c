@@ -8,37 +8,36 @@
 #include "medial_axis/transform.h"
 
 typedef struct {
-    Census *census;
+    Store *store;
     Status *status;
     LabelReader *labels;
-    size_t
-        *row_starts; /* for each row of the block, and one more: its first figure in the census */
+    size_t *row_starts; /* for each row of the block, and one more: its first figure in the store */
 
     /* Other blocks' figures, in which a square of this one starts. */
     Index index;
     KeyedArray foreign; /* first pixel, and the largest side so far */
-} Tally;
+} SquareSearch;
 
 /* A figure without a junction has squares of one pixel. */
-static void tally_open(Tally *tally, Census *census)
+static void tally_open(SquareSearch *tally, Store *store)
 {
-    const KeyedArray *order = &census->order;
-    Box block = census->survey->partition.block;
-    Status *status = &census->survey->job->status;
-    *tally =
-        (Tally){census, status, label_reader_open(census),
-                .row_starts = memory_new((size_t)box_height(block) + 1, sizeof(size_t), status)};
-    census->square_sides = memory_new(order->count, sizeof *census->square_sides, status);
-    if (!census->square_sides || !tally->row_starts)
+    const KeyedArray *order = &store->order;
+    Box block = store->request->partition.block;
+    Status *status = &store->request->job->status;
+    *tally = (SquareSearch){store, status, label_reader_open(store),
+                            .row_starts =
+                                memory_new((size_t)box_height(block) + 1, sizeof(size_t), status)};
+    store->square_sides = memory_new(order->count, sizeof *store->square_sides, status);
+    if (!store->square_sides || !tally->row_starts)
         return;
     for (size_t i = 0; i < order->count; i++)
-        census->square_sides[i] = 1;
+        store->square_sides[i] = 1;
     for (int32_t row = block.top; row <= block.bottom; row++)
         tally->row_starts[row - block.top] =
             search_keyed(order->items, order->count, pixel_key(0, row));
 }
 
-static void tally_close(Tally *tally)
+static void tally_close(SquareSearch *tally)
 {
     label_reader_close(&tally->labels);
     free(tally->row_starts);
@@ -46,16 +45,16 @@ static void tally_close(Tally *tally)
     array_free(&tally->foreign);
 }
 
-static void tally_own(const Tally *tally, Keyed found)
+static void tally_own(const SquareSearch *tally, Keyed found)
 {
-    const Census *census = tally->census;
+    const Store *store = tally->store;
     const size_t *row =
-        &tally->row_starts[key_row(found.key) - census->survey->partition.block.top];
-    size_t figure = row[0] + search_keyed(census->order.items + row[0], row[1] - row[0], found.key);
-    census->square_sides[figure] = MAX(census->square_sides[figure], (int32_t)found.value);
+        &tally->row_starts[key_row(found.key) - store->request->partition.block.top];
+    size_t figure = row[0] + search_keyed(store->order.items + row[0], row[1] - row[0], found.key);
+    store->square_sides[figure] = MAX(store->square_sides[figure], (int32_t)found.value);
 }
 
-static void tally_foreign(Tally *tally, Keyed found)
+static void tally_foreign(SquareSearch *tally, Keyed found)
 {
     size_t number = index_add(&tally->index, found.key, tally->status);
     if (number == tally->foreign.count)
@@ -64,9 +63,9 @@ static void tally_foreign(Tally *tally, Keyed found)
         tally->foreign.items[number] = found;
 }
 
-static void tally_side(Tally *tally, uint64_t first, int32_t side)
+static void tally_side(SquareSearch *tally, uint64_t first, int32_t side)
 {
-    Box block = tally->census->survey->partition.block;
+    Box block = tally->store->request->partition.block;
     if (key_row(first) >= block.top && key_col(first) >= block.left && key_col(first) < block.right)
         tally_own(tally, (Keyed){first, (uint64_t)side});
     else
@@ -75,7 +74,7 @@ static void tally_side(Tally *tally, uint64_t first, int32_t side)
 
 static void tally_row(const SquareRow *squares, void *user)
 {
-    Tally *tally = user;
+    SquareSearch *tally = user;
     const LabelRow *labels = NULL;
     do
         labels = label_reader_next(tally->labels);
@@ -94,30 +93,30 @@ static void tally_row(const SquareRow *squares, void *user)
     }
 }
 
-static void tell_owners(const Tally *tally)
+static void tell_owners(const SquareSearch *tally)
 {
-    const Survey *survey = tally->census->survey;
+    const Request *request = tally->store->request;
     Buffer mail = {0};
     for (size_t i = 0; i < tally->foreign.count; i++) {
         const Keyed *found = &tally->foreign.items[i];
-        mail_post(&mail, survey_owner(survey, found->key), found, sizeof *found, tally->status);
+        mail_post(&mail, request_owner(request, found->key), found, sizeof *found, tally->status);
     }
-    topo_route(survey->job->topo, &mail);
+    topo_route(request->job->topo, &mail);
     for (Parcel *p = mail_next(&mail, NULL); p; p = mail_next(&mail, p))
         tally_own(tally, *(const Keyed *)parcel_data(p));
     array_free(&mail);
 }
 
-void census_inscribe_squares(Census *census)
+void largest_squares_find(Store *store)
 {
-    const Survey *survey = census->survey;
+    const Request *request = store->request;
     Bitmap junctions;
-    Tally tally;
-    ledger_phase(&survey->job->ledger, "junctions");
-    junctions_read(&junctions, survey);
-    tally_open(&tally, census);
-    transform_by_sweep(&(Transform){.job = survey->job,
-                                    .partition = &survey->partition,
+    SquareSearch tally;
+    counters_phase(&request->job->counters, "junctions");
+    junctions_read(&junctions, request);
+    tally_open(&tally, store);
+    transform_by_sweep(&(Transform){.job = request->job,
+                                    .partition = &request->partition,
                                     .pixels = &junctions,
                                     .take = tally_row,
                                     .user = &tally});

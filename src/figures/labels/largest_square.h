@@ -4,8 +4,8 @@
 
 #include "figures/core/store.h"
 
-/* Collective, after census_number in a survey with NEED_LABELS. Sets the census's square_sides.
+/* Collective, after store_number in a request with NEED_LABELS. Sets the store's square_sides.
  * Reads the block twice. */
-void census_inscribe_squares(Census *census);
+void largest_squares_find(Store *store);
 
 #endif

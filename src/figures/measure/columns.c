@@ -7,9 +7,9 @@
 #define AT(field) offsetof(Measures, field)
 
 enum {
-    IN_PIXELS = 1 << GROUND_NONE | 1 << GROUND_UNITLESS,
-    IN_METRES = 1 << GROUND_PROJECTED | 1 << GROUND_GEOGRAPHIC,
-    ON_A_MAP = IN_METRES | 1 << GROUND_UNITLESS,
+    IN_PIXELS = 1 << GEOREF_NONE | 1 << GEOREF_UNITLESS,
+    IN_METRES = 1 << GEOREF_PROJECTED | 1 << GEOREF_GEOGRAPHIC,
+    ON_A_MAP = IN_METRES | 1 << GEOREF_UNITLESS,
     ALWAYS = IN_PIXELS | IN_METRES,
 
     HULL = NEED_HULL,
@@ -24,9 +24,9 @@ static const Column all_columns[] = {
     {"id", UNIT_COUNT, AT(id), 0, ALWAYS, "1, 2, ... in reading order of first pixels"},
     {"value", UNIT_SAMPLE, 0, 0, ALWAYS, "its sample; empty by mask and by all"},
     {"pixels", UNIT_COUNT, AT(pixels), 0, ALWAYS, "area in pixels"},
-    {"area_m2", UNIT_SQUARE_METRES, AT(area_m2), NEED_ROW_WEIGHTS, IN_METRES, "area on the ground"},
+    {"area_m2", UNIT_SQUARE_METRES, AT(area_m2), NEED_ROW_SIZES, IN_METRES, "area on the ground"},
     {"perimeter_px", UNIT_COUNT, AT(perimeter), 0, IN_PIXELS, "along pixel edges, holes included"},
-    {"perimeter_m", UNIT_METRES, AT(perimeter_m), NEED_ROW_WEIGHTS, IN_METRES, NULL},
+    {"perimeter_m", UNIT_METRES, AT(perimeter_m), NEED_ROW_SIZES, IN_METRES, NULL},
     {"holes", UNIT_HOLES, AT(holes), 0, ALWAYS, "1 minus the Euler number; empty by value and all"},
     {"min_col", UNIT_COUNT, AT(min_col), 0, ALWAYS, "bounding box, in inclusive pixel indices"},
     {"min_row", UNIT_COUNT, AT(min_row), 0, ALWAYS, NULL},
@@ -150,47 +150,47 @@ static bool add_listed(ColumnList *columns, const char *list, Status *status)
     return status_ok(status) && (columns->count || status_misuse(status, "no column was named"));
 }
 
-static bool add_defaults(ColumnList *columns, Survey *survey)
+static bool add_defaults(ColumnList *columns, Request *request)
 {
-    if (!survey_open_ground(survey))
+    if (!request_open_georef(request))
         return false;
     for (size_t i = 0; i < COUNT_OF(all_columns); i++)
-        if (all_columns[i].defaults >> ground_kind(survey->ground) & 1)
-            array_push(columns, &all_columns[i], &survey->job->status);
-    return job_ok(survey->job);
+        if (all_columns[i].defaults >> georef_kind(request->georef) & 1)
+            array_push(columns, &all_columns[i], &request->job->status);
+    return job_ok(request->job);
 }
 
-static bool check_ground(Survey *survey, const Column *column)
+static bool check_georef(Request *request, const Column *column)
 {
     unsigned needs = needs_of(column);
     if (!(needs & (NEED_MAP | NEED_METRES)))
         return true;
-    if (!survey_open_ground(survey))
+    if (!request_open_georef(request))
         return false;
-    GroundKind kind = ground_kind(survey->ground);
+    GeorefKind kind = georef_kind(request->georef);
     const char *lack = NULL;
-    if (kind == GROUND_NONE)
+    if (kind == GEOREF_NONE)
         lack = "is not georeferenced";
-    else if (kind == GROUND_UNITLESS && needs & NEED_METRES)
+    else if (kind == GEOREF_UNITLESS && needs & NEED_METRES)
         lack = "does not say in what unit its georeferencing is";
-    else if (needs & NEED_LONLAT && !ground_has_lonlat(survey->ground))
+    else if (needs & NEED_LONLAT && !georef_has_lonlat(request->georef))
         lack = "has no coordinate system that leads to longitude and latitude";
-    return !lack || status_fail(&survey->job->status, "%s: the image %s, so there is no %s",
-                                survey->image->name, lack, column->name);
+    return !lack || status_fail(&request->job->status, "%s: the image %s, so there is no %s",
+                                request->image->name, lack, column->name);
 }
 
-bool columns_choose(ColumnList *columns, Survey *survey)
+bool columns_choose(ColumnList *columns, Request *request)
 {
-    const char *list = survey->options.columns;
-    if (!(list ? add_listed(columns, list, &survey->job->status) : add_defaults(columns, survey)))
+    const char *list = request->options.columns;
+    if (!(list ? add_listed(columns, list, &request->job->status) : add_defaults(columns, request)))
         return false;
     for (size_t i = 0; i < columns->count; i++) {
-        if (!check_ground(survey, columns->items[i]))
+        if (!check_georef(request, columns->items[i]))
             return false;
-        survey->needs |= needs_of(columns->items[i]);
+        request->needs |= needs_of(columns->items[i]);
     }
-    if (!survey->ground || ground_kind(survey->ground) != GROUND_GEOGRAPHIC ||
-        !ground_rows_are_uniform(survey->ground))
-        survey->needs &= ~(unsigned)NEED_ROW_WEIGHTS;
+    if (!request->georef || georef_kind(request->georef) != GEOREF_GEOGRAPHIC ||
+        !georef_rows_are_uniform(request->georef))
+        request->needs &= ~(unsigned)NEED_ROW_SIZES;
     return true;
 }

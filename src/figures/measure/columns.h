@@ -31,8 +31,8 @@ typedef struct {
 
 typedef ARRAY(const Column *) ColumnList;
 
-/* Chooses the columns that the options name, or the defaults. Opens the survey's ground if they
- * need it, and adds their needs to its own. Not collective. */
-bool columns_choose(ColumnList *columns, Survey *survey);
+/* Chooses the columns that the options name, or the defaults. Opens the request's georeferencing if
+ * they need it, and adds their needs to its own. Not collective. */
+bool columns_choose(ColumnList *columns, Request *request);
 
 #endif

@@ -3,14 +3,14 @@
 
 #include <math.h>
 
-static Enclosure enclose(Hull hull, const Survey *survey)
+static Enclosure enclose(Hull hull, const Request *request)
 {
     Enclosure enclosure = {.area = int128_to_double(hull_twice_area(hull)) / 2};
-    if (survey->needs & NEED_DIAMETER)
-        enclosure.diameter = hull_diameter(hull, survey->options.norm);
-    if (survey->needs & NEED_RECTANGLE)
+    if (request->needs & NEED_DIAMETER)
+        enclosure.diameter = hull_diameter(hull, request->options.norm);
+    if (request->needs & NEED_RECTANGLE)
         enclosure.rectangle = hull_rectangle(hull);
-    if (survey->needs & NEED_CIRCLE)
+    if (request->needs & NEED_CIRCLE)
         enclosure.circle = hull_circle(hull);
     return enclosure;
 }
@@ -60,7 +60,7 @@ static Spot unmapped(const LatticeMap *map, Spot spot)
 static bool enclose_mapped(Measurer *measurer, Hull hull, Box box, Enclosure *enclosure)
 {
     PointArray *mapped = &measurer->mapped;
-    if (!array_reserve(mapped, hull.count, &measurer->survey->job->status))
+    if (!array_reserve(mapped, hull.count, &measurer->request->job->status))
         return false;
     LatticeMap map = lattice_map(measurer->metric, box);
     bool mirrors = point_cross(map.col, map.row) < 0;
@@ -69,7 +69,7 @@ static bool enclose_mapped(Measurer *measurer, Hull hull, Box box, Enclosure *en
         mapped->items[i] = (Point){corner.x * map.col.x + corner.y * map.row.x,
                                    corner.x * map.col.y + corner.y * map.row.y};
     }
-    *enclosure = enclose((Hull){mapped->items, hull.count}, measurer->survey);
+    *enclosure = enclose((Hull){mapped->items, hull.count}, measurer->request);
     scale_lengths(enclosure, map.unit);
     enclosure->rectangle.centre = unmapped(&map, enclosure->rectangle.centre);
     enclosure->circle.centre = unmapped(&map, enclosure->circle.centre);
@@ -88,7 +88,7 @@ static bool enclose_on_ground(Measurer *measurer, Hull hull, Spot origin, HullMe
     } else if (!enclose_mapped(measurer, hull, measures->box, m)) {
         return false;
     }
-    m->area = ground_hull_area(measurer->survey->ground, hull, origin);
+    m->area = georef_hull_area(measurer->request->georef, hull, origin);
     return true;
 }
 
@@ -113,27 +113,27 @@ static void move_centres(Enclosure *enclosure, double by)
 
 bool measure_hull(Measurer *measurer, const Figure *figure, HullMeasures *measures)
 {
-    const Survey *survey = measurer->survey;
-    Status *status = &survey->job->status;
+    const Request *request = measurer->request;
+    Status *status = &request->job->status;
     if (!record_read_hull(figure->hull, (Point){0}, &measurer->corners, status) ||
         !array_reserve(&measurer->grown, measurer->corners.count + 4, status))
         return false;
     Hull centres = hull_view(&measurer->corners);
     measures->box = hull_box(centres);
-    if (!(survey->needs & NEED_HULL))
+    if (!(request->needs & NEED_HULL))
         return true;
     measures->extreme_count = (int64_t)centres.count;
-    if (survey->needs & NEED_CONVEXITY)
+    if (request->needs & NEED_CONVEXITY)
         measures->hull_pixels = (int64_t)hull_lattice_points(centres);
 
     Hull squares = hull_grown(centres, measurer->grown.items);
-    bool as_points = survey->options.pixels_as_points;
+    bool as_points = request->options.pixels_as_points;
     double inset = as_points ? 0.5 : 0; /* of a corner's place within its pixel */
-    measures->px = enclose(as_points ? centres : squares, survey);
+    measures->px = enclose(as_points ? centres : squares, request);
     measures->squares_area =
         as_points ? int128_to_double(hull_twice_area(squares)) / 2 : measures->px.area;
     Spot origin = {key_col(figure->piece.first) + inset, key_row(figure->piece.first) + inset};
-    if (survey->needs & NEED_METRES &&
+    if (request->needs & NEED_METRES &&
         !enclose_on_ground(measurer, as_points ? centres : squares, origin, measures))
         return false;
     move_centres(&measures->px, inset);

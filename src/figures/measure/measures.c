@@ -11,15 +11,15 @@ typedef struct KnownHull {
     HullMeasures measures;
 } KnownHull;
 
-bool measurer_open(Measurer *measurer, const Survey *survey)
+bool measurer_open(Measurer *measurer, const Request *request)
 {
-    bool has_metres = survey->needs & NEED_METRES;
+    bool has_metres = request->needs & NEED_METRES;
     *measurer = (Measurer){
-        .survey = survey,
-        .weights = weights_of(survey),
-        .is_flat = !has_metres || ground_kind(survey->ground) == GROUND_PROJECTED,
-        .metric = has_metres ? ground_metric(survey->ground, (Spot){0}) : (Metric){{0, 0}, {0, 0}},
-        .known = memory_new(KNOWN_HULLS, sizeof(KnownHull), &survey->job->status)};
+        .request = request,
+        .row_sizes = row_sizes_of(request),
+        .is_flat = !has_metres || georef_kind(request->georef) == GEOREF_PROJECTED,
+        .metric = has_metres ? georef_metric(request->georef, (Spot){0}) : (Metric){{0, 0}, {0, 0}},
+        .known = memory_new(KNOWN_HULLS, sizeof(KnownHull), &request->job->status)};
     return measurer->known;
 }
 
@@ -92,7 +92,7 @@ static void measure_moments(const Measurer *measurer, const Piece *piece, Measur
     static const Metric screen = {{1, 0}, {0, -1}};
     Covariance covariance = covariance_of(piece);
     measures->axes_px = axes_of(covariance, screen);
-    if (measurer->survey->needs & NEED_METRES) {
+    if (measurer->request->needs & NEED_METRES) {
         measures->axes_m = axes_of(covariance, measurer->metric);
         measures->axes_m.angle = half_turn(90 - measures->axes_m.angle);
     }
@@ -100,12 +100,12 @@ static void measure_moments(const Measurer *measurer, const Piece *piece, Measur
 
 static void measure_in_metres(const Measurer *measurer, const Piece *piece, Measures *measures)
 {
-    if (measurer->survey->needs & NEED_ROW_WEIGHTS) {
-        const Weights *weights = &measurer->weights;
+    if (measurer->request->needs & NEED_ROW_SIZES) {
+        const RowSizes *row_sizes = &measurer->row_sizes;
         measures->area_m2 =
-            ldexp(int128_to_double(piece->extras.weighed.area), weights->area_exponent);
+            ldexp(int128_to_double(piece->extras.weighed.area), row_sizes->area_exponent);
         measures->perimeter_m =
-            ldexp(int128_to_double(piece->extras.weighed.perimeter), weights->length_exponent);
+            ldexp(int128_to_double(piece->extras.weighed.perimeter), row_sizes->length_exponent);
         return;
     }
     Spot col = measurer->metric.col;
@@ -128,13 +128,13 @@ static void measure_square(const Measurer *measurer, const Figure *figure, Measu
 }
 
 /* Around the corners of its box in pixels. */
-static void place_box(const Ground *ground, Measures *measures)
+static void place_box(const Georef *georef, Measures *measures)
 {
     measures->least_map = (Spot){INFINITY, INFINITY};
     measures->most_map = (Spot){-INFINITY, -INFINITY};
     for (int corner = 0; corner < 4; corner++) {
-        Spot at = ground_to_map(
-            ground, (Spot){(double)(corner & 1 ? measures->max_col + 1 : measures->min_col),
+        Spot at = georef_to_map(
+            georef, (Spot){(double)(corner & 1 ? measures->max_col + 1 : measures->min_col),
                            (double)(corner & 2 ? measures->max_row + 1 : measures->min_row)});
         measures->least_map =
             (Spot){fmin(measures->least_map.x, at.x), fmin(measures->least_map.y, at.y)};
@@ -143,25 +143,25 @@ static void place_box(const Ground *ground, Measures *measures)
     }
 }
 
-static void place_on_map(const Survey *survey, Point first, Measures *measures)
+static void place_on_map(const Request *request, Point first, Measures *measures)
 {
-    const Ground *ground = survey->ground;
-    measures->centroid_map = ground_to_map(ground, measures->centroid);
-    if (survey->needs & NEED_LONLAT)
-        measures->centroid_lonlat = ground_to_lonlat(ground, measures->centroid);
-    if (!(survey->needs & NEED_POSE))
+    const Georef *georef = request->georef;
+    measures->centroid_map = georef_to_map(georef, measures->centroid);
+    if (request->needs & NEED_LONLAT)
+        measures->centroid_lonlat = georef_to_lonlat(georef, measures->centroid);
+    if (!(request->needs & NEED_POSE))
         return;
     const HullMeasures *hull = &measures->hull;
     Spot centre = hull->m.circle.centre;
     measures->circle_map =
-        ground_to_map(ground, (Spot){(double)first.x + centre.x, (double)first.y + centre.y});
+        georef_to_map(georef, (Spot){(double)first.x + centre.x, (double)first.y + centre.y});
     measures->rect_bearing =
         half_turn(degrees(atan2(hull->m.rectangle.axis.x, hull->m.rectangle.axis.y)));
-    place_box(ground, measures);
+    place_box(georef, measures);
 }
 
 /* Miller and Stout, Theorem 21: a convex arc has one pixel for each step along its longer side. */
-static void measure_in_pixels(const Survey *survey, const Piece *piece, Measures *measures)
+static void measure_in_pixels(const Request *request, const Piece *piece, Measures *measures)
 {
     const Sums *sums = &piece->sums;
     const HullMeasures *hull = &measures->hull;
@@ -177,12 +177,12 @@ static void measure_in_pixels(const Survey *survey, const Piece *piece, Measures
     measures->straight = measures->convex & (sums->euler == 1) & (sums->pixels > 1) &
                          (sums->pixels == MAX(box_width(hull->box), box_height(hull->box)));
     measures->touches_border = !measures->min_col | !measures->min_row |
-                               (measures->max_col == survey->image->width - 1) |
-                               (measures->max_row == survey->image->height - 1);
+                               (measures->max_col == request->image->width - 1) |
+                               (measures->max_row == request->image->height - 1);
     measures->touches_nodata = piece->extras.touches_nodata;
-    if (survey->needs & NEED_HULL)
+    if (request->needs & NEED_HULL)
         measures->solidity = (double)sums->pixels / hull->squares_area;
-    if (survey->needs & NEED_POSE) {
+    if (request->needs & NEED_POSE) {
         Spot axis = hull->px.rectangle.axis;
         Spot centre = hull->px.circle.centre;
         measures->rect_angle = half_turn(degrees(atan2(-axis.y, axis.x)));
@@ -192,25 +192,25 @@ static void measure_in_pixels(const Survey *survey, const Piece *piece, Measures
 
 bool measure_figure(Measurer *measurer, const Figure *figure, Measures *measures)
 {
-    const Survey *survey = measurer->survey;
+    const Request *request = measurer->request;
     const Piece *piece = &figure->piece;
     double pixels = (double)piece->sums.pixels;
     measures->id = figure->id;
     measures->centroid = (Spot){int128_to_double(piece->sums.twice_cols) / 2 / pixels + 0.5,
                                 int128_to_double(piece->sums.rows) / pixels + 0.5};
     if (!measurer->is_flat)
-        measurer->metric = ground_metric(survey->ground, measures->centroid);
+        measurer->metric = georef_metric(request->georef, measures->centroid);
     if (!recall_or_measure_hull(measurer, figure, &measures->hull))
         return false;
-    measure_in_pixels(survey, piece, measures);
-    if (survey->needs & NEED_SQUARE)
+    measure_in_pixels(request, piece, measures);
+    if (request->needs & NEED_SQUARE)
         measure_square(measurer, figure, measures);
-    if (survey->needs & NEED_MOMENTS)
+    if (request->needs & NEED_MOMENTS)
         measure_moments(measurer, piece, measures);
-    if (survey->needs & NEED_METRES)
+    if (request->needs & NEED_METRES)
         measure_in_metres(measurer, piece, measures);
-    if (survey->needs & (NEED_MAP | NEED_METRES))
-        place_on_map(survey, key_point(piece->first), measures);
+    if (request->needs & (NEED_MAP | NEED_METRES))
+        place_on_map(request, key_point(piece->first), measures);
     return true;
 }
 

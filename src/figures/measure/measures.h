@@ -1,4 +1,4 @@
-/* Everything that a column can show of a figure. Only what the survey needs is filled in. */
+/* Everything that a column can show of a figure. Only what the request needs is filled in. */
 #ifndef FIGURES_MEASURE_MEASURES_H
 #define FIGURES_MEASURE_MEASURES_H
 
@@ -36,8 +36,8 @@ typedef struct {
 } Measures;
 
 typedef struct {
-    const Survey *survey;
-    Weights weights;
+    const Request *request;
+    RowSizes row_sizes;
     bool is_flat;  /* the metric is the same for all figures */
     Metric metric; /* of the last figure */
     struct KnownHull *known;
@@ -45,7 +45,7 @@ typedef struct {
 } Measurer;
 
 /* Close it whatever this returns. */
-bool measurer_open(Measurer *measurer, const Survey *survey);
+bool measurer_open(Measurer *measurer, const Request *request);
 bool measure_figure(Measurer *measurer, const Figure *figure, Measures *measures);
 void measurer_close(Measurer *measurer);
 

@@ -10,9 +10,9 @@ typedef struct {
     ARRAY(size_t) figure_of_piece;
     ARRAY(size_t) figure_of_contact;
     ARRAY(size_t) unsettled; /* contacts with blocks that are not under this rank */
-} Node;
+} MergeNode;
 
-static size_t find(Node *node, size_t figure)
+static size_t find(MergeNode *node, size_t figure)
 {
     size_t *parents = node->parents.items;
     while (parents[figure] != figure)
@@ -20,12 +20,12 @@ static size_t find(Node *node, size_t figure)
     return figure;
 }
 
-static uint64_t *first_of_contact(Node *node, size_t contact)
+static uint64_t *first_of_contact(MergeNode *node, size_t contact)
 {
     return &node->firsts.items[find(node, node->figure_of_contact.items[contact])];
 }
 
-static void enter(Node *node, const Contact *contact, Status *status)
+static void enter(MergeNode *node, const Contact *contact, Status *status)
 {
     size_t figure = index_add(&node->figures, contact->figure, status);
     if (figure == node->parents.count) {
@@ -38,7 +38,7 @@ static void enter(Node *node, const Contact *contact, Status *status)
 }
 
 /* A contact can be settled once its mirror has arrived, and with that the other piece. */
-static void settle(Node *node, Status *status)
+static void settle(MergeNode *node, Status *status)
 {
     const Contact *contacts = (const Contact *)node->all.items;
     size_t count = node->all.count / sizeof *contacts;
@@ -57,7 +57,7 @@ static void settle(Node *node, Status *status)
     }
 }
 
-static void ask_parent(Topology *topo, Node *node)
+static void ask_parent(Topology *topo, MergeNode *node)
 {
     Status *status = topo->status;
     ContactArray question = {0};
@@ -76,7 +76,7 @@ static void ask_parent(Topology *topo, Node *node)
 }
 
 /* The last child has the deepest subtree, so it hears first. */
-static void answer_children(Topology *topo, Node *node)
+static void answer_children(Topology *topo, MergeNode *node)
 {
     ARRAY(uint64_t) answer = {0};
     for (int child = topo->child_count; child--;) {
@@ -91,7 +91,7 @@ static void answer_children(Topology *topo, Node *node)
 
 void contacts_resolve(Topology *topo, ContactArray *contacts)
 {
-    Node node = {.ends = {contacts->count}};
+    MergeNode node = {.ends = {contacts->count}};
     buffer_append(&node.all, contacts->items, contacts->count * sizeof(Contact), topo->status);
     for (int child = 0; child < topo->child_count; child++) {
         topo_receive(topo, topo->children[child], &node.all);

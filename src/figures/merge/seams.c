@@ -6,13 +6,13 @@
 #include "figures/core/row_sizes.h"
 
 typedef struct {
-    Census *census;
+    Store *store;
     ContactArray *contacts;
     Status *status;
     Box block;
     int32_t reach;
-    Weights weights;
-    Line beyond[4]; /* the neighbours' lines. Rows reach one pixel further at either end. */
+    RowSizes row_sizes;
+    BorderLine beyond[4]; /* the neighbours' lines. Rows reach one pixel further at either end. */
 } Seams;
 
 static bool is_row(Direction side)
@@ -26,46 +26,46 @@ static Direction opposite(Direction side)
 }
 
 /* Sends the line of this side over its seam, and receives that beyond the opposite side. */
-static void pass_line(Topology *topo, Direction side, const Line *line, Line *received)
+static void pass_line(Topology *topo, Direction side, const BorderLine *line, BorderLine *received)
 {
     Buffer in = {0};
     topo_shift(topo, side, line->items, line->count * sizeof *line->items, &in);
     size_t count = status_ok(topo->status) ? in.count / sizeof *line->items : 0;
     array_free(received);
-    *received = (Line){(Stretch *)in.items, count, count};
+    *received = (BorderLine){(BorderRun *)in.items, count, count};
 }
 
 static int compare_to_stretch(const void *at, const void *stretch)
 {
-    const Stretch *own = stretch;
+    const BorderRun *own = stretch;
     return (*(const int32_t *)at >= own->end) - (*(const int32_t *)at < own->start);
 }
 
 /* Or NULL. */
-static const Stretch *stretch_at(const Line *line, int32_t at)
+static const BorderRun *stretch_at(const BorderLine *line, int32_t at)
 {
     return line->count
                ? bsearch(&at, line->items, line->count, sizeof *line->items, compare_to_stretch)
                : NULL;
 }
 
-static void add_corner_pixel(Seams *seams, Line *row, Direction side, int32_t col, int32_t y)
+static void add_corner_pixel(Seams *seams, BorderLine *row, Direction side, int32_t col, int32_t y)
 {
-    const Stretch *stretch = stretch_at(&seams->beyond[side], y);
+    const BorderRun *stretch = stretch_at(&seams->beyond[side], y);
     if (stretch)
-        array_push(row, ((Stretch){col, col + 1, stretch->value, stretch->piece}), seams->status);
+        array_push(row, ((BorderRun){col, col + 1, stretch->value, stretch->piece}), seams->status);
 }
 
 /* Columns go first, so that rows can take along the pixels that a block touches by its corners. */
 static void swap_lines(Seams *seams)
 {
-    Topology *topo = seams->census->survey->job->topo;
-    const Line *lines = seams->census->border.lines;
+    Topology *topo = seams->store->request->job->topo;
+    const BorderLine *lines = seams->store->border.lines;
     pass_line(topo, EAST, &lines[EAST], &seams->beyond[WEST]);
     pass_line(topo, WEST, &lines[WEST], &seams->beyond[EAST]);
     for (Direction side = NORTH; side <= SOUTH; side++) {
         int32_t y = side == NORTH ? seams->block.top : seams->block.bottom - 1;
-        Line row = {0};
+        BorderLine row = {0};
         add_corner_pixel(seams, &row, WEST, seams->block.left - 1, y);
         array_append(&row, lines[side].items, lines[side].count, seams->status);
         add_corner_pixel(seams, &row, EAST, seams->block.right, y);
@@ -74,13 +74,14 @@ static void swap_lines(Seams *seams)
     }
 }
 
-static Piece *cut_piece(const Seams *seams, const Stretch *stretch)
+static Piece *cut_piece(const Seams *seams, const BorderRun *stretch)
 {
-    Pool *cut = &seams->census->cut;
+    PieceMap *cut = &seams->store->cut;
     return &cut->joined.items[index_find(&cut->index, stretch->piece)].piece;
 }
 
-static void count_windows(Seams *seams, Direction side, const Stretch *own, const Stretch *other)
+static void count_windows(Seams *seams, Direction side, const BorderRun *own,
+                          const BorderRun *other)
 {
     Piece *piece = cut_piece(seams, own);
     int32_t start = MAX(own->start, other->start);
@@ -89,12 +90,12 @@ static void count_windows(Seams *seams, Direction side, const Stretch *own, cons
     if (side == NORTH) {
         piece->sums.stacked += end - start;
         piece->extras.weighed.perimeter -=
-            (Int128)2 * (end - start) * weights_in_row(&seams->weights, seams->block.top).top_edge;
+            (Int128)2 * (end - start) * row_size_at(&seams->row_sizes, seams->block.top).top_edge;
         return;
     }
     piece->sums.runs -= end - start;
-    for (int32_t y = start; y < end && seams->weights.ground; y++)
-        piece->extras.weighed.perimeter -= (Int128)2 * weights_in_row(&seams->weights, y).side_edge;
+    for (int32_t y = start; y < end && seams->row_sizes.georef; y++)
+        piece->extras.weighed.perimeter -= (Int128)2 * row_size_at(&seams->row_sizes, y).side_edge;
 }
 
 static void add_contact(Seams *seams, uint64_t piece, uint64_t other)
@@ -107,15 +108,15 @@ static void add_contact(Seams *seams, uint64_t piece, uint64_t other)
 
 static void compare_side(Seams *seams, Direction side)
 {
-    const Line *line = &seams->census->border.lines[side];
-    const Line *beyond = &seams->beyond[side];
+    const BorderLine *line = &seams->store->border.lines[side];
+    const BorderLine *beyond = &seams->beyond[side];
     for (size_t i = 0, nearest = 0; i < line->count; i++) {
-        const Stretch *own = &line->items[i];
+        const BorderRun *own = &line->items[i];
         while (nearest < beyond->count && beyond->items[nearest].end + seams->reach <= own->start)
             nearest++;
         for (size_t k = nearest;
              k < beyond->count && beyond->items[k].start < own->end + seams->reach; k++) {
-            const Stretch *other = &beyond->items[k];
+            const BorderRun *other = &beyond->items[k];
             if (other->value != own->value)
                 continue;
             add_contact(seams, own->piece, other->piece);
@@ -127,7 +128,7 @@ static void compare_side(Seams *seams, Direction side)
     }
 }
 
-static bool is_like(const Stretch *stretch, const Stretch *own)
+static bool is_like(const BorderRun *stretch, const BorderRun *own)
 {
     return stretch && stretch->value == own->value;
 }
@@ -137,7 +138,7 @@ static void count_top_corner(Seams *seams, Direction side)
 {
     Box block = seams->block;
     int32_t col = side == WEST ? block.left : block.right - 1;
-    const Stretch *own = stretch_at(&seams->census->border.lines[NORTH], col);
+    const BorderRun *own = stretch_at(&seams->store->border.lines[NORTH], col);
     if (!own || !is_like(stretch_at(&seams->beyond[NORTH], side == WEST ? col - 1 : col + 1), own))
         return;
     bool above = is_like(stretch_at(&seams->beyond[NORTH], col), own);
@@ -148,13 +149,13 @@ static void count_top_corner(Seams *seams, Direction side)
 
 static void mark_beside_gaps(Seams *seams, Direction side)
 {
-    const Border *border = &seams->census->border;
-    Line gaps = {0};
-    pass_line(seams->census->survey->job->topo, opposite(side), &border->gaps[opposite(side)],
+    const Border *border = &seams->store->border;
+    BorderLine gaps = {0};
+    pass_line(seams->store->request->job->topo, opposite(side), &border->gaps[opposite(side)],
               &gaps);
-    const Line *line = &border->lines[side];
+    const BorderLine *line = &border->lines[side];
     for (size_t i = 0, k = 0; i < line->count && k < gaps.count;) {
-        const Stretch *own = &line->items[i];
+        const BorderRun *own = &line->items[i];
         if (gaps.items[k].end <= own->start) {
             k++;
         } else {
@@ -165,19 +166,19 @@ static void mark_beside_gaps(Seams *seams, Direction side)
     array_free(&gaps);
 }
 
-void seams_compare(Census *census, ContactArray *contacts)
+void seams_compare(Store *store, ContactArray *contacts)
 {
-    const Survey *survey = census->survey;
-    Seams seams = {.census = census,
+    const Request *request = store->request;
+    Seams seams = {.store = store,
                    .contacts = contacts,
-                   .status = &survey->job->status,
-                   .block = survey->partition.block,
-                   .reach = survey_reach(survey),
-                   .weights = weights_of(survey)};
+                   .status = &request->job->status,
+                   .block = request->partition.block,
+                   .reach = request_reach(request),
+                   .row_sizes = row_sizes_of(request)};
     for (Direction side = NORTH; side <= EAST && status_ok(seams.status); side++)
-        for (size_t i = 0; i < census->border.lines[side].count; i++) {
-            Stretch *stretch = &census->border.lines[side].items[i];
-            stretch->piece = census->tickets.items[stretch->piece];
+        for (size_t i = 0; i < store->border.lines[side].count; i++) {
+            BorderRun *stretch = &store->border.lines[side].items[i];
+            stretch->piece = store->piece_ids.items[stretch->piece];
         }
     swap_lines(&seams);
     for (Direction side = NORTH; side <= EAST; side++) {
@@ -185,7 +186,7 @@ void seams_compare(Census *census, ContactArray *contacts)
             compare_side(&seams, side);
         if (status_ok(seams.status) && !is_row(side))
             count_top_corner(&seams, side);
-        if (survey->needs & NEED_NODATA)
+        if (request->needs & NEED_NODATA)
             mark_beside_gaps(&seams, side);
     }
     for (Direction side = NORTH; side <= EAST; side++)

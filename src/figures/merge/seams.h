@@ -14,7 +14,7 @@ typedef ARRAY(Contact) ContactArray;
 
 /* Collective. Swaps borders with the adjacent blocks and lists the contacts. Also corrects the sums
  * of the cut pieces for what lies across the seams, so that they add up to their figures'. */
-void seams_compare(Census *census, ContactArray *contacts);
+void seams_compare(Store *store, ContactArray *contacts);
 
 /* Collective. Sets every contact's `figure`. Miller and Stout, Theorem 23: each rank of the merge
  * tree settles the contacts between its blocks, and passes up only those on their common border. */

@@ -42,15 +42,15 @@ static int64_t pixels_under_their_like(const Scanner *scanner, size_t i, size_t 
 /* A run brings its whole outline, less twice what it shares with the row above. */
 static void add_weights(Scanner *scanner)
 {
-    RowWeight weight = weights_in_row(&scanner->weights, scanner->y);
-    int64_t bottom_edge = weights_in_row(&scanner->weights, scanner->y + 1).top_edge;
+    RowSize size = row_size_at(&scanner->row_sizes, scanner->y);
+    int64_t bottom_edge = row_size_at(&scanner->row_sizes, scanner->y + 1).top_edge;
     for (size_t i = 0, nearest = 0; i < scanner->here.runs.count; i++) {
         Extras *extras = extras_of(scanner, &scanner->here, i);
         int64_t length = scanner->here.runs.items[i].end - scanner->here.runs.items[i].start;
         int64_t top = length - 2 * pixels_under_their_like(scanner, i, &nearest);
-        extras->weighed.area += (Int128)length * weight.area;
+        extras->weighed.area += (Int128)length * size.area;
         extras->weighed.perimeter +=
-            (Int128)top * weight.top_edge + (Int128)length * bottom_edge + 2 * weight.side_edge;
+            (Int128)top * size.top_edge + (Int128)length * bottom_edge + 2 * size.side_edge;
     }
 }
 
@@ -70,7 +70,7 @@ void scanner_add_extras(Scanner *scanner)
 {
     if (scanner->needs & NEED_MOMENTS)
         add_moments(scanner);
-    if (scanner->needs & NEED_ROW_WEIGHTS && scanner->here.runs.count)
+    if (scanner->needs & NEED_ROW_SIZES && scanner->here.runs.count)
         add_weights(scanner);
     if (scanner->needs & NEED_NODATA) {
         mark_beside_gaps(scanner, &scanner->here, &scanner->here.gaps, 1);

@@ -13,9 +13,9 @@
 typedef struct {
     size_t run, above, end;
     Touch *first, *next;
-} Walk;
+} TouchWalk;
 
-ALWAYS_INLINE void step(Walk *walk, const ScanRow *here, const ScanRow *above, int32_t reach,
+ALWAYS_INLINE void step(TouchWalk *walk, const ScanRow *here, const ScanRow *above, int32_t reach,
                         bool tells_values)
 {
     size_t i = walk->run;
@@ -38,7 +38,8 @@ ALWAYS_INLINE void step(Walk *walk, const ScanRow *here, const ScanRow *above, i
 }
 
 /* Each step waits for the loads of the one before, so the row's halves are walked side by side. */
-ALWAYS_INLINE void list_touches(Scanner *scanner, Walk halves[2], int32_t reach, bool tells_values)
+ALWAYS_INLINE void list_touches(Scanner *scanner, TouchWalk halves[2], int32_t reach,
+                                bool tells_values)
 {
     const ScanRow above = scanner->above;
     const ScanRow here = scanner->here;
@@ -47,8 +48,8 @@ ALWAYS_INLINE void list_touches(Scanner *scanner, Walk halves[2], int32_t reach,
                                     here.runs.items[middle].start - 1);
     Touch *room = scanner->touches.items;
     Touch *more_room = room + 2 * (middle + above.runs.count);
-    Walk left = {0, 0, middle, room, room};
-    Walk right = {middle, passed, here.runs.count, more_room, more_room};
+    TouchWalk left = {0, 0, middle, room, room};
+    TouchWalk right = {middle, passed, here.runs.count, more_room, more_room};
     while (left.run < left.end && right.run < right.end) {
         step(&left, &here, &above, reach, tells_values);
         step(&right, &here, &above, reach, tells_values);
@@ -75,8 +76,8 @@ static Slot unite(Scanner *scanner, Slot a, Slot b)
     into->right = MAX(into->right, from->right);
     for (int side = 0; side < 2; side++)
         into->sides[side] = chain_join(&scanner->chains, into->sides[side], from->sides[side]);
-    scanner->census->order.items[from->place].value = PLACE_GIVEN_UP;
-    into->ticket = tickets_join(&scanner->census->tickets, into->ticket, from->ticket);
+    scanner->store->order.items[from->place].value = PLACE_GIVEN_UP;
+    into->piece_id = piece_ids_join(&scanner->store->piece_ids, into->piece_id, from->piece_id);
     into->is_cut |= from->is_cut;
     if (scanner->needs & NEED_EXTRAS)
         extras_add(&scanner->extras.items[kept], &scanner->extras.items[gone]);
@@ -84,7 +85,7 @@ static Slot unite(Scanner *scanner, Slot a, Slot b)
 }
 
 /* The Euler number of runs is their count less the pairs of them that touch. */
-static void follow_touches(Scanner *scanner, Walk walk)
+static void follow_touches(Scanner *scanner, TouchWalk walk)
 {
     OpenFigure *open = scanner->open.items;
     const Slot *above = scanner->above.slots.items;
@@ -106,7 +107,7 @@ static void follow_touches(Scanner *scanner, Walk walk)
 static void begin_figure(Scanner *scanner, size_t run)
 {
     ScanRow *here = &scanner->here;
-    Census *census = scanner->census;
+    Store *store = scanner->store;
     Slot slot = scanner->unused.count ? scanner->unused.items[--scanner->unused.count]
                                       : (Slot)scanner->open.count++;
     OpenFigure *figure = &scanner->open.items[slot];
@@ -118,10 +119,10 @@ static void begin_figure(Scanner *scanner, size_t run)
     figure->sides[0] = figure->sides[1] = 0;
     figure->first = pixel_key(here->runs.items[run].start, scanner->y);
     figure->value = here->values.count ? here->values.items[run] : 0;
-    figure->place = census->order.count++;
-    figure->ticket = scanner->needs & NEED_LABELS ? census->tickets.count++ : TICKET_NONE;
+    figure->place = store->order.count++;
+    figure->piece_id = scanner->needs & NEED_LABELS ? store->piece_ids.count++ : PIECE_ID_NONE;
     figure->is_cut = false;
-    census->order.items[figure->place] = (Keyed){figure->first, PLACE_OPEN + slot};
+    store->order.items[figure->place] = (Keyed){figure->first, PLACE_OPEN + slot};
     if (scanner->needs & NEED_EXTRAS)
         scanner->extras.items[slot] = (Extras){0};
 }
@@ -166,13 +167,13 @@ static void add_runs(Scanner *scanner)
 
 void scanner_label_row(Scanner *scanner)
 {
-    const Survey *survey = scanner->census->survey;
-    int32_t reach = survey_reach(survey);
+    const Request *request = scanner->store->request;
+    int32_t reach = request_reach(request);
     ScanRow *here = &scanner->here;
     if (!here->runs.count)
         return;
-    Walk halves[2];
-    if (!survey_tells_values(survey))
+    TouchWalk halves[2];
+    if (!request_tells_values(request))
         list_touches(scanner, halves, reach, false);
     else if (reach)
         list_touches(scanner, halves, 1, true);

@@ -1,40 +1,40 @@
 /* Notes the runs that touch a seam. */
 #include "figures/scan/scanner.h"
 
-static Stretch cut_run(Scanner *scanner, size_t i)
+static BorderRun cut_run(Scanner *scanner, size_t i)
 {
     const ScanRow *here = &scanner->here;
     OpenFigure *figure = &scanner->open.items[here->slots.items[i]];
-    Tickets *tickets = &scanner->census->tickets;
+    PieceIds *piece_ids = &scanner->store->piece_ids;
     figure->is_cut = true;
-    if (figure->ticket == TICKET_NONE && array_push(tickets, 0, scanner->status))
-        figure->ticket = tickets->count - 1;
+    if (figure->piece_id == PIECE_ID_NONE && array_push(piece_ids, 0, scanner->status))
+        figure->piece_id = piece_ids->count - 1;
     Run run = here->runs.items[i];
-    return (Stretch){run.start, run.end, figure->value, figure->ticket};
+    return (BorderRun){run.start, run.end, figure->value, figure->piece_id};
 }
 
 static void note_row(Scanner *scanner, Direction side)
 {
-    Border *border = &scanner->census->border;
+    Border *border = &scanner->store->border;
     const ScanRow *here = &scanner->here;
     for (size_t i = 0; i < here->runs.count; i++) {
-        Stretch stretch = cut_run(scanner, i);
+        BorderRun stretch = cut_run(scanner, i);
         array_push(&border->lines[side], stretch, scanner->status);
     }
     for (size_t i = 0; i < here->gaps.count; i++) {
-        Stretch gap = {.start = here->gaps.items[i].start, .end = here->gaps.items[i].end};
+        BorderRun gap = {.start = here->gaps.items[i].start, .end = here->gaps.items[i].end};
         array_push(&border->gaps[side], gap, scanner->status);
     }
 }
 
-/* Pixels of one value above each other belong to one piece, so the first one's ticket serves. */
-static void extend_column(Line *line, Stretch pixel, int32_t y, Status *status)
+/* Pixels of one value above each other belong to one piece, so the first one's piece id serves. */
+static void extend_column(BorderLine *line, BorderRun pixel, int32_t y, Status *status)
 {
-    Stretch *last = line->count ? &line->items[line->count - 1] : NULL;
+    BorderRun *last = line->count ? &line->items[line->count - 1] : NULL;
     if (last && last->end == y && last->value == pixel.value)
         last->end++;
     else
-        array_push(line, ((Stretch){y, y + 1, pixel.value, pixel.piece}), status);
+        array_push(line, ((BorderRun){y, y + 1, pixel.value, pixel.piece}), status);
 }
 
 static bool reaches(const RunArray *runs, Direction side, Box block)
@@ -45,20 +45,20 @@ static bool reaches(const RunArray *runs, Direction side, Box block)
 
 static void note_column(Scanner *scanner, Direction side, Box block)
 {
-    Border *border = &scanner->census->border;
+    Border *border = &scanner->store->border;
     const ScanRow *here = &scanner->here;
     if (reaches(&here->runs, side, block))
         extend_column(&border->lines[side],
                       cut_run(scanner, side == WEST ? 0 : here->runs.count - 1), scanner->y,
                       scanner->status);
     if (reaches(&here->gaps, side, block))
-        extend_column(&border->gaps[side], (Stretch){0}, scanner->y, scanner->status);
+        extend_column(&border->gaps[side], (BorderRun){0}, scanner->y, scanner->status);
 }
 
 void scanner_note_border(Scanner *scanner)
 {
-    const bool *is_seam = scanner->census->border.is_seam;
-    Box block = scanner->census->survey->partition.block;
+    const bool *is_seam = scanner->store->border.is_seam;
+    Box block = scanner->store->request->partition.block;
     if (is_seam[NORTH] && scanner->y == block.top)
         note_row(scanner, NORTH);
     if (is_seam[SOUTH] && scanner->y == block.bottom - 1)

@@ -40,7 +40,7 @@ static Hull close_hull(Scanner *scanner, OpenFigure *figure)
 
 static void finish_figure(Scanner *scanner, Slot slot)
 {
-    Census *census = scanner->census;
+    Store *store = scanner->store;
     OpenFigure *figure = &scanner->open.items[slot];
     Piece *piece = &scanner->finished;
     piece->hull = close_hull(scanner, figure);
@@ -51,16 +51,16 @@ static void finish_figure(Scanner *scanner, Slot slot)
     piece->sums = figure->sums;
     if (scanner->needs & NEED_EXTRAS)
         piece->extras = scanner->extras.items[slot];
-    if (figure->ticket != TICKET_NONE)
-        census->tickets.items[figure->ticket] = piece->first;
+    if (figure->piece_id != PIECE_ID_NONE)
+        store->piece_ids.items[figure->piece_id] = piece->first;
     if (figure->is_cut) {
-        census->order.items[figure->place].value = PLACE_CUT;
-        pool_add(&census->cut, piece->first, piece, scanner->status);
-    } else if (survey_wants_connected(census->survey)) {
-        census_fill(census, figure->place, piece);
+        store->order.items[figure->place].value = PLACE_CUT;
+        piece_map_add(&store->cut, piece->first, piece, scanner->status);
+    } else if (request_wants_connected(store->request)) {
+        store_fill(store, figure->place, piece);
     } else {
-        census->order.items[figure->place].value = PLACE_GIVEN_UP;
-        pool_add(&census->loose, piece->value, piece, scanner->status);
+        store->order.items[figure->place].value = PLACE_GIVEN_UP;
+        piece_map_add(&store->loose, piece->value, piece, scanner->status);
     }
 }
 
@@ -85,8 +85,8 @@ static void finish_figures(Scanner *scanner)
 
 static void close_gaps(Scanner *scanner, size_t from)
 {
-    Keyed *places = scanner->census->order.items;
-    size_t count = scanner->census->order.count;
+    Keyed *places = scanner->store->order.items;
+    size_t count = scanner->store->order.count;
     size_t kept = from;
     for (size_t i = from; i < count; i++) {
         uint64_t value = places[i].value;
@@ -95,14 +95,14 @@ static void close_gaps(Scanner *scanner, size_t from)
             scanner->open.items[(Slot)value].place = kept;
         kept += value != PLACE_GIVEN_UP;
     }
-    scanner->census->order.count = scanner->tidy_places = kept;
+    scanner->store->order.count = scanner->tidy_places = kept;
 }
 
 /* Memory is to follow the figures, not their pieces. Most places are given up soon, so the newest
  * are tidied while they are in the cache, and all only when there are twice as many. */
 static bool reserve_places(Scanner *scanner, size_t count)
 {
-    KeyedArray *order = &scanner->census->order;
+    KeyedArray *order = &scanner->store->order;
     if (order->count - scanner->tidy_places > NEW_PLACES) {
         bool all = order->count > MAX(2 * scanner->places_after_all, MANY_PLACES);
         close_gaps(scanner, all ? 0 : scanner->tidy_places);
@@ -141,7 +141,7 @@ static bool begin_row(Scanner *scanner, const RunRow *row)
            (!(scanner->needs & NEED_EXTRAS) ||
             array_reserve(&scanner->extras, scanner->open.capacity, status)) &&
            (!(scanner->needs & NEED_LABELS) ||
-            array_reserve(&scanner->census->tickets, count, status));
+            array_reserve(&scanner->store->piece_ids, count, status));
 }
 
 static void scan_row(Scanner *scanner, const RunRow *row)
@@ -192,29 +192,30 @@ static void find_seams(Border *border, Box block, const Image *image)
 }
 
 /* Pages that are never touched cost nothing, while moving an array that grows does. */
-static void expect_figures(Census *census, Box block)
+static void expect_figures(Store *store, Box block)
 {
     enum { PIXELS_OF_A_FIGURE = 16, BYTES_OF_A_RECORD = 24 };
     size_t figures = (size_t)MIN(box_area(block) / PIXELS_OF_A_FIGURE, MANY_PLACES);
-    array_reserve(&census->order, figures, &census->survey->job->status);
-    array_reserve(&census->records, figures * BYTES_OF_A_RECORD, &census->survey->job->status);
+    array_reserve(&store->order, figures, &store->request->job->status);
+    array_reserve(&store->records, figures * BYTES_OF_A_RECORD, &store->request->job->status);
 }
 
-void census_scan(Census *census, const Survey *survey)
+void figures_scan(Store *store, const Request *request)
 {
-    Job *job = survey->job;
-    Box block = survey->partition.block;
-    ledger_phase(&job->ledger, "scan");
-    *census = (Census){.survey = survey};
-    find_seams(&census->border, block, survey->image);
-    expect_figures(census, block);
-    Scanner scanner = {.census = census,
+    Job *job = request->job;
+    Box block = request->partition.block;
+    counters_phase(&job->counters, "scan");
+    *store = (Store){.request = request};
+    find_seams(&store->border, block, request->image);
+    expect_figures(store, block);
+    Scanner scanner = {.store = store,
                        .status = &job->status,
-                       .needs = survey->needs & ~(survey_wants_connected(survey) ? 0 : NEED_LABELS),
-                       .weights = weights_of(survey)};
-    RunReader *reader = run_reader_open(job, survey->image, &survey->selection,
-                                        (survey_tells_values(survey) ? READ_VALUES : 0) |
-                                            (survey->needs & NEED_NODATA ? READ_GAPS : 0));
+                       .needs =
+                           request->needs & ~(request_wants_connected(request) ? 0 : NEED_LABELS),
+                       .row_sizes = row_sizes_of(request)};
+    RunReader *reader = run_reader_open(job, request->image, &request->selection,
+                                        (request_tells_values(request) ? READ_VALUES : 0) |
+                                            (request->needs & NEED_NODATA ? READ_GAPS : 0));
     run_reader_start(reader, block);
     scan_row(&scanner, &(RunRow){.y = block.top - 1});
     for (const RunRow *row; (row = run_reader_next(reader));) {
@@ -227,5 +228,5 @@ void census_scan(Census *census, const Survey *survey)
     run_reader_close(&reader);
     scanner_free(&scanner);
     if (job_ok(job))
-        tickets_settle(&census->tickets);
+        piece_ids_settle(&store->piece_ids);
 }

@@ -16,8 +16,8 @@ typedef struct {
     Sums sums;
     Chain sides[2]; /* of the rows above */
     uint64_t first, value;
-    size_t place; /* in the census's order */
-    Ticket ticket;
+    size_t place; /* in the store's order */
+    PieceId piece_id;
     bool is_cut; /* by a seam */
 } OpenFigure;
 
@@ -36,7 +36,7 @@ typedef struct {
 } Touch;
 
 typedef struct {
-    Census *census;
+    Store *store;
     Status *status;
     unsigned needs;
     int32_t y;
@@ -49,10 +49,10 @@ typedef struct {
     ChainStore chains;
     PointArray corners;
     Piece finished;
-    size_t tidy_places, places_after_all; /* in the census's order, when gaps were last closed */
+    size_t tidy_places, places_after_all; /* in the store's order, when gaps were last closed */
 
     ARRAY(Extras) extras; /* by slot, for NEED_EXTRAS */
-    Weights weights;
+    RowSizes row_sizes;
 } Scanner;
 
 /* The figure that a slot has become part of. That is nearly always itself or its parent, and the

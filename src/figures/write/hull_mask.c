@@ -19,7 +19,7 @@ typedef struct {
     ARRAY(Crossing) crossings;
     KeyedArray chords; /* of one row: start and end */
     RunArray runs;
-} Painter;
+} MaskPainter;
 
 static void post_hull(Buffer *mail, const Partition *partition, Hull hull, Status *status)
 {
@@ -40,16 +40,16 @@ static void post_hull(Buffer *mail, const Partition *partition, Hull hull, Statu
         }
 }
 
-static Buffer post_hulls(const Census *census)
+static Buffer post_hulls(const Store *store)
 {
-    const Survey *survey = census->survey;
-    Status *status = &survey->job->status;
+    const Request *request = store->request;
+    Status *status = &request->job->status;
     Buffer mail = {0};
     PointArray corners = {0};
-    for (Figure figure = {0}; census_next(census, &figure);)
-        if (figure_is_wanted(survey, &figure) &&
+    for (Figure figure = {0}; store_next(store, &figure);)
+        if (figure_is_wanted(request, &figure) &&
             record_read_hull(figure.hull, key_point(figure.piece.first), &corners, status))
-            post_hull(&mail, &survey->partition, hull_view(&corners), status);
+            post_hull(&mail, &request->partition, hull_view(&corners), status);
     array_free(&corners);
     return mail;
 }
@@ -79,7 +79,7 @@ static Run chord_at(Crossing *crossing, int32_t y)
 }
 
 /* Drops the hulls that end in this row. */
-static void find_chords(Painter *painter, int32_t y, Status *status)
+static void find_chords(MaskPainter *painter, int32_t y, Status *status)
 {
     size_t kept = 0;
     painter->chords.count = 0;
@@ -96,7 +96,7 @@ static void find_chords(Painter *painter, int32_t y, Status *status)
     painter->crossings.count = kept;
 }
 
-static void unite_chords(Painter *painter, Status *status)
+static void unite_chords(MaskPainter *painter, Status *status)
 {
     const KeyedArray *chords = &painter->chords;
     sort_keyed(chords->items, chords->count, status);
@@ -121,7 +121,7 @@ static void paint_block(Job *job, Box block, const Buffer *mail, RasterOut *rast
     }
     sort_keyed(hulls.items, hulls.count, status);
 
-    Painter painter = {.block = block};
+    MaskPainter painter = {.block = block};
     size_t reached = 0;
     for (int32_t y = block.top; y < block.bottom && job_ok(job); y++) {
         for (; reached < hulls.count && hulls.items[reached].key <= (uint64_t)y; reached++) {
@@ -139,12 +139,12 @@ static void paint_block(Job *job, Box block, const Buffer *mail, RasterOut *rast
     array_free(&hulls);
 }
 
-void hull_mask_paint(const Census *census, RasterOut *raster)
+void hull_mask_paint(const Store *store, RasterOut *raster)
 {
-    const Survey *survey = census->survey;
-    ledger_phase(&survey->job->ledger, "mark hulls");
-    Buffer mail = post_hulls(census);
-    topo_route(survey->job->topo, &mail);
-    paint_block(survey->job, survey->partition.block, &mail, raster);
+    const Request *request = store->request;
+    counters_phase(&request->job->counters, "mark hulls");
+    Buffer mail = post_hulls(store);
+    topo_route(request->job->topo, &mail);
+    paint_block(request->job, request->partition.block, &mail, raster);
     array_free(&mail);
 }

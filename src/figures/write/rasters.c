@@ -6,36 +6,36 @@
 enum { HULL_LEAST_AREA = 400 }; /* in pixels of the picture, of a figure whose hull is drawn */
 #define HULL_THICKNESS 1.2
 
-void images_plan(Survey *survey)
+void rasters_plan(Request *request)
 {
-    const mathull_figures_options *options = &survey->options;
+    const mathull_figures_options *options = &request->options;
     if (options->labels_path || options->picture_path)
-        survey->needs |= NEED_LABELS;
+        request->needs |= NEED_LABELS;
     if (options->hull_mask_path || options->picture_path)
-        survey->needs |= NEED_HULL;
+        request->needs |= NEED_HULL;
 }
 
-static bool open_raster(RasterOut **raster, const Survey *survey, const char *path,
+static bool open_raster(RasterOut **raster, const Request *request, const char *path,
                         const char *nodata)
 {
-    const Image *image = survey->image;
+    const Image *image = request->image;
     RasterSpec spec = {.width = image->width,
                        .height = image->height,
                        .type = MATHULL_UINT8,
-                       .partition = &survey->partition,
+                       .partition = &request->partition,
                        .geotags = &image->geotags,
                        .nodata = nodata};
-    return !path || (*raster = raster_out_open(survey->job, path, &spec));
+    return !path || (*raster = raster_out_open(request->job, path, &spec));
 }
 
-bool images_open(Images *images, const Survey *survey)
+bool rasters_open(Rasters *rasters, const Request *request)
 {
-    const mathull_figures_options *options = &survey->options;
-    return open_raster(&images->labels, survey, options->labels_path, "0") &&
-           open_raster(&images->hull_mask, survey, options->hull_mask_path, NULL) &&
+    const mathull_figures_options *options = &request->options;
+    return open_raster(&rasters->labels, request, options->labels_path, "0") &&
+           open_raster(&rasters->hull_mask, request, options->hull_mask_path, NULL) &&
            (!options->picture_path ||
-            (images->picture = picture_open(survey->job, options->picture_path,
-                                            survey->image->width, survey->image->height)));
+            (rasters->picture = picture_open(request->job, options->picture_path,
+                                             request->image->width, request->image->height)));
 }
 
 static SampleType type_to_hold(int64_t id)
@@ -45,15 +45,15 @@ static SampleType type_to_hold(int64_t id)
     return id <= UINT32_MAX ? MATHULL_UINT32 : MATHULL_UINT64;
 }
 
-static void draw_hulls(Picture *picture, const Census *census)
+static void draw_hulls(Picture *picture, const Store *store)
 {
-    const Survey *survey = census->survey;
+    const Request *request = store->request;
     double scale = picture_scale(picture);
     HullRing ring = {0};
-    for (Figure figure = {0}; census_next(census, &figure);) {
-        if (!figure_is_wanted(survey, &figure) ||
+    for (Figure figure = {0}; store_next(store, &figure);) {
+        if (!figure_is_wanted(request, &figure) ||
             (double)figure.piece.sums.pixels * scale * scale < HULL_LEAST_AREA ||
-            !hull_ring_read(&ring, survey, &figure))
+            !hull_ring_read(&ring, request, &figure))
             continue;
         const Spot *spots = ring.spots.items;
         for (size_t i = 0, last = ring.spots.count - 1; i < ring.spots.count; last = i++)
@@ -62,29 +62,29 @@ static void draw_hulls(Picture *picture, const Census *census)
     hull_ring_free(&ring);
 }
 
-void images_add_figures(Images *images, const Census *census)
+void rasters_add_figures(Rasters *rasters, const Store *store)
 {
-    if (images->labels)
-        raster_out_set_type(images->labels, type_to_hold(census->total));
-    if (images->hull_mask)
-        hull_mask_paint(census, images->hull_mask);
-    if (images->picture)
-        draw_hulls(images->picture, census);
+    if (rasters->labels)
+        raster_out_set_type(rasters->labels, type_to_hold(store->total));
+    if (rasters->hull_mask)
+        hull_mask_paint(store, rasters->hull_mask);
+    if (rasters->picture)
+        draw_hulls(rasters->picture, store);
 }
 
-void images_add_row(Images *images, const RunRow *ids)
+void rasters_add_row(Rasters *rasters, const RunRow *ids)
 {
-    if (images->labels)
-        raster_out_runs(images->labels, ids);
-    for (size_t i = 0; images->picture && i < ids->count; i++)
-        picture_fill(images->picture,
+    if (rasters->labels)
+        raster_out_runs(rasters->labels, ids);
+    for (size_t i = 0; rasters->picture && i < ids->count; i++)
+        picture_fill(rasters->picture,
                      (Box){ids->runs[i].start, ids->y, ids->runs[i].end, ids->y + 1},
                      picture_colour(ids->values[i]));
 }
 
-void images_close(Images *images)
+void rasters_close(Rasters *rasters)
 {
-    raster_out_close(&images->labels);
-    raster_out_close(&images->hull_mask);
-    picture_close(&images->picture);
+    raster_out_close(&rasters->labels);
+    raster_out_close(&rasters->hull_mask);
+    picture_close(&rasters->picture);
 }

@@ -10,19 +10,19 @@
 typedef struct {
     RasterOut *labels, *hull_mask;
     Picture *picture;
-} Images;
+} Rasters;
 
-/* Adds what they need to the survey. Not collective. */
-void images_plan(Survey *survey);
+/* Adds what they need to the request. Not collective. */
+void rasters_plan(Request *request);
 
 /* Collective, before the scan. False on all ranks if any has failed. */
-bool images_open(Images *images, const Survey *survey);
+bool rasters_open(Rasters *rasters, const Request *request);
 
 /* Collective, once the figures are numbered. Their pixels follow, row by row. */
-void images_add_figures(Images *images, const Census *census);
-void images_add_row(Images *images, const RunRow *ids);
+void rasters_add_figures(Rasters *rasters, const Store *store);
+void rasters_add_row(Rasters *rasters, const RunRow *ids);
 
 /* Collective, also after a failure, and harmless a second time. */
-void images_close(Images *images);
+void rasters_close(Rasters *rasters);
 
 #endif

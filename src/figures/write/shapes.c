@@ -6,50 +6,50 @@
 enum { CIRCLE_SIDES = 64 };
 #define CIRCLE_HALF_SIDE 0.049126849769467254 /* tan(pi / CIRCLE_SIDES) */
 
-void shapes_plan(Survey *survey, const mathull_output *output)
+void shapes_plan(Request *request, const mathull_output *output)
 {
     static const unsigned needs[] = {[MATHULL_GEOMETRY_OUTLINE] = NEED_LABELS,
                                      [MATHULL_GEOMETRY_HULL] = NEED_HULL,
                                      [MATHULL_GEOMETRY_RECTANGLE] = NEED_HULL | NEED_RECTANGLE,
                                      [MATHULL_GEOMETRY_CIRCLE] = NEED_HULL | NEED_CIRCLE};
     if (table_wants_shapes(output))
-        survey->needs |= NEED_SHAPE;
-    if (!(survey->needs & NEED_SHAPE) || !survey_open_ground(survey))
+        request->needs |= NEED_SHAPE;
+    if (!(request->needs & NEED_SHAPE) || !request_open_georef(request))
         return;
-    unsigned wanted = needs[survey->options.geometry];
-    GroundKind kind = ground_kind(survey->ground);
+    unsigned wanted = needs[request->options.geometry];
+    GeorefKind kind = georef_kind(request->georef);
     if (wanted & (NEED_RECTANGLE | NEED_CIRCLE) &&
-        (kind == GROUND_PROJECTED || kind == GROUND_GEOGRAPHIC))
+        (kind == GEOREF_PROJECTED || kind == GEOREF_GEOGRAPHIC))
         wanted |= NEED_METRES;
-    survey->needs |= wanted;
+    request->needs |= wanted;
 }
 
-static bool wants_outlines(const Survey *survey)
+static bool wants_outlines(const Request *request)
 {
-    return survey->needs & NEED_SHAPE && survey->options.geometry == MATHULL_GEOMETRY_OUTLINE;
+    return request->needs & NEED_SHAPE && request->options.geometry == MATHULL_GEOMETRY_OUTLINE;
 }
 
-ShapeKind shapes_kind(const Survey *survey)
+ShapeKind shapes_kind(const Request *request)
 {
-    if (!(survey->needs & NEED_SHAPE))
+    if (!(request->needs & NEED_SHAPE))
         return SHAPE_NONE;
-    if (wants_outlines(survey))
-        return survey_reach(survey) ? SHAPE_MULTIPOLYGON : SHAPE_POLYGON;
-    return survey->options.pixels_as_points ? SHAPE_ANY : SHAPE_POLYGON;
+    if (wants_outlines(request))
+        return request_reach(request) ? SHAPE_MULTIPOLYGON : SHAPE_POLYGON;
+    return request->options.pixels_as_points ? SHAPE_ANY : SHAPE_POLYGON;
 }
 
 void shapes_trace(Shapes *shapes, const LabelRow *row)
 {
-    const Survey *survey = shapes->survey;
+    const Request *request = shapes->request;
     SpanArray spans = shapes->above;
-    if (!wants_outlines(survey))
+    if (!wants_outlines(request))
         return;
-    shapes->tracer.status = &survey->job->status;
+    shapes->tracer.status = &request->job->status;
     shapes->above = shapes->below;
     shapes->below = (SpanArray){spans.items, 0, spans.capacity};
-    if (!array_reserve(&shapes->below, row->row.count, &survey->job->status))
+    if (!array_reserve(&shapes->below, row->row.count, &request->job->status))
         return;
-    Box block = survey->partition.block;
+    Box block = request->partition.block;
     for (size_t i = 0; i < row->row.count; i++) {
         uint64_t first = row->firsts[i];
         bool is_ours = key_row(first) >= block.top && key_col(first) >= block.left &&
@@ -58,19 +58,19 @@ void shapes_trace(Shapes *shapes, const LabelRow *row)
             (Span){.start = row->row.runs[i].start,
                    .end = row->row.runs[i].end,
                    .figure = row->row.values[i],
-                   .owner = is_ours ? survey->job->topo->block : survey_owner(survey, first)};
+                   .owner = is_ours ? request->job->topo->block : request_owner(request, first)};
     }
     tracer_advance(&shapes->tracer, row->row.y, &shapes->above, &shapes->below);
 }
 
 void shapes_end_trace(Shapes *shapes)
 {
-    const Survey *survey = shapes->survey;
-    if (!wants_outlines(survey))
+    const Request *request = shapes->request;
+    if (!wants_outlines(request))
         return;
-    shapes_trace(shapes, &(LabelRow){.row.y = survey->partition.block.bottom});
-    ledger_phase(&survey->job->ledger, "gather outlines");
-    outlines_gather(&shapes->outlines, survey->job, &survey->partition,
+    shapes_trace(shapes, &(LabelRow){.row.y = request->partition.block.bottom});
+    counters_phase(&request->job->counters, "gather outlines");
+    outlines_gather(&shapes->outlines, request->job, &request->partition,
                     tracer_finish(&shapes->tracer));
 }
 
@@ -80,18 +80,18 @@ static const Shape *next_outline(Shapes *shapes)
     uint64_t id;
     if (!outlines_next(&shapes->outlines, &id, &shapes->shape))
         return NULL;
-    shapes->shape.kind = shapes_kind(shapes->survey);
+    shapes->shape.kind = shapes_kind(shapes->request);
     return &shapes->shape;
 }
 
-bool hull_ring_read(HullRing *ring, const Survey *survey, const Figure *figure)
+bool hull_ring_read(HullRing *ring, const Request *request, const Figure *figure)
 {
-    Status *status = &survey->job->status;
+    Status *status = &request->job->status;
     PointArray *corners = &ring->corners;
     if (!record_read_hull(figure->hull, key_point(figure->piece.first), corners, status) ||
         !array_reserve(corners, corners->count + 4, status))
         return false;
-    bool as_points = survey->options.pixels_as_points;
+    bool as_points = request->options.pixels_as_points;
     double inset = as_points ? 0.5 : 0;
     Hull hull = hull_view(corners);
     if (!as_points)
@@ -114,7 +114,7 @@ void hull_ring_free(HullRing *ring)
  * other on the ground, but need not be so in pixels. */
 typedef struct {
     Spot centre, along, across;
-} Frame;
+} EnclosureFrame;
 
 static double determinant_of(Metric metric)
 {
@@ -129,17 +129,19 @@ static Spot in_pixels(Metric metric, Spot axis, double length)
 }
 
 /* The axes turn positively in pixels, also if the map mirrors them. */
-static Frame frame_of(Metric metric, Spot centre, Spot axis, double along, double across)
+static EnclosureFrame frame_of(Metric metric, Spot centre, Spot axis, double along, double across)
 {
     Spot normal = determinant_of(metric) > 0 ? (Spot){-axis.y, axis.x} : (Spot){axis.y, -axis.x};
-    return (Frame){centre, in_pixels(metric, axis, along), in_pixels(metric, normal, across)};
+    return (EnclosureFrame){centre, in_pixels(metric, axis, along),
+                            in_pixels(metric, normal, across)};
 }
 
 /* The regular polygon around the frame's unit circle, with a side square to each axis. */
-static bool spots_around(Shapes *shapes, Point first, Frame frame, int sides, double half_side)
+static bool spots_around(Shapes *shapes, Point first, EnclosureFrame frame, int sides,
+                         double half_side)
 {
     shapes->enclosure.spots.count = 0;
-    if (!array_reserve(&shapes->enclosure.spots, sides, &shapes->survey->job->status))
+    if (!array_reserve(&shapes->enclosure.spots, sides, &shapes->request->job->status))
         return false;
     Spot at = {1, half_side};
     for (int i = 0; i < sides; i++) {
@@ -155,31 +157,31 @@ static bool spots_around(Shapes *shapes, Point first, Frame frame, int sides, do
 static bool spots_of_enclosure(Shapes *shapes, const Figure *figure, const Measurer *measurer,
                                const HullMeasures *measures)
 {
-    const mathull_figures_options *options = &shapes->survey->options;
-    bool on_ground = shapes->survey->needs & NEED_METRES && determinant_of(measurer->metric) != 0;
+    const mathull_figures_options *options = &shapes->request->options;
+    bool on_ground = shapes->request->needs & NEED_METRES && determinant_of(measurer->metric) != 0;
     Metric metric = on_ground ? measurer->metric : (Metric){{1, 0}, {0, 1}};
     const Enclosure *enclosure = on_ground ? &measures->m : &measures->px;
     int64_t corners = options->pixels_as_points ? measures->extreme_count : 4;
     Point first = key_point(figure->piece.first);
     if (options->geometry == MATHULL_GEOMETRY_RECTANGLE && corners > 2) {
         const Rectangle *r = &enclosure->rectangle;
-        Frame frame = frame_of(metric, r->centre, r->axis, r->length / 2, r->width / 2);
+        EnclosureFrame frame = frame_of(metric, r->centre, r->axis, r->length / 2, r->width / 2);
         return spots_around(shapes, first, frame, 4, 1);
     }
     if (options->geometry == MATHULL_GEOMETRY_CIRCLE && corners > 1) {
         const Circle *c = &enclosure->circle;
-        Frame frame = frame_of(metric, c->centre, (Spot){1, 0}, c->radius, c->radius);
+        EnclosureFrame frame = frame_of(metric, c->centre, (Spot){1, 0}, c->radius, c->radius);
         return spots_around(shapes, first, frame, CIRCLE_SIDES, CIRCLE_HALF_SIDE);
     }
-    return hull_ring_read(&shapes->enclosure, shapes->survey, figure);
+    return hull_ring_read(&shapes->enclosure, shapes->request, figure);
 }
 
 const Shape *shapes_next(Shapes *shapes, const Figure *figure, const Measurer *measurer,
                          const HullMeasures *measures)
 {
-    if (wants_outlines(shapes->survey))
+    if (wants_outlines(shapes->request))
         return next_outline(shapes);
-    if (!(shapes->survey->needs & NEED_SHAPE) ||
+    if (!(shapes->request->needs & NEED_SHAPE) ||
         !spots_of_enclosure(shapes, figure, measurer, measures))
         return NULL;
     size_t count = shapes->enclosure.spots.count;

@@ -14,12 +14,12 @@ typedef struct {
 } HullRing;
 
 /* Replaces the spots by the corners of the figure's hull, as --pixels-as has it. */
-bool hull_ring_read(HullRing *ring, const Survey *survey, const Figure *figure);
+bool hull_ring_read(HullRing *ring, const Request *request, const Figure *figure);
 void hull_ring_free(HullRing *ring);
 
-/* Zeroed but for its survey, it is ready. */
+/* Zeroed but for its request, it is ready. */
 typedef struct {
-    const Survey *survey;
+    const Request *request;
     Tracer tracer;
     SpanArray above, below;
     Outlines outlines;
@@ -29,10 +29,10 @@ typedef struct {
     Shape shape;
 } Shapes;
 
-/* If the output or a column wants shapes, adds what they need to the survey. Not collective. */
-void shapes_plan(Survey *survey, const mathull_output *output);
+/* If the output or a column wants shapes, adds what they need to the request. Not collective. */
+void shapes_plan(Request *request, const mathull_output *output);
 
-ShapeKind shapes_kind(const Survey *survey);
+ShapeKind shapes_kind(const Request *request);
 
 /* Every row of the block in turn, and then the collective end. Both do nothing unless the shapes
  * are outlines. */

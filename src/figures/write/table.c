@@ -8,7 +8,7 @@
 enum { PIXEL_DECIMALS = 3, RATIO_DECIMALS = 6, PROGRESS_FIGURES = 1 << 14 };
 
 /* A cell of this unit, but for its value. */
-static Cell blank_cell(const Survey *survey, Unit unit)
+static Cell blank_cell(const Request *request, Unit unit)
 {
     switch (unit) {
     case UNIT_COUNT:
@@ -20,49 +20,49 @@ static Cell blank_cell(const Survey *survey, Unit unit)
     case UNIT_RATIO:
         return cell_real(0, RATIO_DECIMALS);
     case UNIT_METRES:
-        return cell_real(0, ground_decimals(survey->ground).metres);
+        return cell_real(0, georef_decimals(request->georef).metres);
     case UNIT_SQUARE_METRES:
-        return cell_real(0, ground_decimals(survey->ground).square_metres);
+        return cell_real(0, georef_decimals(request->georef).square_metres);
     case UNIT_MAP:
-        return cell_real(0, ground_decimals(survey->ground).map);
+        return cell_real(0, georef_decimals(request->georef).map);
     case UNIT_LONLAT:
-        return cell_real(0, ground_decimals(survey->ground).degrees);
+        return cell_real(0, georef_decimals(request->georef).degrees);
     case UNIT_SAMPLE:
-        return sample_cell(survey->image->type, 0);
+        return sample_cell(request->image->type, 0);
     default:
         return cell_text("");
     }
 }
 
-bool rows_open(Rows *rows, const Survey *survey, const mathull_output *output)
+bool figure_table_open(FigureTable *rows, const Request *request, const mathull_output *output)
 {
-    Job *job = survey->job;
+    Job *job = request->job;
     size_t count = rows->columns.count;
-    rows->survey = rows->shapes.survey = survey;
+    rows->request = rows->shapes.request = request;
     rows->fields = memory_new(count, sizeof *rows->fields, &job->status);
     rows->cells = memory_new(count, sizeof *rows->cells, &job->status);
     for (size_t i = 0; i < count && rows->fields && rows->cells; i++) {
         const Column *column = rows->columns.items[i];
-        rows->cells[i] = blank_cell(survey, column->unit);
+        rows->cells[i] = blank_cell(request, column->unit);
         rows->fields[i] = (Field){column->name, rows->cells[i].type};
-        if ((column->unit == UNIT_HOLES && !survey_wants_connected(survey)) ||
-            (column->unit == UNIT_SAMPLE && !survey_tells_values(survey)))
+        if ((column->unit == UNIT_HOLES && !request_wants_connected(request)) ||
+            (column->unit == UNIT_SAMPLE && !request_tells_values(request)))
             rows->cells[i].type = MATHULL_CELL_EMPTY;
     }
     TableSpec spec = {.layer = "figures",
                       .fields = rows->fields,
                       .field_count = count,
-                      .shapes = shapes_kind(survey),
-                      .ground = survey->ground,
-                      .block = &survey->partition.block};
+                      .shapes = shapes_kind(request),
+                      .georef = request->georef,
+                      .block = &request->partition.block};
     rows->table = table_open(job, output, &spec);
     return rows->table;
 }
 
 /* A hull's own order is clockwise on the screen, so it is walked backwards. */
-static const char *extreme_points(Rows *rows, const Figure *figure)
+static const char *extreme_points(FigureTable *rows, const Figure *figure)
 {
-    Status *status = &rows->survey->job->status;
+    Status *status = &rows->request->job->status;
     if (!record_read_hull(figure->hull, key_point(figure->piece.first), &rows->corners, status) ||
         !array_reserve(&rows->text, rows->corners.count * 20 + FORMAT_ROOM, status))
         return "";
@@ -84,15 +84,15 @@ static const char *extreme_points(Rows *rows, const Figure *figure)
     return (const char *)rows->text.items;
 }
 
-static const char *well_known_text(Rows *rows, const Shape *shape)
+static const char *well_known_text(FigureTable *rows, const Shape *shape)
 {
-    const Survey *survey = rows->survey;
+    const Request *request = rows->request;
     rows->wkt.count = 0;
-    bool made = shape && wkt_append(&rows->wkt, shape, survey->ground, &survey->job->status);
+    bool made = shape && wkt_append(&rows->wkt, shape, request->georef, &request->job->status);
     return made ? (const char *)rows->wkt.items : "";
 }
 
-static void fill_cells(Rows *rows, const Figure *figure, const Measures *measures,
+static void fill_cells(FigureTable *rows, const Figure *figure, const Measures *measures,
                        const Shape *shape)
 {
     for (size_t i = 0; i < rows->columns.count; i++) {
@@ -104,7 +104,7 @@ static void fill_cells(Rows *rows, const Figure *figure, const Measures *measure
         if (column->unit == UNIT_LONLAT)
             cell->type = isnan(cell->as.real) ? MATHULL_CELL_EMPTY : MATHULL_CELL_REAL;
         else if (column->unit == UNIT_SAMPLE)
-            cell->as = sample_cell(rows->survey->image->type, figure->piece.value).as;
+            cell->as = sample_cell(rows->request->image->type, figure->piece.value).as;
         else if (column->unit == UNIT_WKT)
             cell->as.text = well_known_text(rows, shape);
         else
@@ -112,36 +112,36 @@ static void fill_cells(Rows *rows, const Figure *figure, const Measures *measure
     }
 }
 
-void rows_write(Rows *rows, const Census *census, mathull_figures_summary *summary)
+void figure_table_write(FigureTable *rows, const Store *store, mathull_figures_summary *summary)
 {
-    const Survey *survey = rows->survey;
-    Job *job = survey->job;
-    ledger_phase(&job->ledger, "measure");
+    const Request *request = rows->request;
+    Job *job = request->job;
+    counters_phase(&job->counters, "measure");
     Measurer measurer;
     Measures measures = {0};
     enum { FIGURES, PIXELS };
     int64_t totals[2] = {0};
-    measurer_open(&measurer, survey);
-    if (survey->options.min_pixels <= 1)
-        table_expect(rows->table, census->order.count);
-    for (Figure figure = {0}; census_next(census, &figure);) {
-        if (!figure_is_wanted(survey, &figure) || !measure_figure(&measurer, &figure, &measures))
+    measurer_open(&measurer, request);
+    if (request->options.min_pixels <= 1)
+        table_expect(rows->table, store->order.count);
+    for (Figure figure = {0}; store_next(store, &figure);) {
+        if (!figure_is_wanted(request, &figure) || !measure_figure(&measurer, &figure, &measures))
             continue;
         const Shape *shape = shapes_next(&rows->shapes, &figure, &measurer, &measures.hull);
         fill_cells(rows, &figure, &measures, shape);
         table_add(rows->table, (uint64_t)key_row(figure.piece.first), rows->cells, shape);
         totals[PIXELS] += measures.pixels;
         if (++totals[FIGURES] % PROGRESS_FIGURES == 0)
-            job_progress(job, "measure", (double)figure.walked / (double)census->order.count);
+            job_progress(job, "measure", (double)figure.walked / (double)store->order.count);
     }
     measurer_close(&measurer);
     topo_sum(job->topo, totals, COUNT_OF(totals));
     summary->figures = totals[FIGURES];
     summary->pixels = totals[PIXELS];
-    summary->left_out = census->total - totals[FIGURES];
+    summary->left_out = store->total - totals[FIGURES];
 }
 
-void rows_close(Rows *rows)
+void figure_table_close(FigureTable *rows)
 {
     shapes_free(&rows->shapes);
     table_close(&rows->table);

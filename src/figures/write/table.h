@@ -7,7 +7,7 @@
 #include "table/table.h"
 
 typedef struct {
-    const Survey *survey;
+    const Request *request;
     ColumnList columns;
     Field *fields;
     Cell *cells;
@@ -15,16 +15,16 @@ typedef struct {
     Shapes shapes;
     Buffer text, wkt;
     PointArray corners;
-} Rows;
+} FigureTable;
 
 /* Collective, once `columns` is chosen and before the scan. False on all ranks if any has failed.
  */
-bool rows_open(Rows *rows, const Survey *survey, const mathull_output *output);
+bool figure_table_open(FigureTable *rows, const Request *request, const mathull_output *output);
 
 /* Collective. */
-void rows_write(Rows *rows, const Census *census, mathull_figures_summary *summary);
+void figure_table_write(FigureTable *rows, const Store *store, mathull_figures_summary *summary);
 
 /* Collective, also after a failure. */
-void rows_close(Rows *rows);
+void figure_table_close(FigureTable *rows);
 
 #endif

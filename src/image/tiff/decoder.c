@@ -59,12 +59,12 @@ static uint8_t *pixel_memory(Decoder *decoder, Status *status)
     const Tiling *tiling = &decoder->tiling;
     size_t size = tiling->row_bytes * (goes_by_rows(tiling) ? 1 : (size_t)tiling->tile_height);
     if (!decoder->memory)
-        decoder->memory = calloc(size + 2 * SIEVE_MARGIN + 64, 1);
+        decoder->memory = calloc(size + 2 * ROW_MARGIN + 64, 1);
     if (!decoder->memory) {
         tiff_file_fail(&decoder->file, "out of memory for one tile", status);
         return NULL;
     }
-    return decoder->memory + SIEVE_MARGIN + (-(uintptr_t)decoder->memory & 63);
+    return decoder->memory + ROW_MARGIN + (-(uintptr_t)decoder->memory & 63);
 }
 
 static bool decode_next_row(Decoder *decoder, int plane, uint8_t *pixels)
@@ -116,12 +116,12 @@ static void remember_plain(Decoder *decoder, const uint8_t *row, Status *status)
 {
     size_t packed_size = decoder->packed.count;
     size_t row_bytes = decoder->tiling.row_bytes;
-    uint8_t *copy = memory_new(packed_size + row_bytes + 2 * SIEVE_MARGIN, 1, status);
+    uint8_t *copy = memory_new(packed_size + row_bytes + 2 * ROW_MARGIN, 1, status);
     if (!copy)
         return;
     PlainTile *plain = &decoder->plain[decoder->plain_count++ % DECODER_PLAIN_TILES];
     free(plain->packed);
-    *plain = (PlainTile){packed_size, copy, copy + packed_size + SIEVE_MARGIN};
+    *plain = (PlainTile){packed_size, copy, copy + packed_size + ROW_MARGIN};
     memcpy(plain->packed, decoder->packed.items, packed_size);
     memcpy(plain->row, row, row_bytes);
 }

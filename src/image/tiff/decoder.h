@@ -25,7 +25,7 @@ typedef struct {
     size_t plain_count;
 } Decoder;
 
-/* They last until the next call, and have the margins that a sieve needs. */
+/* They last until the next call, and have the margins that find_runs needs. */
 typedef struct {
     const uint8_t *first; /* NULL if the tile is sparse */
     size_t stride;        /* 0 if all rows are the same */

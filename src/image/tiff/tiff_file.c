@@ -44,8 +44,8 @@ static tmsize_t read_some(thandle_t handle, void *bytes, tmsize_t size)
     TiffFile *file = handle;
     if (file->descriptor < 0)
         file->descriptor = open(file->path, O_RDONLY | O_CLOEXEC);
-    if (file->ledger)
-        ledger_activity(file->ledger, LEDGER_IO);
+    if (file->counters)
+        counters_activity(file->counters, ACTIVITY_IO);
     tmsize_t done = 0;
     while (done < size && file->position >= 0 && file->position < file->size) {
         ssize_t got = file->descriptor < 0 ? -1
@@ -60,8 +60,8 @@ static tmsize_t read_some(thandle_t handle, void *bytes, tmsize_t size)
         done += got;
         file->position += got;
     }
-    if (file->ledger)
-        ledger_activity(file->ledger, LEDGER_COMPUTING);
+    if (file->counters)
+        counters_activity(file->counters, ACTIVITY_COMPUTING);
     return done;
 }
 

@@ -17,7 +17,7 @@ typedef struct {
     const char *path;
     int64_t size;
     char complaint[256]; /* the first since the caller last emptied it */
-    Ledger *ledger;      /* if set, it counts the time spent reading */
+    Counters *counters;  /* if set, it counts the time spent reading */
 
     int descriptor; /* -1 while resting */
     int64_t position;

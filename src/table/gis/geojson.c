@@ -10,19 +10,19 @@
 
 static void geojson_open(Encoder *encoder)
 {
-    const Ground *ground = encoder->spec.ground;
-    if (!ground || encoder->spec.shapes == SHAPE_NONE)
+    const Georef *georef = encoder->spec.georef;
+    if (!georef || encoder->spec.shapes == SHAPE_NONE)
         return;
-    if (!ground_has_lonlat(ground)) {
+    if (!georef_has_lonlat(georef)) {
         job_notice(encoder->file.job, "%s: the image has no place on the Earth, so these are %s",
                    encoder->file.name,
-                   ground_kind(ground) == GROUND_NONE ? "pixel coordinates, not degrees"
+                   georef_kind(georef) == GEOREF_NONE ? "pixel coordinates, not degrees"
                                                       : "its own coordinates, not degrees");
         return;
     }
     LonLat *lonlat = encoder->state = memory_new(1, sizeof *lonlat, encoder->status);
     if (lonlat)
-        *lonlat = lonlat_make(ground, encoder->status);
+        *lonlat = lonlat_make(georef, encoder->status);
 }
 
 static void geojson_finish(Encoder *encoder)
@@ -97,9 +97,9 @@ typedef struct {
     int decimals;
     int depth; /* of the brackets round the positions of a ring */
     int open;  /* brackets so far */
-} Writer;
+} GeometryWriter;
 
-static void start_geometry(Writer *writer, ShapeKind kind, bool has_parts)
+static void start_geometry(GeometryWriter *writer, ShapeKind kind, bool has_parts)
 {
     static const char *const names[] = {[SHAPE_POINT] = "Point",
                                         [SHAPE_LINE] = "LineString",
@@ -113,7 +113,7 @@ static void start_geometry(Writer *writer, ShapeKind kind, bool has_parts)
     buffer_append_text(writer->out, "\",\"coordinates\":", writer->status);
 }
 
-static void nest(Writer *writer, int depth)
+static void nest(GeometryWriter *writer, int depth)
 {
     for (; writer->open < depth; writer->open++)
         array_push(writer->out, '[', writer->status);
@@ -121,7 +121,7 @@ static void nest(Writer *writer, int depth)
         array_push(writer->out, ']', writer->status);
 }
 
-static void start_ring(Writer *writer, bool is_hole)
+static void start_ring(GeometryWriter *writer, bool is_hole)
 {
     if (writer->open) {
         nest(writer, is_hole ? writer->depth - 1 : 1);
@@ -130,7 +130,7 @@ static void start_ring(Writer *writer, bool is_hole)
     nest(writer, writer->depth);
 }
 
-static void add_position(Writer *writer, Spot position, bool is_first)
+static void add_position(GeometryWriter *writer, Spot position, bool is_first)
 {
     if (!array_reserve(writer->out, 2 * FORMAT_ROOM, writer->status))
         return;
@@ -142,11 +142,12 @@ static void add_position(Writer *writer, Spot position, bool is_first)
     writer->out->count += (size_t)(at - start);
 }
 
-static void write_as_it_is(Writer *writer, const Shape *shape, ShapeKind kind, const Ground *ground)
+static void write_as_it_is(GeometryWriter *writer, const Shape *shape, ShapeKind kind,
+                           const Georef *georef)
 {
-    writer->decimals = wkt_decimals(shape, ground);
+    writer->decimals = wkt_decimals(shape, georef);
     start_geometry(writer, kind, false);
-    for (MapRing ring = map_ring_first(shape, ground); map_ring_exists(&ring);
+    for (MapRing ring = map_ring_first(shape, georef); map_ring_exists(&ring);
          map_ring_next(&ring)) {
         start_ring(writer, shape->rings[ring.index].is_hole);
         for (size_t i = 0; i < map_ring_length(&ring); i++)
@@ -154,7 +155,7 @@ static void write_as_it_is(Writer *writer, const Shape *shape, ShapeKind kind, c
     }
 }
 
-static void write_in_degrees(Writer *writer, const LonLat *lonlat, ShapeKind kind)
+static void write_in_degrees(GeometryWriter *writer, const LonLat *lonlat, ShapeKind kind)
 {
     const Paths *parts = &lonlat->parts;
     size_t outer_rings = 0;
@@ -183,12 +184,12 @@ static void append_geometry(Encoder *encoder, const Shape *shape, Buffer *out)
         buffer_append_text(out, "null", encoder->status);
         return;
     }
-    Writer writer = {.out = out, .status = encoder->status};
+    GeometryWriter writer = {.out = out, .status = encoder->status};
     ShapeKind kind = spec->shapes == SHAPE_MULTIPOLYGON ? spec->shapes : shape->kind;
     if (lonlat)
         write_in_degrees(&writer, lonlat, kind);
     else
-        write_as_it_is(&writer, shape, kind, spec->ground);
+        write_as_it_is(&writer, shape, kind, spec->georef);
     nest(&writer, 0);
     array_push(out, '}', encoder->status);
 }

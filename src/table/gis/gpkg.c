@@ -26,7 +26,7 @@ static void gpkg_open(Encoder *encoder)
     Gpkg *gpkg = encoder->state = memory_new(1, sizeof *gpkg, encoder->status);
     if (!gpkg)
         return;
-    gpkg->srs_id = gpkg_srs_id(encoder->spec.ground);
+    gpkg->srs_id = gpkg_srs_id(encoder->spec.georef);
     if (job_is_root(encoder->file.job))
         gpkg->file = gpkg_file_open(&encoder->file, &encoder->spec);
 }
@@ -34,10 +34,10 @@ static void gpkg_open(Encoder *encoder)
 static void gpkg_close(Encoder *encoder)
 {
     Gpkg *gpkg = encoder->state;
-    Ledger *ledger = &encoder->file.job->ledger;
-    ledger_activity(ledger, LEDGER_IO);
+    Counters *counters = &encoder->file.job->counters;
+    counters_activity(counters, ACTIVITY_IO);
     gpkg_file_close(gpkg ? gpkg->file : NULL);
-    ledger_activity(ledger, LEDGER_COMPUTING);
+    counters_activity(counters, ACTIVITY_COMPUTING);
     free(gpkg);
 }
 
@@ -118,7 +118,7 @@ static uint8_t *put_vertices(uint8_t *at, const MapRing *ring, Extent *extent)
 
 static uint8_t *put_wkb(uint8_t *at, const TableSpec *spec, const Shape *shape, Extent *extent)
 {
-    MapRing ring = map_ring_first(shape, spec->ground);
+    MapRing ring = map_ring_first(shape, spec->georef);
     if (shape->kind == SHAPE_POINT)
         return put_vertices(put_kind(at, WKB_POINT), &ring, extent);
     if (shape->kind == SHAPE_LINE)
@@ -174,8 +174,8 @@ static void gpkg_row(Encoder *encoder, const Cell *cells, const Shape *shape, Bu
 static void gpkg_store(Encoder *encoder, const uint8_t *rows, size_t size)
 {
     GpkgFile *file = ((Gpkg *)encoder->state)->file;
-    Ledger *ledger = &encoder->file.job->ledger;
-    ledger_activity(ledger, LEDGER_IO);
+    Counters *counters = &encoder->file.job->counters;
+    counters_activity(counters, ACTIVITY_IO);
     for (const uint8_t *at = rows; at < rows + size && status_ok(encoder->status);) {
         for (size_t i = 0; i < encoder->spec.field_count; i++)
             at = bind_cell(gpkg_file_fields(file), (int)i + 1, at);
@@ -188,7 +188,7 @@ static void gpkg_store(Encoder *encoder, const uint8_t *rows, size_t size)
         gpkg_file_add(file, at, geometry_size, extent);
         at += geometry_size;
     }
-    ledger_activity(ledger, LEDGER_COMPUTING);
+    counters_activity(counters, ACTIVITY_COMPUTING);
 }
 
 const TableFormat gpkg_format = {.extension = ".gpkg",

@@ -110,11 +110,11 @@ static void run(GpkgFile *file, const char *format, ...)
     run_text(file, text, NULL);
 }
 
-int32_t gpkg_srs_id(const Ground *ground)
+int32_t gpkg_srs_id(const Georef *georef)
 {
-    if (!ground || ground_kind(ground) < GROUND_PROJECTED)
+    if (!georef || georef_kind(georef) < GEOREF_PROJECTED)
         return SRS_UNDEFINED;
-    int code = crs_epsg(ground_crs(ground));
+    int code = crs_epsg(georef_crs(georef));
     return code ? code : SRS_OWN;
 }
 
@@ -122,7 +122,7 @@ static void declare_crs(GpkgFile *file, int32_t srs_id)
 {
     if (srs_id == SRS_UNDEFINED || srs_id == GCS_WGS_84)
         return;
-    const Crs *crs = ground_complete_crs(file->spec->ground);
+    const Crs *crs = georef_complete_crs(file->spec->georef);
     const char *wkt = crs_wkt(crs);
     run(file, "INSERT INTO gpkg_spatial_ref_sys VALUES (%Q, %d, %Q, %d, %Q, NULL)", crs_name(crs),
         srs_id, srs_id == SRS_OWN ? "NONE" : "EPSG", srs_id, wkt ? wkt : "undefined");
@@ -171,7 +171,7 @@ static void create_layer(GpkgFile *file)
 static void declare_layer(GpkgFile *file)
 {
     const TableSpec *spec = file->spec;
-    int32_t srs_id = gpkg_srs_id(spec->ground);
+    int32_t srs_id = gpkg_srs_id(spec->georef);
     declare_crs(file, srs_id);
     run(file,
         "INSERT INTO gpkg_contents (table_name, data_type, identifier, last_change, srs_id)"

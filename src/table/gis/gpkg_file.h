@@ -10,7 +10,7 @@
 typedef struct GpkgFile GpkgFile;
 
 /* The number by which the file and each of its geometries name the coordinate system. */
-int32_t gpkg_srs_id(const Ground *ground);
+int32_t gpkg_srs_id(const Georef *georef);
 
 /* The arguments must outlive it. Failures are the job's. Close it whatever happens. */
 GpkgFile *gpkg_file_open(const OutFile *out, const TableSpec *spec);

@@ -15,16 +15,16 @@ typedef struct {
     Point place;
 } Vertex;
 
-LonLat lonlat_make(const Ground *ground, Status *status)
+LonLat lonlat_make(const Georef *georef, Status *status)
 {
-    LonLat lonlat = {.ground = ground, .status = status, .degree = 1};
-    lonlat.rim = rim_make(ground, status);
-    lonlat.decimals = MIN(ground_decimals(ground).degrees, MOST_DECIMALS);
+    LonLat lonlat = {.georef = georef, .status = status, .degree = 1};
+    lonlat.rim = rim_make(georef, status);
+    lonlat.decimals = MIN(georef_decimals(georef).degrees, MOST_DECIMALS);
     for (int i = 0; i < lonlat.decimals; i++)
         lonlat.degree *= 10;
-    const double *t = ground_transform(ground);
-    if (ground_kind(ground) == GROUND_GEOGRAPHIC && t[2] == 0)
-        lonlat.turns_per_col = t[1] * ground_crs(ground)->unit / 360;
+    const double *t = georef_transform(georef);
+    if (georef_kind(georef) == GEOREF_GEOGRAPHIC && t[2] == 0)
+        lonlat.turns_per_col = t[1] * georef_crs(georef)->unit / 360;
     return lonlat;
 }
 
@@ -46,7 +46,7 @@ static Spot lonlat_nearby(const LonLat *lonlat, Spot pixel)
     for (int doublings = 0; doublings < 32 && isnan(at.x); doublings++) {
         double reach = ldexp(lonlat->rim.tolerance, doublings - 4);
         for (size_t i = 0; i < COUNT_OF(ways) && isnan(at.x); i++)
-            at = ground_to_lonlat(lonlat->ground,
+            at = georef_to_lonlat(lonlat->georef,
                                   (Spot){pixel.x + ways[i].x * reach, pixel.y + ways[i].y * reach});
     }
     return at;
@@ -54,7 +54,7 @@ static Spot lonlat_nearby(const LonLat *lonlat, Spot pixel)
 
 static Vertex locate(LonLat *lonlat, Spot pixel)
 {
-    Spot at = ground_to_lonlat(lonlat->ground, pixel);
+    Spot at = georef_to_lonlat(lonlat->georef, pixel);
     if (isnan(at.x) && lonlat->is_near_rim && !lonlat->is_lost)
         at = lonlat_nearby(lonlat, pixel);
     lonlat->is_lost |= isnan(at.x);
@@ -75,7 +75,7 @@ static Vertex locate_between(LonLat *lonlat, Spot from, Spot to, double share)
 static bool is_pole(const LonLat *lonlat, Vertex vertex)
 {
     return llabs(vertex.place.y) == 90 * lonlat->degree &&
-           ground_kind(lonlat->ground) == GROUND_PROJECTED;
+           georef_kind(lonlat->georef) == GEOREF_PROJECTED;
 }
 
 static Vertex beside_pole(LonLat *lonlat, Spot pole, Spot towards)
@@ -113,16 +113,16 @@ static bool strays(LonLat *lonlat, Vertex from, Vertex to, double pixels)
 static bool needs_halving(LonLat *lonlat, Vertex from, Vertex to)
 {
     Spot pixels = {to.pixel.x - from.pixel.x, to.pixel.y - from.pixel.y};
-    if (ground_kind(lonlat->ground) == GROUND_GEOGRAPHIC) {
-        const double *t = ground_transform(lonlat->ground);
-        return fabs(pixels.x * t[1] + pixels.y * t[2]) * ground_crs(lonlat->ground)->unit > 120;
+    if (georef_kind(lonlat->georef) == GEOREF_GEOGRAPHIC) {
+        const double *t = georef_transform(lonlat->georef);
+        return fabs(pixels.x * t[1] + pixels.y * t[2]) * georef_crs(lonlat->georef)->unit > 120;
     }
     int64_t span =
         llabs(eastward(lonlat, from.place.x, to.place.x)) + llabs(to.place.y - from.place.y);
     double radians = (double)span / (double)lonlat->degree * RADIANS_PER_DEGREE;
     double length = fabs(pixels.x) + fabs(pixels.y);
     /* An edge right round the Earth seems to span nothing. */
-    Metric metric = ground_metric(lonlat->ground, from.pixel);
+    Metric metric = georef_metric(lonlat->georef, from.pixel);
     double metres = length * (fabs(metric.col.x) + fabs(metric.col.y));
     return length * radians > 0.05 || metres > WGS84_RADIUS ||
            (lonlat->is_near_rim && length > 0.01 && strays(lonlat, from, to, length));
@@ -130,7 +130,7 @@ static bool needs_halving(LonLat *lonlat, Vertex from, Vertex to)
 
 static double grid_latitude(const LonLat *lonlat, Spot pixel)
 {
-    return ground_to_map(lonlat->ground, pixel).y * ground_crs(lonlat->ground)->unit;
+    return georef_to_map(lonlat->georef, pixel).y * georef_crs(lonlat->georef)->unit;
 }
 
 /* Appends what follows `from`, with longitudes that run on from the last point. */
@@ -155,7 +155,7 @@ static void follow_edge(LonLat *lonlat, Vertex from, Vertex to, int halvings)
 /* What a geographic grid has beyond a pole is flattened onto it, so a slanting edge bends there. */
 static Vertex follow_to_poles(LonLat *lonlat, Vertex from, Vertex to)
 {
-    if (ground_kind(lonlat->ground) != GROUND_GEOGRAPHIC || from.place.y == to.place.y ||
+    if (georef_kind(lonlat->georef) != GEOREF_GEOGRAPHIC || from.place.y == to.place.y ||
         (from.pixel.x == to.pixel.x && lonlat->turns_per_col != 0))
         return from;
     Spot start = from.pixel;
@@ -201,11 +201,11 @@ static void follow_ring(LonLat *lonlat, const MapRing *ring)
 /* Whether the shape may overlap itself on the Earth, or collapse at a pole. */
 static bool may_fold(const LonLat *lonlat, PixelBounds bounds)
 {
-    const Ground *ground = lonlat->ground;
-    if (ground_kind(ground) == GROUND_PROJECTED)
+    const Georef *georef = lonlat->georef;
+    if (georef_kind(georef) == GEOREF_PROJECTED)
         return lonlat->is_near_rim || rim_metres_across(&lonlat->rim, bounds) > 3 * WGS84_RADIUS;
-    const double *t = ground_transform(ground);
-    double unit = ground_crs(ground)->unit;
+    const double *t = georef_transform(georef);
+    double unit = georef_crs(georef)->unit;
     Spot size = {bounds.high.x - bounds.low.x, bounds.high.y - bounds.low.y};
     Spot middle = {bounds.low.x + size.x / 2, bounds.low.y + size.y / 2};
     double width = (fabs(size.x * t[1]) + fabs(size.y * t[2])) * unit;
@@ -229,7 +229,7 @@ static double least_share(const LonLat *lonlat, MapRing ring)
             Spot to = map_ring_source(&ring, i);
             twice += (from.x - to.x) * (from.y + to.y);
         }
-    double share = MIN(fabs(twice) / 2 * ground_row(lonlat->ground, 0).area / earth, 1);
+    double share = MIN(fabs(twice) / 2 * georef_row(lonlat->georef, 0).area / earth, 1);
     return share > 0.1 && lonlat->is_near_rim ? share * share / 20 : -0.25;
 }
 
@@ -237,10 +237,10 @@ static double least_share(const LonLat *lonlat, MapRing ring)
 static void follow_shape(LonLat *lonlat, const Shape *shape, PathEdges *edges)
 {
     Status *status = lonlat->status;
-    bool repeats = ground_kind(lonlat->ground) == GROUND_GEOGRAPHIC || lonlat->rim.domain.repeats;
+    bool repeats = georef_kind(lonlat->georef) == GEOREF_GEOGRAPHIC || lonlat->rim.domain.repeats;
     PathEdges own = {0};
-    MapRing ring = map_ring_first(shape, lonlat->ground);
-    ring.is_reversed ^= shape_has_area(shape) && ground_crs(lonlat->ground)->is_left_handed;
+    MapRing ring = map_ring_first(shape, lonlat->georef);
+    ring.is_reversed ^= shape_has_area(shape) && georef_crs(lonlat->georef)->is_left_handed;
     while (map_ring_exists(&ring)) {
         MapRing outer = ring;
         lonlat->whole.points.count = lonlat->whole.rings.count = 0;
@@ -290,7 +290,7 @@ static bool covers_its_parallels(const LonLat *lonlat, const Shape *shape, Pixel
 {
     const double turns = 21;
     return shape->spots && shape->ring_count == 1 && shape_has_area(shape) &&
-           ground_rows_are_uniform(lonlat->ground) &&
+           georef_rows_are_uniform(lonlat->georef) &&
            (bounds.high.x - bounds.low.x) * fabs(lonlat->turns_per_col) > turns;
 }
 

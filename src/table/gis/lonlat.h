@@ -7,7 +7,7 @@
 #include "table/gis/rim.h"
 
 typedef struct {
-    const Ground *ground;
+    const Georef *georef;
     Status *status;
     int decimals;
     int64_t degree; /* in the unit of the points: ten to the power of `decimals` */
@@ -22,7 +22,7 @@ typedef struct {
 } LonLat;
 
 /* The ground must have longitudes and latitudes. */
-LonLat lonlat_make(const Ground *ground, Status *status);
+LonLat lonlat_make(const Georef *georef, Status *status);
 
 /* Replaces `parts` by the shape, with the inside to the left of each ring, cut at the antimeridian,
  * clipped to the Earth, and with more vertices where its edges bend. A shape that is all off the

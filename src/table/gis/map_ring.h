@@ -25,9 +25,9 @@ static inline bool shape_has_area(const Shape *shape)
 }
 
 /* `ground` may be NULL. */
-static inline MapRing map_ring_first(const Shape *shape, const Ground *ground)
+static inline MapRing map_ring_first(const Shape *shape, const Georef *georef)
 {
-    const double *transform = ground ? ground_transform(ground) : NULL;
+    const double *transform = georef ? georef_transform(georef) : NULL;
     bool mirrors = transform && transform_determinant(transform) < 0;
     return (MapRing){shape, transform, mirrors && shape_has_area(shape), 0, 0};
 }

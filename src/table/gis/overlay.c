@@ -31,9 +31,9 @@ typedef struct {
 typedef struct {
     Point low, high;
     int weight, right;
-} Strand;
+} OverlayStrand;
 
-typedef ARRAY(Strand) Strands;
+typedef ARRAY(OverlayStrand) Strands;
 
 static EdgeBox box_between(Point a, Point b)
 {
@@ -176,8 +176,8 @@ static bool snap_once(PathEdges *edges, Status *status)
 /* By their southern ends, and then from west to east. */
 static int compare_strands(const void *first, const void *second)
 {
-    const Strand *a = first;
-    const Strand *b = second;
+    const OverlayStrand *a = first;
+    const OverlayStrand *b = second;
     int order = paths_compare_points(a->low, b->low);
     return order ? order : COMPARE(point_turn(a->low, a->high, b->high), 0);
 }
@@ -187,12 +187,12 @@ static Strands merge_into_strands(const PathEdges *edges, Status *status)
     Strands strands = {0};
     if (!edges->count || !array_reserve(&strands, edges->count, status))
         return strands;
-    Strand *items = strands.items;
+    OverlayStrand *items = strands.items;
     for (size_t i = 0; i < edges->count; i++) {
         PathEdge edge = edges->items[i];
         items[i] = paths_compare_points(edge.from, edge.to) < 0
-                       ? (Strand){edge.from, edge.to, 1, 0}
-                       : (Strand){edge.to, edge.from, -1, 0};
+                       ? (OverlayStrand){edge.from, edge.to, 1, 0}
+                       : (OverlayStrand){edge.to, edge.from, -1, 0};
     }
     qsort(items, edges->count, sizeof *items, compare_strands);
     for (size_t i = 0; i < edges->count; i++) {
@@ -210,7 +210,8 @@ static int compare_ends(const void *first, const void *second)
 }
 
 /* How many of the strands across the sweep line pass west of the point. */
-static size_t count_west_of(const Strand *strands, const size_t *across, size_t count, Point at)
+static size_t count_west_of(const OverlayStrand *strands, const size_t *across, size_t count,
+                            Point at)
 {
     size_t west = 0;
     while (west < count) {
@@ -224,7 +225,7 @@ static size_t count_west_of(const Strand *strands, const size_t *across, size_t 
 }
 
 /* `ends` are the strands' northern ones, sorted. `across` has room for all strands. */
-static void count_windings(Strand *strands, size_t count, const Point *ends, size_t *across)
+static void count_windings(OverlayStrand *strands, size_t count, const Point *ends, size_t *across)
 {
     size_t crossed = 0;
     size_t ended = 0;
@@ -260,7 +261,7 @@ bool overlay_edges(PathEdges *edges, int depth, Status *status)
         count_windings(strands.items, strands.count, ends, across);
     }
     for (size_t i = 0; i < strands.count && status_ok(status); i++) {
-        Strand strand = strands.items[i];
+        OverlayStrand strand = strands.items[i];
         bool holds_left = strand.right + strand.weight >= depth;
         if (holds_left != (strand.right >= depth))
             paths_add_edge(edges, holds_left ? strand.low : strand.high,

@@ -6,33 +6,33 @@ typedef struct {
     Point from, to;
     bool is_used;
     size_t visit; /* in the first edge from a point: its place on the trail plus 1, or 0 */
-} Edge;
+} RingEdge;
 
 typedef struct {
     size_t first, count; /* of its points */
     Int128 area;
     Point low, high;
-} Loop;
+} CutLoop;
 
 typedef struct {
     Status *status;
-    ARRAY(Edge) edges;
+    ARRAY(RingEdge) edges;
     PointArray trail, points;
-    ARRAY(Loop) loops;
+    ARRAY(CutLoop) loops;
 } LoopTracer;
 
 static int compare_edges(const void *first, const void *second)
 {
-    const Edge *a = first;
-    const Edge *b = second;
+    const RingEdge *a = first;
+    const RingEdge *b = second;
     int order = paths_compare_points(a->from, b->from);
     return order ? order : paths_compare_points(a->to, b->to);
 }
 
 /* As many edges leave a point as reach it, so there is one. */
-static Edge *first_edge_from(const LoopTracer *tracer, Point at)
+static RingEdge *first_edge_from(const LoopTracer *tracer, Point at)
 {
-    Edge *first = tracer->edges.items;
+    RingEdge *first = tracer->edges.items;
     for (size_t count = tracer->edges.count; count > 1; count -= count / 2)
         if (paths_compare_points(first[count / 2 - 1].from, at) < 0)
             first += count / 2;
@@ -48,13 +48,13 @@ static int side_of(Point heading, Point step)
 
 /* The sharpest turn to the left keeps apart the pieces that only touch here. NULL if none is left.
  */
-static Edge *edge_after(const LoopTracer *tracer, const Edge *last)
+static RingEdge *edge_after(const LoopTracer *tracer, const RingEdge *last)
 {
-    const Edge *end = tracer->edges.items + tracer->edges.count;
+    const RingEdge *end = tracer->edges.items + tracer->edges.count;
     Point heading = point_minus(last->to, last->from);
-    Edge *best = NULL;
+    RingEdge *best = NULL;
     Point best_step = {-heading.x, -heading.y};
-    for (Edge *edge = first_edge_from(tracer, last->to);
+    for (RingEdge *edge = first_edge_from(tracer, last->to);
          edge < end && point_equal(edge->from, last->to); edge++) {
         Point step = point_minus(edge->to, edge->from);
         int lead = side_of(heading, step) - side_of(heading, best_step);
@@ -71,7 +71,7 @@ static void close_loop(LoopTracer *tracer, size_t start)
 {
     const Point *points = tracer->trail.items + start;
     size_t count = tracer->trail.count - start;
-    Loop loop = {tracer->points.count, count + 1, 0, points[0], points[0]};
+    CutLoop loop = {tracer->points.count, count + 1, 0, points[0], points[0]};
     for (size_t i = 0; i < count; i++) {
         loop.area += point_turn(points[0], points[i], points[(i + 1) % count]);
         loop.low = (Point){MIN(loop.low.x, points[i].x), MIN(loop.low.y, points[i].y)};
@@ -85,7 +85,7 @@ static void close_loop(LoopTracer *tracer, size_t start)
 }
 
 /* A trail that meets itself sheds a loop, because a valid ring may not touch itself. */
-static void trace_from(LoopTracer *tracer, Edge *edge)
+static void trace_from(LoopTracer *tracer, RingEdge *edge)
 {
     while (edge && array_push(&tracer->trail, edge->from, tracer->status)) {
         edge->is_used = true;
@@ -97,14 +97,14 @@ static void trace_from(LoopTracer *tracer, Edge *edge)
     }
 }
 
-static bool box_holds(const Loop *outer, const Loop *hole)
+static bool box_holds(const CutLoop *outer, const CutLoop *hole)
 {
     return outer->low.x <= hole->low.x && outer->low.y <= hole->low.y &&
            outer->high.x >= hole->high.x && outer->high.y >= hole->high.y;
 }
 
 /* Tests the middle of the hole's first edge, at twice the scale, because its corners may touch. */
-static bool loop_holds(const Point *points, const Loop *outer, const Loop *hole)
+static bool loop_holds(const Point *points, const CutLoop *outer, const CutLoop *hole)
 {
     const Point *ends = points + hole->first;
     Point middle = {ends[0].x + ends[1].x, ends[0].y + ends[1].y};
@@ -121,16 +121,16 @@ static bool loop_holds(const Point *points, const Loop *outer, const Loop *hole)
 /* Outer loops first, and the small ones before the large. */
 static int compare_loops(const void *first, const void *second)
 {
-    const Loop *a = first;
-    const Loop *b = second;
+    const CutLoop *a = first;
+    const CutLoop *b = second;
     int order = COMPARE((Uint128)a->area, (Uint128)b->area);
     return order ? order : COMPARE(a->first, b->first);
 }
 
 /* The largest loop that could hold a hole need not be walked: the hole is in no other. */
-static size_t owner_of(const LoopTracer *tracer, const Loop *hole)
+static size_t owner_of(const LoopTracer *tracer, const CutLoop *hole)
 {
-    const Loop *loops = tracer->loops.items;
+    const CutLoop *loops = tracer->loops.items;
     size_t owner = SIZE_MAX;
     for (size_t i = 0; i < tracer->loops.count && loops[i].area > 0; i++) {
         if (!box_holds(&loops[i], hole))
@@ -145,12 +145,12 @@ static size_t owner_of(const LoopTracer *tracer, const Loop *hole)
 static void trace_polygons(LoopTracer *tracer, Paths *parts)
 {
     Status *status = tracer->status;
-    qsort(tracer->edges.items, tracer->edges.count, sizeof(Edge), compare_edges);
+    qsort(tracer->edges.items, tracer->edges.count, sizeof(RingEdge), compare_edges);
     for (size_t i = 0; i < tracer->edges.count && status_ok(status); i++)
         if (!tracer->edges.items[i].is_used)
             trace_from(tracer, &tracer->edges.items[i]);
 
-    Loop *loops = tracer->loops.items;
+    CutLoop *loops = tracer->loops.items;
     size_t count = tracer->loops.count;
     Keyed *order = memory_new(count, sizeof *order, status);
     if (count && order) {
@@ -160,7 +160,7 @@ static void trace_polygons(LoopTracer *tracer, Paths *parts)
         sort_keyed(order, count, status);
     }
     for (size_t i = 0; order && i < count && order[i].key != SIZE_MAX; i++) {
-        const Loop *loop = &loops[order[i].value];
+        const CutLoop *loop = &loops[order[i].value];
         if (array_append(&parts->points, tracer->points.items + loop->first, loop->count, status))
             array_push(&parts->rings, ((Ring){loop->count, loop->area < 0}), status);
     }
@@ -173,7 +173,7 @@ void paths_trace(Paths *parts, const PathEdges *edges, Status *status)
     if (!edges->count || !status_ok(status) || !array_reserve(&tracer.edges, edges->count, status))
         return;
     for (size_t i = 0; i < edges->count; i++)
-        tracer.edges.items[i] = (Edge){.from = edges->items[i].from, .to = edges->items[i].to};
+        tracer.edges.items[i] = (RingEdge){.from = edges->items[i].from, .to = edges->items[i].to};
     tracer.edges.count = edges->count;
     trace_polygons(&tracer, parts);
     array_free(&tracer.edges);

@@ -36,15 +36,15 @@ typedef struct {
     int col, row;
 } RimNode;
 
-Rim rim_make(const Ground *ground, Status *status)
+Rim rim_make(const Georef *georef, Status *status)
 {
-    Rim rim = {.ground = ground, .status = status};
-    if (ground_kind(ground) != GROUND_PROJECTED)
+    Rim rim = {.georef = georef, .status = status};
+    if (georef_kind(georef) != GEOREF_PROJECTED)
         return rim;
-    Metric metric = ground_metric(ground, (Spot){0, 0});
+    Metric metric = georef_metric(georef, (Spot){0, 0});
     rim.pixel_metres = sqrt(MAX(metric.col.x * metric.col.x + metric.col.y * metric.col.y,
                                 metric.row.x * metric.row.x + metric.row.y * metric.row.y));
-    rim.domain = crs_domain_open(ground_crs(ground));
+    rim.domain = crs_domain_open(georef_crs(georef));
     if (rim.domain.to_lonlat)
         rim.regions = memory_new(REGIONS, sizeof *rim.regions, status);
     return rim;
@@ -84,7 +84,7 @@ double rim_metres_across(const Rim *rim, PixelBounds bounds)
 
 static bool on_earth(const Rim *rim, Spot pixel)
 {
-    return crs_domain_holds(&rim->domain, ground_to_map(rim->ground, pixel));
+    return crs_domain_holds(&rim->domain, georef_to_map(rim->georef, pixel));
 }
 
 static Spot spot_between(Spot from, Spot to, double share)

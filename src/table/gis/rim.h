@@ -11,7 +11,7 @@ typedef struct {
 } PixelBounds;
 
 typedef struct {
-    const Ground *ground;
+    const Georef *georef;
     Status *status;
     double tolerance; /* within which the last shape follows the rim */
 
@@ -23,7 +23,7 @@ typedef struct {
     ARRAY(Spot) spots;
 } Rim;
 
-Rim rim_make(const Ground *ground, Status *status);
+Rim rim_make(const Georef *georef, Status *status);
 
 PixelBounds rim_bounds(const Shape *shape);
 

@@ -5,9 +5,9 @@
 
 #include <mathull/output.h>
 
-int wkt_decimals(const Shape *shape, const Ground *ground)
+int wkt_decimals(const Shape *shape, const Georef *georef)
 {
-    return ground ? ground_decimals(ground).map : shape->corners ? 0 : MATHULL_DECIMALS_OF_DOUBLE;
+    return georef ? georef_decimals(georef).map : shape->corners ? 0 : MATHULL_DECIMALS_OF_DOUBLE;
 }
 
 static void append_ring(Buffer *text, const MapRing *ring, int decimals, Status *status)
@@ -24,7 +24,7 @@ static void append_ring(Buffer *text, const MapRing *ring, int decimals, Status 
     array_push(text, ')', status);
 }
 
-bool wkt_append(Buffer *text, const Shape *shape, const Ground *ground, Status *status)
+bool wkt_append(Buffer *text, const Shape *shape, const Georef *georef, Status *status)
 {
     static const struct {
         const char *start, *end;
@@ -34,9 +34,9 @@ bool wkt_append(Buffer *text, const Shape *shape, const Ground *ground, Status *
                  [SHAPE_MULTIPOLYGON] = {"MULTIPOLYGON ((", "))"}};
     if (shape_is_empty(shape))
         return buffer_append_text(text, "", status);
-    int decimals = wkt_decimals(shape, ground);
+    int decimals = wkt_decimals(shape, georef);
     buffer_append_text(text, words[shape->kind].start, status);
-    for (MapRing ring = map_ring_first(shape, ground); map_ring_exists(&ring);
+    for (MapRing ring = map_ring_first(shape, georef); map_ring_exists(&ring);
          map_ring_next(&ring)) {
         if (ring.index)
             buffer_append_text(text, shape->rings[ring.index].is_hole ? "," : "),(", status);

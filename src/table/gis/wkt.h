@@ -7,9 +7,9 @@
 
 /* Appends well-known text in the coordinates of the map, or in the shape's own if `ground` is NULL.
  * A terminator follows, which `count` leaves out. An empty shape adds nothing else. */
-bool wkt_append(Buffer *text, const Shape *shape, const Ground *ground, Status *status);
+bool wkt_append(Buffer *text, const Shape *shape, const Georef *georef, Status *status);
 
 /* Those that wkt_append writes. */
-int wkt_decimals(const Shape *shape, const Ground *ground);
+int wkt_decimals(const Shape *shape, const Georef *georef);
 
 #endif
