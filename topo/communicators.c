@@ -2,6 +2,23 @@
 
 #include "topo/topology.h"
 
+#include <limits.h>
+
+bool topo_agree_on(MPI_Comm comm, Status *status)
+{
+    if (comm == MPI_COMM_NULL)
+        return status_ok(status);
+    int rank = 0;
+    MPI_Comm_rank(comm, &rank);
+    int mine = status->message[0] ? rank : INT_MAX;
+    int first = INT_MAX;
+    MPI_Allreduce(&mine, &first, 1, MPI_INT, MPI_MIN, comm);
+    if (first == INT_MAX)
+        return true;
+    MPI_Bcast(status, sizeof *status, MPI_BYTE, first, comm);
+    return false;
+}
+
 typedef struct {
     MPI_Comm parent, made;
     MPI_Errhandler handler; /* the parent's own */

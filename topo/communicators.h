@@ -8,6 +8,8 @@
 
 #include "base/status.h"
 
+#include <mpi.h>
+
 MPI_Comm comm_duplicate(MPI_Comm parent, Status *status);
 /* Also MPI_COMM_NULL for the colour MPI_UNDEFINED. */
 MPI_Comm comm_split(MPI_Comm parent, int colour, int key, Status *status);

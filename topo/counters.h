@@ -4,6 +4,8 @@
 
 #include "base/status.h"
 
+#include <mpi.h>
+
 /* SimGrid's mpi.h defines SMPI_H. There all ranks share one process and one clock. */
 #ifdef SMPI_H
 enum { IS_SIMULATED = true };

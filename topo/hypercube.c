@@ -70,7 +70,7 @@ static int hypercube_next_hop(const Router *router, int block)
 {
     const Topology *topo = router->topo;
     int part = complete_part(topo->size);
-    int differing = topo->rank ^ topo_rank_of(&topo->layout, block);
+    int differing = topo->rank ^ hypercube_rank_of(&topo->layout, block);
     return topo->rank ^ (topo->rank >= part ? part : differing & -differing);
 }
 
@@ -135,7 +135,8 @@ static void scan_by_dimensions(Topology *topo, const Scan *scan, Buffer *own, Bu
     Buffer other = {0};
     for (int half = 1; half < length; half *= 2) {
         int steps = (position ^ (2 * half - 1)) - position;
-        int partner = topo_rank_of(&topo->layout, topo_block_towards(topo, scan->direction, steps));
+        int partner =
+            hypercube_rank_of(&topo->layout, topo_block_towards(topo, scan->direction, steps));
         other.count = 0;
         topo_swap(topo, partner, own->items, own->count, partner, &other);
         if (steps > 0) {

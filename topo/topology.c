@@ -1,4 +1,4 @@
-/* Setting a topology up, finding blocks in it, and agreeing on failure. */
+/* Setting a topology up, and agreeing on failure. */
 #include "topo/communicators.h"
 #include "topo/network.h"
 
@@ -51,40 +51,6 @@ int topo_block_count(Layout layout, int ranks, Status *status)
 int topo_rank_of(const Layout *layout, int block)
 {
     return block == TOPO_NONE ? TOPO_NONE : networks[layout->network]->rank_of(layout, block);
-}
-
-int topo_block_towards(const Topology *topo, Direction direction, int steps)
-{
-    Grid grid = topo->layout.grid;
-    int row = topo->row + steps * ((direction == SOUTH) - (direction == NORTH));
-    int col = topo->col + steps * ((direction == EAST) - (direction == WEST));
-    bool inside = row >= 0 && row < grid.rows && col >= 0 && col < grid.cols;
-    return topo->block != TOPO_NONE && inside ? row * grid.cols + col : TOPO_NONE;
-}
-
-int topo_adjacent_block(const Topology *topo, Direction direction)
-{
-    return topo_block_towards(topo, direction, 1);
-}
-
-int topo_adjacent_rank(const Topology *topo, Direction direction)
-{
-    return topo_rank_of(&topo->layout, topo_adjacent_block(topo, direction));
-}
-
-bool topo_agree_on(MPI_Comm comm, Status *status)
-{
-    if (comm == MPI_COMM_NULL)
-        return status_ok(status);
-    int rank = 0;
-    MPI_Comm_rank(comm, &rank);
-    int mine = status->message[0] ? rank : INT_MAX;
-    int first = INT_MAX;
-    MPI_Allreduce(&mine, &first, 1, MPI_INT, MPI_MIN, comm);
-    if (first == INT_MAX)
-        return true;
-    MPI_Bcast(status, sizeof *status, MPI_BYTE, first, comm);
-    return false;
 }
 
 bool topo_agree(Topology *topo)
@@ -159,17 +125,4 @@ void topo_destroy(Topology **topo)
     comm_free(&(*topo)->comm);
     free(*topo);
     *topo = NULL;
-}
-
-void shift_directly(Topology *topo, Direction direction, const void *data, size_t size, Buffer *in)
-{
-    topo_swap(topo, topo_adjacent_rank(topo, direction), data, size,
-              topo_adjacent_rank(topo, direction_opposite(direction)), in);
-}
-
-void topo_shift(Topology *topo, Direction direction, const void *data, size_t size, Buffer *in)
-{
-    in->count = 0;
-    if (topo->size > 1)
-        topo->network->shift(topo, direction, data, size, in);
 }

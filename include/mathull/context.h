@@ -9,32 +9,8 @@
 #ifndef MATHULL_CONTEXT_H
 #define MATHULL_CONTEXT_H
 
+#include <mathull/types.h>
 #include <mpi.h>
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
-
-#ifdef __cplusplus
-#define MATHULL_API extern "C" __attribute__((visibility("default")))
-#else
-#define MATHULL_API __attribute__((visibility("default")))
-#endif
-
-/* Also the exit status of the program. */
-typedef enum {
-    MATHULL_OK,
-    MATHULL_FAILED, /* the input or the machine failed */
-    MATHULL_MISUSED /* the options are wrong */
-} mathull_code;
-
-typedef enum { MATHULL_HYPERCUBE, MATHULL_MESH, MATHULL_PYRAMID } mathull_network;
-
-typedef enum {
-    MATHULL_VECTOR_BEST,
-    MATHULL_VECTOR_PORTABLE,
-    MATHULL_VECTOR_AVX2,
-    MATHULL_VECTOR_AVX512
-} mathull_vector;
 
 typedef struct {
     size_t size;
@@ -74,12 +50,8 @@ MATHULL_API const char *mathull_message(const mathull_context *context);
  * signal that ends the process. */
 MATHULL_API void mathull_abandon(const mathull_context *context);
 
-/* These three are not collective. */
+/* These two are not collective. */
 MATHULL_API const char *mathull_version(void);
 /* "portable", "avx2" or "avx512": the path that this rank takes. */
 MATHULL_API const char *mathull_vector_name(const mathull_context *context);
-/* Of `best`, which may be NULL, and `name`: the one that `typed` more likely meant, or NULL if it
- * resembles neither. Fold it over a list of names to get a suggestion. */
-MATHULL_API const char *mathull_nearer_name(const char *typed, const char *best, const char *name);
-
 #endif

@@ -6,19 +6,6 @@
 
 typedef struct mathull_image mathull_image;
 
-typedef enum {
-    MATHULL_UINT8,
-    MATHULL_INT8,
-    MATHULL_UINT16,
-    MATHULL_INT16,
-    MATHULL_UINT32,
-    MATHULL_INT32,
-    MATHULL_UINT64,
-    MATHULL_INT64,
-    MATHULL_FLOAT32,
-    MATHULL_FLOAT64
-} mathull_sample_type;
-
 /* The pixels that one rank holds. The blocks of all ranks, in any order, must form a grid of rows
  * and columns that starts at pixel (0, 0). The upper ranks of a dedicated pyramid hold none. */
 typedef struct {
@@ -29,14 +16,6 @@ typedef struct {
     int32_t col, row, width, height;
     const char *nodata; /* the value of missing pixels, such as "-9999" */
 } mathull_block;
-
-typedef struct {
-    size_t size;
-    const char *values; /* such as "8,9,20..30,0.5.."; by default all but zero */
-    const char *bits;   /* such as "3,4": pixels with any of these bits set */
-    int band;           /* from 1 */
-    bool keep_nodata;
-} mathull_selection;
 
 /* One TIFF, or several on one grid as a mosaic in which later valid pixels win. A path that starts
  * with '@' or ends in .txt names a text file that lists paths, one to a line. */

@@ -4,28 +4,6 @@
 
 #include <mathull/context.h>
 
-typedef enum {
-    MATHULL_CELL_EMPTY,
-    MATHULL_CELL_INTEGER,
-    MATHULL_CELL_UNSIGNED,
-    MATHULL_CELL_REAL,
-    MATHULL_CELL_TEXT
-} mathull_cell_type;
-
-/* In place of a number of decimals: as many as it takes to read back the same float or double. */
-enum { MATHULL_DECIMALS_OF_FLOAT = -1, MATHULL_DECIMALS_OF_DOUBLE = -2 };
-
-typedef struct {
-    mathull_cell_type type;
-    int decimals; /* to which a real is written */
-    union {
-        int64_t integer;
-        uint64_t natural;
-        double real;
-        const char *text;
-    } as;
-} mathull_cell;
-
 typedef struct {
     size_t size;
     const char *path; /* its extension names the format; NULL for CSV on standard output */

@@ -1,7 +1,7 @@
 /* The public side of a context. */
 #include "base/cpu.h"
 #include "base/sized.h"
-#include "job/job.h"
+#include "report/recorder.h"
 #include "topo/communicators.h"
 
 static bool mpi_is_running(void)
@@ -33,6 +33,7 @@ mathull_context *mathull_context_create(MPI_Comm comm, const mathull_context_opt
         return NULL;
     }
     job->comm = comm;
+    job->hooks = &recorder_hooks;
     job->size = 1;
     if (comm != MPI_COMM_NULL) {
         MPI_Comm_rank(comm, &job->rank);
@@ -68,8 +69,5 @@ const char *mathull_version(void)
 
 const char *mathull_vector_name(const mathull_context *context)
 {
-    static const char *const names[] = {[MATHULL_VECTOR_PORTABLE] = "portable",
-                                        [MATHULL_VECTOR_AVX2] = "avx2",
-                                        [MATHULL_VECTOR_AVX512] = "avx512"};
-    return names[context->vector];
+    return cpu_vector_name(context->vector);
 }

@@ -33,7 +33,8 @@ mathull_code mathull_topology_open(mathull_context *context, mathull_topology **
                      .rank = context->rank,
                      .size = context->size,
                      .options = context->options,
-                     .vector = context->vector};
+                     .vector = context->vector,
+                     .hooks = context->hooks};
     staging_attach(&context->staging, &own->job.staging);
     job_begin(&own->job, "topology");
     if (!job_connect(&own->job, (Grid){0}))

@@ -18,3 +18,11 @@ mathull_vector cpu_vector(mathull_vector limit)
     mathull_vector available = widest();
     return limit == MATHULL_VECTOR_BEST || limit > available ? available : limit;
 }
+
+const char *cpu_vector_name(mathull_vector vector)
+{
+    static const char *const names[] = {[MATHULL_VECTOR_PORTABLE] = "portable",
+                                        [MATHULL_VECTOR_AVX2] = "avx2",
+                                        [MATHULL_VECTOR_AVX512] = "avx512"};
+    return names[vector];
+}

@@ -2,7 +2,7 @@
 #ifndef BASE_CPU_H
 #define BASE_CPU_H
 
-#include <mathull/context.h>
+#include <mathull/types.h>
 
 #if defined(__x86_64__)
 #define CPU_X86 1
@@ -16,5 +16,6 @@
 
 /* The widest path that this CPU has and `limit` allows. Never MATHULL_VECTOR_BEST. */
 mathull_vector cpu_vector(mathull_vector limit);
+const char *cpu_vector_name(mathull_vector vector);
 
 #endif

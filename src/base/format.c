@@ -1,6 +1,6 @@
 #include "base/format.h"
 
-#include <mathull/output.h>
+#include <mathull/types.h>
 
 #include <float.h>
 #include <math.h>

@@ -3,7 +3,7 @@
 #ifndef BASE_STATUS_H
 #define BASE_STATUS_H
 
-#include <mathull/context.h>
+#include <mathull/types.h>
 
 #define PRINTF_LIKE(format_at) __attribute__((format(printf, (format_at), (format_at) + 1)))
 

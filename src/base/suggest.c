@@ -1,7 +1,7 @@
 /* Suggestions for mistyped names. */
 #include "base/numbers.h"
 
-#include <mathull/context.h>
+#include <mathull/types.h>
 
 #include <limits.h>
 #include <string.h>

@@ -2,7 +2,8 @@
 #ifndef BLOCKS_PARTITION_H
 #define BLOCKS_PARTITION_H
 
-#include "image/image.h"
+#include "base/box.h"
+#include "job/job.h"
 
 /* Grid row r holds image rows row_cuts[r] to row_cuts[r + 1] - 1, and likewise for columns. Only
  * the last rows and columns of the grid can be empty, so blocks with pixels are adjacent. */
@@ -11,15 +12,6 @@ typedef struct {
     int32_t *row_cuts, *col_cuts;
     Box block; /* this rank's. On a rank without one, all zero. */
 } Partition;
-
-/* Collective. Cuts the image to equal work, declares its files as inputs, and connects the job on
- * that grid. False on all ranks if any has failed. Free the partition whatever this returns. */
-bool partition_connect(Partition *partition, Job *job, const Image *image);
-
-/* The cuts alone, for any number of blocks, from costs that only rank 0 has. Not collective.
- * A grid of 0x0 is chosen too. */
-bool partition_plan(Partition *partition, const Image *image, int blocks, Grid grid,
-                    Status *status);
 
 /* Equal blocks whose cuts are multiples of `unit`, on a job that is connected. Not collective. */
 bool partition_evenly(Partition *partition, Job *job, int32_t width, int32_t height, int32_t unit);

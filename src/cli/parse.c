@@ -1,21 +1,9 @@
 /* From argv to a command, its options and its operands. */
 #include "cli/commands.h"
 
-#include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
 #include <unistd.h>
-
-mathull_code cli_complain(Cli *cli, const char *format, ...)
-{
-    if (!cli_is_wrong(cli)) {
-        va_list arguments;
-        va_start(arguments, format);
-        vsnprintf(cli->complaint, sizeof cli->complaint, format, arguments);
-        va_end(arguments);
-    }
-    return MATHULL_MISUSED;
-}
 
 /* Also finds the nearest name, in case there is no such option. */
 static const Option *find_option(const Command *command, const char *name, const char **nearest)

@@ -3,8 +3,21 @@
 
 #include <errno.h>
 #include <limits.h>
+#include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+mathull_code cli_complain(Cli *cli, const char *format, ...)
+{
+    if (!cli_is_wrong(cli)) {
+        va_list arguments;
+        va_start(arguments, format);
+        vsnprintf(cli->complaint, sizeof cli->complaint, format, arguments);
+        va_end(arguments);
+    }
+    return MATHULL_MISUSED;
+}
 
 static int find_given(const Cli *cli, const char *name)
 {

@@ -1,4 +1,4 @@
-/* The table of methods, and the default one. */
+/* The table of methods. */
 #include "hull/methods.h"
 
 const HullMethod *hull_method(mathull_hull_method number)
@@ -12,19 +12,4 @@ const HullMethod *hull_method(mathull_hull_method number)
         [MATHULL_HULL_CORNER_SCAN] = {"corner-scan", find_by_corner_scan, false},
     };
     return (size_t)number < COUNT_OF(methods) ? &methods[number] : NULL;
-}
-
-void find_by_merging(HullSearch *search)
-{
-    point_set_hull(search->set, &search->hull);
-    polygon_reduce(search->job->topo, &search->hull);
-    search->stages = 1;
-}
-
-void search_own_chains(HullSearch *search, Chains *chains)
-{
-    PointArray hull = {0};
-    point_set_hull(search->set, &hull);
-    chains_of_hull(chains, hull_view(&hull), &search->job->status);
-    array_free(&hull);
 }

@@ -4,8 +4,8 @@
 #ifndef HULL_POINT_SET_H
 #define HULL_POINT_SET_H
 
-#include "blocks/partition.h"
 #include "geometry/hull.h"
+#include "image/connect.h"
 #include "image/reader.h"
 
 #include <mathull/hull.h>

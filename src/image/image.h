@@ -4,75 +4,12 @@
 
 #include "base/box.h"
 #include "geo/geotags.h"
+#include "image/source/source.h"
 #include "image/tiff/tiling.h"
 #include "job/job.h"
 #include "runs/selection.h"
 
-enum { NODATA_SIZE = 48 };
-
-/* What is worth a notice about a file. */
-enum {
-    QUIRK_FURTHER_PAGES = 1 << 0,
-    QUIRK_IMAGEJ_PLANES = 1 << 1,
-    QUIRK_LONG_STRIPS = 1 << 2,
-    QUIRK_BAD_METADATA = 1 << 3,
-    QUIRK_BAD_AUX = 1 << 4,
-    QUIRK_NEGATIVE_SCALE = 1 << 5,
-    QUIRK_CONTROL_POINTS = 1 << 6,
-    QUIRK_PRJ = 1 << 7
-};
-
-typedef struct {
-    char nodata[NODATA_SIZE]; /* or empty */
-    uint64_t fill;            /* the sample of a sparse tile */
-    double scale, offset;
-} BandNotes;
-
-/* What the chosen page of one file looks like. Plain data, so that it can travel. */
-typedef struct {
-    Box box; /* in the whole image */
-    SampleType type;
-    int stored_bits, bands;
-    int32_t tile_width, tile_height; /* a strip is a tile as wide as the file */
-    bool tiled, planar, long_strips, big_tiff, mask_is_beside;
-    bool nodata_is_joint; /* a pixel is missing only if every band has its nodata value */
-    int compression;      /* TIFF's number for it */
-    int alpha_band;       /* from 0, or -1 */
-    int64_t directory, mask_directory; /* file offsets; 0 if there is no mask */
-    int further_pages, overviews;
-    int noted_bands; /* the bands after these have the notes of the last */
-    unsigned quirks;
-    int32_t cost_rows, cost_cols, cost_width, cost_height; /* the lattice, and one cell of it */
-} FileHeader;
-
-typedef struct {
-    FileHeader header;
-    const char *path;
-    BandNotes *notes;
-    float *costs; /* estimated work on a lattice over the file; on rank 0 only */
-} Source;
-
-static inline int page_index(const mathull_image_options *options)
-{
-    return MAX(options->page, 1) - 1;
-}
-
-/* `band` is from 0. */
-static inline const BandNotes *source_notes(const Source *source, int band)
-{
-    return &source->notes[MIN(band, source->header.noted_bands - 1)];
-}
-
-static inline size_t source_cost_count(const Source *source)
-{
-    return (size_t)source->header.cost_rows * (size_t)source->header.cost_cols;
-}
-
-/* Of the file that holds the mask if that is beside the image. */
-static inline bool source_mask_path(const Source *source, Buffer *path, Status *status)
-{
-    return buffer_printf(path, status, "%s.msk", source->path);
-}
+#include <mathull/image.h>
 
 typedef struct mathull_image {
     int32_t width, height;
@@ -97,6 +34,9 @@ static inline const char *image_nodata(const Image *image, const Source *source,
         return image->block_nodata;
     return source->header.nodata_is_joint ? "" : source_notes(source, band)->nodata;
 }
+
+/* The one after `previous` among its `names`, the first if that is NULL, or NULL at the end. */
+const char *image_next_name(const Image *image, const char *previous);
 
 /* selection_parse, and a check that every file has the band. */
 bool image_select(const Image *image, const mathull_selection *request, Selection *selection,

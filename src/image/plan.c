@@ -1,6 +1,7 @@
 /* Chooses the grid and its cuts: tries every shape, on tile edges and through tiles, and keeps the
  * one whose slowest block is fastest. */
-#include "blocks/partition.h"
+#include "image/plan.h"
+
 #include "image/workload.h"
 
 #include <math.h>

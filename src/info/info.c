@@ -1,8 +1,9 @@
 /* The root puts the answer together as one block of memory, the facts, their two lists and the
  * remarks, so that it can travel and be freed whole. */
 #include "base/sized.h"
-#include "blocks/partition.h"
 #include "geo/georef.h"
+#include "image/connect.h"
+#include "image/plan.h"
 #include "image/remarks.h"
 #include "info/values.h"
 

@@ -1,6 +1,5 @@
 #include "job/job.h"
 
-#include "report/recorder.h"
 #include "topo/communicators.h"
 
 #include <stdarg.h>
@@ -11,7 +10,7 @@ void job_begin(Job *job, const char *name)
     job->name = name;
     status_clear(&job->status);
     job->counters = (Counters){0};
-    recorder_begin(job);
+    job->hooks->begin(job);
 }
 
 Layout job_layout(const Job *job)
@@ -35,7 +34,7 @@ static bool connect_on(Job *job, MPI_Comm comm, Layout layout)
     counters_activity(&job->counters, ACTIVITY_WAITING);
     job->topo = topo_create(comm, layout, &job->counters, &job->status);
     counters_activity(&job->counters, ACTIVITY_COMPUTING);
-    return job->topo && recorder_connect(job);
+    return job->topo && job->hooks->connect(job);
 }
 
 bool job_connect(Job *job, Grid grid)
@@ -74,10 +73,10 @@ bool job_agree(Job *job)
 
 mathull_code job_end(Job *job)
 {
-    if (job_agree(job) && recorder_finish(job) && job_is_root(job))
+    if (job_agree(job) && job->hooks->finish(job) && job_is_root(job))
         staging_commit(&job->staging, &job->status);
     job_agree(job);
-    recorder_free(job);
+    job->hooks->end(job);
     staging_clear(&job->staging);
     topo_destroy(&job->topo);
     return job->status.code;

@@ -2,22 +2,38 @@
 #ifndef JOB_JOB_H
 #define JOB_JOB_H
 
+#include "job/description.h"
 #include "job/staging.h"
 #include "topo/topology.h"
 
-typedef struct mathull_context {
+#include <mathull/context.h>
+
+typedef struct mathull_context Job;
+
+/* How report/ follows a job without job/ knowing of it. The two that return are collective, and
+ * false on all ranks if any has failed. */
+typedef struct {
+    void (*begin)(Job *job);
+    bool (*connect)(Job *job); /* right after the topology is built */
+    bool (*finish)(Job *job);  /* after all ranks have agreed on success */
+    void (*end)(Job *job);
+} JobHooks;
+
+struct mathull_context {
     MPI_Comm comm; /* MPI_COMM_NULL for one rank without MPI */
     int rank, size;
     mathull_context_options options;
     mathull_vector vector; /* never MATHULL_VECTOR_BEST */
+    const JobHooks *hooks;
 
     const char *name; /* of the running job */
     Status status;
     Counters counters;
     Topology *topo; /* between job_connect and job_end. Its ranks may be numbered otherwise. */
     Staging staging;
+    Description *description;  /* NULL without a recorder */
     struct Recorder *recorder; /* NULL unless the options ask for traffic, a report or a trace */
-} Job;
+};
 
 /* Forgets the last job's failure. `name` is a literal. */
 void job_begin(Job *job, const char *name);

@@ -4,7 +4,7 @@
 #ifndef MEDIAL_AXIS_TRANSFORM_H
 #define MEDIAL_AXIS_TRANSFORM_H
 
-#include "blocks/partition.h"
+#include "image/connect.h"
 #include "medial_axis/kernels.h"
 
 /* The squares that start in one row of the block, from left to right, in the image's coordinates.

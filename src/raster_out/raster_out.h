@@ -5,7 +5,9 @@
 #define RASTER_OUT_RASTER_OUT_H
 
 #include "blocks/partition.h"
+#include "geo/geotags.h"
 #include "runs/runs.h"
+#include "runs/sample.h"
 
 /* What it points to must outlive the raster. */
 typedef struct {

@@ -8,23 +8,6 @@
 #include "report/text_out.h"
 #include "report/timeline.h"
 
-#include <limits.h>
-
-enum { DESCRIPTION_MOST_FACTS = 12 };
-
-typedef struct {
-    const char *key; /* NULL after the last */
-    char value[256];
-} Fact;
-
-/* What the job has said of itself. */
-typedef struct {
-    char input[PATH_MAX];
-    int64_t size;
-    const char *unit; /* of that size; NULL if there is no input */
-    Fact facts[DESCRIPTION_MOST_FACTS];
-} Description;
-
 typedef struct {
     Account account;
     Place place;

@@ -2,8 +2,6 @@
 
 #include "report/record.h"
 
-#include <stdio.h>
-
 enum { TRAFFIC, REPORT, TRACE, FILE_COUNT };
 
 static RecordWriter *const writers[FILE_COUNT] = {traffic_write, report_write, trace_write};
@@ -21,7 +19,7 @@ static bool needs_times(const Job *job)
     return job->options.report_path || job->options.trace_path;
 }
 
-void recorder_begin(Job *job)
+static void recorder_begin(Job *job)
 {
     const mathull_context_options *options = &job->options;
     job->recorder = NULL;
@@ -32,6 +30,7 @@ void recorder_begin(Job *job)
         job->recorder = memory_new(1, sizeof *job->recorder, &job->status);
     if (!job->recorder)
         return;
+    job->description = &job->recorder->description;
     job->recorder->event_log.keeps_spans = options->trace_path;
     event_log_open(&job->recorder->event_log, &job->counters, "set-up");
 }
@@ -56,7 +55,8 @@ static void prepare_root(Job *job)
     stage_on_root(job, TRACE, options->trace_path);
 }
 
-bool recorder_connect(Job *job)
+/* Stages the files and reads the probe's result. */
+static bool recorder_connect(Job *job)
 {
     Recorder *recorder = job->recorder;
     if (!recorder)
@@ -83,7 +83,8 @@ static void write_files(Recorder *recorder, const Record *record, Status *status
     }
 }
 
-bool recorder_finish(Job *job)
+/* Fills the staged files, if the job has connected. Sends no point-to-point message. */
+static bool recorder_finish(Job *job)
 {
     Recorder *recorder = job->recorder;
     if (!recorder || !job->topo)
@@ -102,33 +103,14 @@ bool recorder_finish(Job *job)
     return job_agree(job);
 }
 
-void recorder_free(Job *job)
+static void recorder_end(Job *job)
 {
     if (job->recorder)
         event_log_free(&job->recorder->event_log);
     free(job->recorder);
     job->recorder = NULL;
+    job->description = NULL;
     job->counters.event_log = NULL;
 }
 
-void job_describe(Job *job, const char *key, const char *value)
-{
-    if (!job->recorder)
-        return;
-    Fact *facts = job->recorder->description.facts;
-    int i = 0;
-    while (i + 1 < DESCRIPTION_MOST_FACTS && facts[i].key && strcmp(facts[i].key, key) != 0)
-        i++;
-    facts[i].key = key;
-    snprintf(facts[i].value, sizeof facts[i].value, "%s", value);
-}
-
-void job_describe_input(Job *job, const char *name, int64_t size, const char *unit)
-{
-    if (!job->recorder)
-        return;
-    Description *description = &job->recorder->description;
-    snprintf(description->input, sizeof description->input, "%s", name ? name : "");
-    description->size = size;
-    description->unit = unit;
-}
+const JobHooks recorder_hooks = {recorder_begin, recorder_connect, recorder_finish, recorder_end};

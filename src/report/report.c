@@ -2,34 +2,10 @@
  * or changes its meaning needs a new version. */
 #include "report/report.h"
 
-#include <math.h>
-
 enum {
     REPORT_VERSION = 1,
     MOST_RANKS_INDENTED = 64 /* a longer report is for programs alone */
 };
-
-void spread_add(Spread *spread, double value)
-{
-    spread->least = spread->count ? fmin(spread->least, value) : value;
-    spread->most = spread->count ? fmax(spread->most, value) : value;
-    spread->sum += value;
-    spread->count++;
-}
-
-json_t *spread_of_counts(Spread spread)
-{
-    return json_pack("{sI sI sf sI}", "total", (json_int_t)spread.sum, "least",
-                     (json_int_t)spread.least, "mean", spread.sum / spread.count, "most",
-                     (json_int_t)spread.most);
-}
-
-json_t *spread_of_seconds(Spread spread)
-{
-    return json_pack("{so so so}", "least", json_of_seconds(spread.least), "mean",
-                     json_of_seconds(spread.sum / spread.count), "most",
-                     json_of_seconds(spread.most));
-}
 
 static json_t *input_as_json(const Description *description)
 {
@@ -90,7 +66,7 @@ void report_write(const Record *record, TextOut *text)
     /* The null keeps a place near the top for the notes. */
     report.json =
         json_pack("{ss si ss sb sn}", "format", "mathull-report", "version", REPORT_VERSION,
-                  "mathull", mathull_version(), "simulated", IS_SIMULATED, "notes");
+                  "mathull", MATHULL_VERSION, "simulated", IS_SIMULATED, "notes");
     report_job(&report);
     report_machine(&report);
     report_phases(&report);

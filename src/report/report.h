@@ -3,6 +3,7 @@
 #define REPORT_REPORT_H
 
 #include "report/record.h"
+#include "report/spread.h"
 
 typedef struct {
     const Record *record;
@@ -10,16 +11,6 @@ typedef struct {
     json_t *json;
     json_t *notes; /* sentences that a reader must see before trusting the numbers */
 } Report;
-
-/* Of one quantity over the ranks. */
-typedef struct {
-    double least, most, sum;
-    int count;
-} Spread;
-
-void spread_add(Spread *spread, double value);
-json_t *spread_of_counts(Spread spread);
-json_t *spread_of_seconds(Spread spread);
 
 /* Null if the link has carried nothing. */
 json_t *link_as_json(int from, LinkLoad link);

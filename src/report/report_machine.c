@@ -1,4 +1,5 @@
 /* Where the job ran, and what its ranks shared. */
+#include "base/cpu.h"
 #include "base/index.h"
 #include "report/report.h"
 
@@ -93,7 +94,7 @@ void report_machine(Report *report)
              json_pack("{so so so ss si so}", "cpu", json_of_text(machine.cpu), "system",
                        json_of_text(machine.system), "mpi",
                        *machine.mpi ? json_of_text(machine.mpi) : json_null(), "vector",
-                       mathull_vector_name(record->job), "machines", occupancy.machines, "cpus",
+                       cpu_vector_name(record->job->vector), "machines", occupancy.machines, "cpus",
                        occupancy.cpus ? json_integer(occupancy.cpus) : json_null()));
     json_put(&report->json, "shared_cores", json_boolean(shares_cores(&occupancy)));
     json_put(&report->json, "shared_memory", json_boolean(record->host_count < record->size));

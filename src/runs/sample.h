@@ -2,8 +2,7 @@
 #ifndef RUNS_SAMPLE_H
 #define RUNS_SAMPLE_H
 
-#include <mathull/image.h>
-#include <mathull/output.h>
+#include <mathull/types.h>
 
 #include <string.h>
 

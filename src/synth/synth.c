@@ -2,6 +2,7 @@
 #include <mathull/synth.h>
 
 #include "base/sized.h"
+#include "image/tiff/tiling.h"
 #include "raster_out/raster_out.h"
 #include "synth/painters.h"
 

@@ -2,6 +2,7 @@
 #ifndef UNION_MASK_H
 #define UNION_MASK_H
 
+#include "image/image.h"
 #include "raster_out/raster_out.h"
 #include "union/rect.h"
 

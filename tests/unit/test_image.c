@@ -1,6 +1,6 @@
 /* From samples to runs, piece by piece, against plain loops over pixels. */
 #include "base/cpu.h"
-#include "blocks/partition.h"
+#include "image/plan.h"
 #include "image/workload.h"
 #include "runs/find_runs.h"
 #include "support/harness.h"

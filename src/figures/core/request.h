@@ -2,8 +2,8 @@
 #ifndef FIGURES_CORE_REQUEST_H
 #define FIGURES_CORE_REQUEST_H
 
-#include "blocks/partition.h"
 #include "geo/georef.h"
+#include "image/connect.h"
 
 #include <mathull/figures.h>
 

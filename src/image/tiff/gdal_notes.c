@@ -1,6 +1,7 @@
 #include "image/tiff/gdal_notes.h"
 
 #include "geo/side_file.h"
+#include "runs/selection.h"
 
 #include <locale.h>
 #include <math.h>

@@ -2,7 +2,8 @@
 #ifndef IMAGE_TIFF_GDAL_NOTES_H
 #define IMAGE_TIFF_GDAL_NOTES_H
 
-#include "image/image.h"
+#include "image/source/source.h"
+#include "image/tiff/tiling.h"
 
 /* Sets the source's notes and alpha band. Its type and number of bands must be known. */
 bool gdal_notes_read(Source *source, TIFF *tiff, const mathull_image_options *options,

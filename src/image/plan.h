@@ -1,0 +1,13 @@
+/* Where to cut an image. */
+#ifndef IMAGE_PLAN_H
+#define IMAGE_PLAN_H
+
+#include "blocks/partition.h"
+#include "image/image.h"
+
+/* The cuts alone, for any number of blocks, from costs that only rank 0 has. Not collective.
+ * A grid of 0x0 is chosen too. */
+bool partition_plan(Partition *partition, const Image *image, int blocks, Grid grid,
+                    Status *status);
+
+#endif
