@@ -68,18 +68,18 @@ static void post_seam_edges(Job *job, Box band, const Buffer *walks, Buffer *mai
 static void answer_seam_edges(Buffer *mail, Status *status)
 {
     SeamEdgeArray edges = {0};
-    PartSets sets = {0};
+    KeySets sets = {0};
     for (Parcel *parcel = mail_next(mail, NULL); parcel; parcel = mail_next(mail, parcel))
         array_push(&edges, *(SeamEdge *)parcel_data(parcel), status);
     seams_cancel(&edges, &sets, status);
     mail->count = 0;
     for (size_t i = 0; i < sets.members.count && status_ok(status); i++) {
         uint64_t part = sets.members.items[i].key;
-        Keyed answer = {part, part_sets_find(&sets, part)};
+        Keyed answer = {part, key_sets_find(&sets, part)};
         mail_post(mail, part_block(part), &answer, sizeof answer, status);
     }
     array_free(&edges);
-    part_sets_free(&sets);
+    key_sets_free(&sets);
 }
 
 /* Collective. A polygon takes the name of its first part, and belongs to the block of that. Only

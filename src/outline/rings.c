@@ -53,7 +53,7 @@ void ring_set_add(RingSet *set, CornerArray *walk, uint64_t part)
 
 /* In reading order an outer ring comes before its holes. A second, stable sort brings them
  * together. */
-static void sort_loops(RingSet *set, PartSets *parts)
+static void sort_loops(RingSet *set, KeySets *parts)
 {
     Keyed *order = set->order.items;
     const Loop *loops = set->loops.items;
@@ -65,14 +65,14 @@ static void sort_loops(RingSet *set, PartSets *parts)
     sort_keyed(order, count, set->status);
     Index polygons = {0};
     for (size_t i = 0; i < count; i++) {
-        uint64_t part = part_sets_find(parts, loops[order[i].value].part);
+        uint64_t part = key_sets_find(parts, loops[order[i].value].part);
         order[i].key = index_add(&polygons, part, set->status);
     }
     index_free(&polygons);
     sort_keyed(order, count, set->status);
 }
 
-Shape ring_set_arrange(RingSet *set, PartSets *parts)
+Shape ring_set_arrange(RingSet *set, KeySets *parts)
 {
     Status *status = set->status;
     size_t count = set->loops.count;

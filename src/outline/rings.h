@@ -25,7 +25,7 @@ void ring_set_add(RingSet *set, CornerArray *walk, uint64_t part);
 
 /* The rings added since the last call, which last until the next is added. Each starts at its first
  * corner in reading order. Polygons, and the holes of each, come in the order of those corners. */
-Shape ring_set_arrange(RingSet *set, PartSets *parts);
+Shape ring_set_arrange(RingSet *set, KeySets *parts);
 
 void ring_set_free(RingSet *set);
 

@@ -1,43 +1,5 @@
 #include "outline/seam_edges.h"
 
-static Keyed *root_of(PartSets *sets, size_t number)
-{
-    Keyed *members = sets->members.items;
-    while (members[number].value != number)
-        number = members[number].value = members[members[number].value].value;
-    return &members[number];
-}
-
-static size_t number_of(PartSets *sets, uint64_t part, Status *status)
-{
-    size_t number = index_add(&sets->numbers, part, status);
-    if (number == sets->members.count)
-        array_push(&sets->members, ((Keyed){part, number}), status);
-    return number;
-}
-
-static void join_sets(PartSets *sets, uint64_t a, uint64_t b, Status *status)
-{
-    size_t numbers[] = {number_of(sets, a, status), number_of(sets, b, status)};
-    if (!status_ok(status))
-        return;
-    Keyed *first = root_of(sets, numbers[0]);
-    Keyed *second = root_of(sets, numbers[1]);
-    first->value = second->value = first->key < second->key ? first->value : second->value;
-}
-
-uint64_t part_sets_find(PartSets *sets, uint64_t part)
-{
-    size_t number = index_find(&sets->numbers, part);
-    return number < sets->members.count ? root_of(sets, number)->key : part;
-}
-
-void part_sets_free(PartSets *sets)
-{
-    index_free(&sets->numbers);
-    array_free(&sets->members);
-}
-
 static bool runs_forwards(const SeamEdge *edge)
 {
     return corner_key(edge->from) < corner_key(edge->to);
@@ -60,7 +22,7 @@ static Corner event_place(uint64_t key)
     return key >> 63 ? (Corner){line, along} : (Corner){along, line};
 }
 
-void seams_cancel(SeamEdgeArray *edges, PartSets *sets, Status *status)
+void seams_cancel(SeamEdgeArray *edges, KeySets *sets, Status *status)
 {
     size_t count = 2 * edges->count;
     Keyed *events = memory_new(count, sizeof *events, status);
@@ -81,7 +43,7 @@ void seams_cancel(SeamEdgeArray *edges, PartSets *sets, Status *status)
         Corner here = event_place(events[i].key);
         Corner next = event_place(events[i + 1].key);
         if (forward && backward)
-            join_sets(sets, forward->part, backward->part, status);
+            key_sets_join(sets, forward->part, backward->part, status);
         else if (forward)
             array_push(&rest, ((SeamEdge){here, next, forward->part}), status);
         else if (backward)

@@ -4,7 +4,7 @@
 #define OUTLINE_SEAM_EDGES_H
 
 #include "base/box.h"
-#include "base/index.h"
+#include "base/key_sets.h"
 #include "outline/walk.h"
 
 typedef struct {
@@ -14,12 +14,6 @@ typedef struct {
 
 typedef ARRAY(SeamEdge) SeamEdgeArray;
 
-/* Union-find over the names of parts. Zeroed, every part is on its own. */
-typedef struct {
-    Index numbers;
-    KeyedArray members; /* by number: a name, and the number of its parent */
-} PartSets;
-
 static inline bool lies_on_border(Corner from, Corner to, Box block)
 {
     return from.y == to.y ? from.y == block.top || from.y == block.bottom
@@ -27,10 +21,6 @@ static inline bool lies_on_border(Corner from, Corner to, Box block)
 }
 
 /* Replaces the edges by what does not cancel, and joins the parts of what does. */
-void seams_cancel(SeamEdgeArray *edges, PartSets *sets, Status *status);
-
-/* The least name among the parts that are one with this. */
-uint64_t part_sets_find(PartSets *sets, uint64_t part);
-void part_sets_free(PartSets *sets);
+void seams_cancel(SeamEdgeArray *edges, KeySets *sets, Status *status);
 
 #endif

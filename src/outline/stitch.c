@@ -106,7 +106,7 @@ void stitcher_free(Stitcher *stitcher)
     array_free(&stitcher->corners);
     array_free(&stitcher->strands);
     array_free(&stitcher->seam_edges);
-    part_sets_free(&stitcher->parts);
+    key_sets_free(&stitcher->parts);
     index_free(&stitcher->starts);
     stitcher->next = 0;
 }

@@ -17,7 +17,7 @@ typedef struct {
     CornerArray corners;
     ARRAY(Strand) strands;
     SeamEdgeArray seam_edges;
-    PartSets parts;
+    KeySets parts;
     Index starts; /* a strand's number, by its first corner and heading */
     size_t next;
 } Stitcher;

@@ -1,26 +1,5 @@
 #include "outline/tracer.h"
 
-static uint32_t new_part(Tracer *tracer)
-{
-    uint32_t part = (uint32_t)tracer->parts.count++;
-    return tracer->parts.items[part] = part;
-}
-
-static uint32_t find_part(Tracer *tracer, uint32_t part)
-{
-    uint32_t *parents = tracer->parts.items;
-    while (parents[part] != part)
-        part = parents[part] = parents[parents[part]];
-    return part;
-}
-
-static uint32_t join_parts(Tracer *tracer, uint32_t a, uint32_t b)
-{
-    a = find_part(tracer, a);
-    b = find_part(tracer, b);
-    return tracer->parts.items[MAX(a, b)] = MIN(a, b);
-}
-
 /* A path of one step. */
 static uint32_t new_step(Tracer *tracer, int32_t x, int32_t y)
 {
@@ -93,7 +72,7 @@ static void meet(Tracer *tracer, SpanSweep *sweep)
     const Span *upper = sweep->upper;
     const Span *earlier = sweep->over_lower;
     Span *lower = sweep->lower;
-    lower->part = earlier ? join_parts(tracer, lower->part, upper->part) : upper->part;
+    lower->part = earlier ? sets_join(&tracer->parts, lower->part, upper->part) : upper->part;
     if (upper->start == lower->start) {
         lower->head = upper->head;
     } else if (upper->start < lower->start) {
@@ -139,7 +118,7 @@ static void pass_lower(Tracer *tracer, SpanSweep *sweep)
     const Span *met = sweep->over_lower;
     sweep->over_lower = NULL;
     if (!met) {
-        lower->part = new_part(tracer);
+        lower->part = sets_add(&tracer->parts);
         lower->head = lower->tail = new_step(tracer, lower->start, sweep->y);
     } else if (met->end < lower->end) {
         lower->tail = new_step(tracer, met->end, sweep->y);
@@ -150,10 +129,10 @@ static void pass_lower(Tracer *tracer, SpanSweep *sweep)
 /* Every horizontal edge has two ends, and every span gives at most two. */
 static bool make_room(Tracer *tracer, size_t spans)
 {
-    if (MAX(tracer->steps.count, tracer->parts.count) + spans > UINT32_MAX)
+    if (tracer->steps.count + spans > UINT32_MAX)
         return status_fail(tracer->status, "one rank has too many outlines to trace: use more");
     return array_reserve(&tracer->steps, spans, tracer->status) &&
-           array_reserve(&tracer->parts, spans, tracer->status);
+           sets_reserve(&tracer->parts, spans, tracer->status);
 }
 
 void tracer_advance(Tracer *tracer, int32_t y, const SpanArray *above, SpanArray *below)
@@ -189,7 +168,7 @@ Buffer tracer_finish(Tracer *tracer)
     Buffer walks = tracer->walks;
     for (Parcel *parcel = mail_next(&walks, NULL); parcel; parcel = mail_next(&walks, parcel)) {
         Walk *walk = parcel_data(parcel);
-        walk->part = find_part(tracer, walk->part);
+        walk->part = sets_find(&tracer->parts, walk->part);
     }
     array_free(&tracer->steps);
     array_free(&tracer->parts);

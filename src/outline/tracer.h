@@ -3,6 +3,7 @@
 #ifndef OUTLINE_TRACER_H
 #define OUTLINE_TRACER_H
 
+#include "base/disjoint_sets.h"
 #include "outline/walk.h"
 
 /* Columns start to end - 1 of one figure, from some row downwards. */
@@ -29,7 +30,7 @@ typedef struct {
     ARRAY(Step) steps;
     uint32_t first_spare; /* of a list of steps that closed walks have given back */
     size_t spare_count;
-    ARRAY(uint32_t) parts; /* union-find, in which the earliest part is the root */
+    DisjointSets parts;
     Buffer code, walks;
 } Tracer;
 

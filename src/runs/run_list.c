@@ -1,6 +1,6 @@
 #include "runs/run_list.h"
 
-#include "base/numbers.h"
+#include "runs/run_pairs.h"
 
 static bool reserve(RunList *list, size_t extra, bool has_values, Status *status)
 {
@@ -49,17 +49,11 @@ void run_list_append_common(RunList *list, RunView a, RunView b, Status *status)
 {
     if (!a.count || !b.count || !reserve(list, a.count + b.count, a.values, status))
         return;
-    size_t i = run_view_search(a, b.runs[0].start);
-    size_t k = run_view_search(b, a.runs[0].start);
-    while (i < a.count && k < b.count) {
-        Run both = {MAX(a.runs[i].start, b.runs[k].start), MIN(a.runs[i].end, b.runs[k].end)};
-        if (both.start < both.end)
-            push(list, both, a, i);
-        if (a.runs[i].end == both.end)
-            i++;
-        else
-            k++;
-    }
+    a = run_view_part(a, run_view_search(a, b.runs[0].start), a.count);
+    b = run_view_part(b, a.count ? run_view_search(b, a.runs[0].start) : b.count, b.count);
+    for (RunPairs pair = run_pairs(run_series(a.runs, a.count), run_series(b.runs, b.count), 0);
+         run_pairs_next(&pair);)
+        push(list, pair.overlap, a, pair.a);
 }
 
 void run_list_append_rest(RunList *list, RunView a, RunView b, Status *status)

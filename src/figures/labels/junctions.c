@@ -3,6 +3,7 @@
 #include "figures/labels/junctions.h"
 
 #include "image/reader.h"
+#include "runs/run_pairs.h"
 
 typedef struct {
     Run run;
@@ -52,15 +53,9 @@ static void add_row(Finder *finder, int32_t y, const ValuedRuns *above, const Va
     finder->row.count = 0;
     if (!array_reserve(&finder->row, above->count + here->count, finder->status))
         return;
-    for (size_t i = 0, k = 0; i < above->count && k < here->count;) {
-        ValuedRun upper = above->items[i];
-        ValuedRun lower = here->items[k];
-        Run overlap = {MAX(upper.run.start, lower.run.start), MIN(upper.run.end, lower.run.end)};
-        if (overlap.start < overlap.end && upper.value == lower.value)
-            add_overlap(finder, y, overlap, lower.value);
-        i += upper.run.end == overlap.end;
-        k += lower.run.end == overlap.end;
-    }
+    for (RunPairs pair = run_pairs(RUN_SERIES(above), RUN_SERIES(here), 0); run_pairs_next(&pair);)
+        if (above->items[pair.a].value == here->items[pair.b].value)
+            add_overlap(finder, y, pair.overlap, here->items[pair.b].value);
     RunRow row = {.y = y, .count = finder->row.count, .runs = finder->row.items};
     bitmap_add_row(finder->junctions, &row, finder->status);
 }

@@ -1,60 +1,44 @@
-#include "figures/merge/seams.h"
+#include "figures/merge/contacts.h"
 
-/* The contacts of a rank's own block and its children's, and a union-find over their figures. */
+#include "base/key_sets.h"
+
+/* The contacts of a rank's own block and its children's, and the figures that they join. */
 typedef struct {
     Buffer all;
     size_t ends[TOPO_MOST_LINKS + 1]; /* of its own contacts, then of each child's */
-    Index figures, pieces;
-    ARRAY(size_t) parents;
-    ARRAY(uint64_t) firsts; /* of a root: the least first pixel under it */
-    ARRAY(size_t) figure_of_piece;
-    ARRAY(size_t) figure_of_contact;
+    KeySets figures;
     ARRAY(size_t) unsettled; /* contacts with blocks that are not under this rank */
 } MergeNode;
 
-static size_t find(MergeNode *node, size_t figure)
+static const Contact *contact_at(const MergeNode *node, size_t i)
 {
-    size_t *parents = node->parents.items;
-    while (parents[figure] != figure)
-        figure = parents[figure] = parents[parents[figure]];
-    return figure;
+    return (const Contact *)node->all.items + i;
 }
 
-static uint64_t *first_of_contact(MergeNode *node, size_t contact)
+static uint64_t figure_of_contact(MergeNode *node, size_t i)
 {
-    return &node->firsts.items[find(node, node->figure_of_contact.items[contact])];
-}
-
-static void enter(MergeNode *node, const Contact *contact, Status *status)
-{
-    size_t figure = index_add(&node->figures, contact->figure, status);
-    if (figure == node->parents.count) {
-        array_push(&node->parents, figure, status);
-        array_push(&node->firsts, contact->figure, status);
-    }
-    if (index_add(&node->pieces, contact->piece, status) == node->figure_of_piece.count)
-        array_push(&node->figure_of_piece, figure, status);
-    array_push(&node->figure_of_contact, figure, status);
+    return key_sets_find(&node->figures, contact_at(node, i)->figure);
 }
 
 /* A contact can be settled once its mirror has arrived, and with that the other piece. */
 static void settle(MergeNode *node, Status *status)
 {
-    const Contact *contacts = (const Contact *)node->all.items;
-    size_t count = node->all.count / sizeof *contacts;
+    size_t count = node->all.count / sizeof(Contact);
+    Index pieces = {0};
+    ARRAY(uint64_t) figure_of_piece = {0};
     for (size_t i = 0; i < count && status_ok(status); i++)
-        enter(node, &contacts[i], status);
+        if (index_add(&pieces, contact_at(node, i)->piece, status) == figure_of_piece.count)
+            array_push(&figure_of_piece, contact_at(node, i)->figure, status);
     for (size_t i = 0; i < count && status_ok(status); i++) {
-        size_t other = index_find(&node->pieces, contacts[i].other);
-        if (other == INDEX_NONE) {
+        const Contact *contact = contact_at(node, i);
+        size_t other = index_find(&pieces, contact->other);
+        if (other >= figure_of_piece.count)
             array_push(&node->unsettled, i, status);
-            continue;
-        }
-        size_t a = find(node, node->figure_of_contact.items[i]);
-        size_t b = find(node, node->figure_of_piece.items[other]);
-        size_t root = node->firsts.items[a] < node->firsts.items[b] ? a : b;
-        node->parents.items[a] = node->parents.items[b] = root;
+        else if (contact->piece < contact->other)
+            key_sets_join(&node->figures, contact->figure, figure_of_piece.items[other], status);
     }
+    index_free(&pieces);
+    array_free(&figure_of_piece);
 }
 
 static void ask_parent(Topology *topo, MergeNode *node)
@@ -62,15 +46,16 @@ static void ask_parent(Topology *topo, MergeNode *node)
     Status *status = topo->status;
     ContactArray question = {0};
     for (size_t i = 0; i < node->unsettled.count && status_ok(status); i++) {
-        Contact contact = ((const Contact *)node->all.items)[node->unsettled.items[i]];
-        contact.figure = *first_of_contact(node, node->unsettled.items[i]);
+        Contact contact = *contact_at(node, node->unsettled.items[i]);
+        contact.figure = figure_of_contact(node, node->unsettled.items[i]);
         array_push(&question, contact, status);
     }
     Buffer answer = {0};
     topo_send(topo, topo->parent, question.items, question.count * sizeof(Contact));
     topo_receive(topo, topo->parent, &answer);
-    for (size_t i = 0; i < node->unsettled.count && status_ok(status); i++)
-        *first_of_contact(node, node->unsettled.items[i]) = ((const uint64_t *)answer.items)[i];
+    for (size_t i = 0; i < question.count && status_ok(status); i++)
+        key_sets_join(&node->figures, question.items[i].figure, ((const uint64_t *)answer.items)[i],
+                      status);
     array_free(&question);
     array_free(&answer);
 }
@@ -83,7 +68,7 @@ static void answer_children(Topology *topo, MergeNode *node)
         answer.count = 0;
         for (size_t i = node->ends[child]; i < node->ends[child + 1] && status_ok(topo->status);
              i++)
-            array_push(&answer, *first_of_contact(node, i), topo->status);
+            array_push(&answer, figure_of_contact(node, i), topo->status);
         topo_send(topo, topo->children[child], answer.items, answer.count * sizeof(uint64_t));
     }
     array_free(&answer);
@@ -102,14 +87,8 @@ void contacts_resolve(Topology *topo, ContactArray *contacts)
         ask_parent(topo, &node);
     answer_children(topo, &node);
     for (size_t i = 0; i < contacts->count && status_ok(topo->status); i++)
-        contacts->items[i].figure = *first_of_contact(&node, i);
-
+        contacts->items[i].figure = figure_of_contact(&node, i);
     array_free(&node.all);
-    index_free(&node.figures);
-    index_free(&node.pieces);
-    array_free(&node.parents);
-    array_free(&node.firsts);
-    array_free(&node.figure_of_piece);
-    array_free(&node.figure_of_contact);
+    key_sets_free(&node.figures);
     array_free(&node.unsettled);
 }

@@ -1,0 +1,19 @@
+/* Disjoint sets of 64-bit keys. A set is named by its least key. */
+#ifndef BASE_KEY_SETS_H
+#define BASE_KEY_SETS_H
+
+#include "base/disjoint_sets.h"
+#include "base/index.h"
+
+/* Zeroed, every key is in a set of its own. */
+typedef struct {
+    Index members;
+    DisjointSets sets;
+    ARRAY(uint64_t) least; /* by member; right for those that name a set */
+} KeySets;
+
+void key_sets_join(KeySets *sets, uint64_t a, uint64_t b, Status *status);
+uint64_t key_sets_find(KeySets *sets, uint64_t key);
+void key_sets_free(KeySets *sets);
+
+#endif
