@@ -7,9 +7,9 @@
 
 /* Zeroed, every key is in a set of its own. */
 typedef struct {
-    Index members;
+    Index numbers;
     DisjointSets sets;
-    ARRAY(uint64_t) least; /* by member; right for those that name a set */
+    KeyedArray members; /* each key that was joined, and for one that heads a set its least */
 } KeySets;
 
 void key_sets_join(KeySets *sets, uint64_t a, uint64_t b, Status *status);
