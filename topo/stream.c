@@ -31,14 +31,12 @@ static void advance_child(Topology *topo, int child, Inflow *flow)
     }
 }
 
-static void advance_own(const Topology *topo, const Segment *segments, size_t count, Inflow *flow)
+static void advance_own(const Topology *topo, Produce *produce, void *source, Inflow *flow)
 {
-    flow->open = flow->at < count;
-    if (flow->open) {
-        const Segment *segment = &segments[flow->at++];
-        flow->header = (Header){segment->key, segment->size, topo->block};
-        flow->data = segment->data;
-    }
+    Segment segment = {0};
+    flow->open = status_ok(topo->status) && produce(&segment, source);
+    flow->header = (Header){segment.key, segment.size, topo->block};
+    flow->data = segment.data;
 }
 
 static bool comes_before(Header a, Header b)
@@ -66,15 +64,14 @@ static void pass_up(Topology *topo, const Inflow *flow, Buffer *batch)
     }
 }
 
-void topo_stream(Topology *topo, const Segment *segments, size_t count, Consume *consume,
-                 void *user)
+void topo_stream_from(Topology *topo, Produce *produce, void *source, Consume *consume, void *user)
 {
     int own = topo->child_count;
     Inflow flows[TOPO_MOST_LINKS + 1] = {0};
     Buffer batch = {0};
     for (int i = 0; i < own; i++)
         advance_child(topo, topo->children[i], &flows[i]);
-    advance_own(topo, segments, count, &flows[own]);
+    advance_own(topo, produce, source, &flows[own]);
 
     for (int i; status_ok(topo->status) && (i = earliest(flows, own + 1)) != TOPO_NONE;) {
         if (topo->parent == TOPO_NONE)
@@ -82,7 +79,7 @@ void topo_stream(Topology *topo, const Segment *segments, size_t count, Consume 
         else
             pass_up(topo, &flows[i], &batch);
         if (i == own)
-            advance_own(topo, segments, count, &flows[i]);
+            advance_own(topo, produce, source, &flows[i]);
         else
             advance_child(topo, topo->children[i], &flows[i]);
     }
@@ -96,4 +93,24 @@ void topo_stream(Topology *topo, const Segment *segments, size_t count, Consume 
         topo_send(topo, topo->parent, batch.items, batch.count);
     topo_send(topo, topo->parent, NULL, 0);
     array_free(&batch);
+}
+
+typedef struct {
+    const Segment *segments;
+    size_t next, count;
+} SegmentList;
+
+static bool next_listed(Segment *segment, void *source)
+{
+    SegmentList *list = source;
+    if (list->next == list->count)
+        return false;
+    *segment = list->segments[list->next++];
+    return true;
+}
+
+void topo_stream(Topology *topo, const Segment *segments, size_t count, Consume *consume,
+                 void *user)
+{
+    topo_stream_from(topo, next_listed, &(SegmentList){segments, 0, count}, consume, user);
 }

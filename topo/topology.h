@@ -149,4 +149,9 @@ typedef void Consume(const Segment *segment, void *user);
 void topo_stream(Topology *topo, const Segment *segments, size_t count, Consume *consume,
                  void *user);
 
+/* The same for segments that are made one by one. Each lasts until the next is asked for, and false
+ * ends them. */
+typedef bool Produce(Segment *segment, void *source);
+void topo_stream_from(Topology *topo, Produce *produce, void *source, Consume *consume, void *user);
+
 #endif

@@ -27,6 +27,11 @@ typedef struct {
     /* Where each job records its communication. */
     const char *traffic_path, *report_path, *trace_path;
     const char *probe_path; /* an earlier probe's result, from which the report predicts times */
+
+    /* What one process may keep of figures, rows and outlines: by default 1 GiB. The rest waits in
+     * nameless files in the folder: by default $TMPDIR, or else /tmp or /var/tmp. */
+    int64_t memory_bytes;
+    const char *scratch_folder;
 } mathull_context_options;
 
 typedef struct mathull_context mathull_context;

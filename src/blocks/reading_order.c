@@ -1,5 +1,7 @@
 #include "blocks/reading_order.h"
 
+#include "blocks/partition.h"
+
 int64_t reading_order_offsets(Topology *topo, int64_t *counts, size_t rows)
 {
     int64_t *left = memory_new(2 * rows, sizeof *left, topo->status);
@@ -23,5 +25,20 @@ int64_t reading_order_offsets(Topology *topo, int64_t *counts, size_t rows)
         counts[y] += band;
     free(left);
     topo_sum(topo, &total, 1);
+    return total;
+}
+
+int64_t band_order_offsets(Topology *topo, int64_t *counts, int bands)
+{
+    int64_t above[PARTITION_MOST_BANDS] = {0};
+    int64_t sums[PARTITION_MOST_BANDS] = {0};
+    size_t size = (size_t)bands * sizeof *counts;
+    if (counts)
+        memcpy(above, memcpy(sums, counts, size), size);
+    topo_scan(topo, SOUTH, above, topo->block == TOPO_NONE ? 0 : size, topo_add_int64, NULL);
+    topo_sum(topo, sums, (size_t)bands);
+    int64_t total = 0;
+    for (int band = 0; counts && band < bands; total += sums[band++])
+        counts[band] = total + (band % 2 ? sums[band] - above[band] - counts[band] : above[band]);
     return total;
 }

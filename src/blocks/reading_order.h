@@ -9,4 +9,7 @@
  * Returns the image's total. Miller and Stout, Lemma 7. */
 int64_t reading_order_offsets(Topology *topo, int64_t *counts, size_t rows);
 
+/* The same for a grid of one column, with a count for each of this block's bands. */
+int64_t band_order_offsets(Topology *topo, int64_t *counts, int bands);
+
 #endif

@@ -55,6 +55,8 @@ const char *cli_text(const Cli *cli, const char *name);
 bool cli_flag(const Cli *cli, const char *name);
 int64_t cli_integer(Cli *cli, const char *name, int64_t least, int64_t most, int64_t fallback);
 double cli_number(Cli *cli, const char *name, double least, double most, double fallback);
+/* Reads "200M" or "1.5GiB", in powers of 1024. 0 if the option was not given. */
+int64_t cli_bytes(Cli *cli, const char *name);
 /* The index among the words of the option's `argument`, "a|b|c"; the first is the default. */
 int cli_choice(Cli *cli, const char *name);
 /* Reads "AxB", or "A" for both. Leaves the pair alone if the option was not given. */

@@ -28,6 +28,9 @@ static const Option rank_options[] = {
     {0}};
 
 static const Option general_options[] = {
+    {"memory", "SIZE",
+     "what one process may keep of figures, rows and outlines,\nas in 200M (default 1G)"},
+    {"scratch", "FOLDER", "where the rest waits, in nameless files (default: $TMPDIR)"},
     {"vector", "best|portable|avx2|avx512", "the widest instructions to use"},
     {"quiet", NULL, "also -q; no progress, notices or summary"},
     {"help", NULL, "also -h"},
@@ -64,7 +67,9 @@ mathull_context_options cli_context_options(Cli *cli)
         .traffic_path = cli_text(cli, "traffic"),
         .report_path = cli_text(cli, "report"),
         .trace_path = cli_text(cli, "trace"),
-        .probe_path = cli_text(cli, "predict")};
+        .probe_path = cli_text(cli, "predict"),
+        .memory_bytes = cli_bytes(cli, "memory"),
+        .scratch_folder = cli_text(cli, "scratch")};
 }
 
 mathull_selection cli_selection(Cli *cli)

@@ -1,12 +1,14 @@
 /* The values of options, checked. The program never leaves the C locale. */
 #include "cli/cli.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <limits.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 mathull_code cli_complain(Cli *cli, const char *format, ...)
 {
@@ -64,6 +66,25 @@ double cli_number(Cli *cli, const char *name, double least, double most, double 
         return value;
     cli_complain(cli, "--%s takes a number from %g to %g, not '%s'", name, least, most, text);
     return fallback;
+}
+
+int64_t cli_bytes(Cli *cli, const char *name)
+{
+    static const char units[] = "kmgt";
+    const char *text = cli_text(cli, name);
+    if (!text)
+        return 0;
+    char *end = NULL;
+    double bytes = strtod(text, &end);
+    const char *unit = *end ? strchr(units, tolower((unsigned char)*end)) : NULL;
+    if (unit)
+        bytes *= (double)(INT64_C(1024) << 10 * (unit - units));
+    end += unit != NULL;
+    bool ends_well = !*end || strcasecmp(end, "b") == 0 || (unit && strcasecmp(end, "ib") == 0);
+    if (ends_well && bytes >= 0x1p20 && bytes <= 0x1p60)
+        return (int64_t)bytes;
+    cli_complain(cli, "--%s takes a size of at least 1M, such as 200M or 4G, not '%s'", name, text);
+    return 0;
 }
 
 int cli_choice(Cli *cli, const char *name)

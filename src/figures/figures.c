@@ -1,21 +1,23 @@
 /* The main job. Miller and Stout's labelling and extreme points of every figure (Theorems 13 and
  * 23), with a block of pixels where they have one. */
 #include "base/sized.h"
-#include "figures/labels/largest_square.h"
+#include "figures/merge/merge.h"
+#include "figures/scan/scan.h"
 #include "figures/write/rasters.h"
 #include "figures/write/table.h"
 #include "image/remarks.h"
 
-/* What needs the figure of every pixel shares a second reading of the block. */
-static void revisit_pixels(const Store *store, Rasters *rasters, Shapes *shapes)
+/* The rasters and the outlines share one more reading of the block. */
+static void paint_and_trace(PieceLabels *labels, Rasters *rasters, Shapes *shapes)
 {
-    Job *job = store->request->job;
-    Box block = store->request->partition.block;
+    const Request *request = labels->store->request;
+    Job *job = request->job;
+    Box block = request->partition.block;
     counters_phase(&job->counters, "label");
-    LabelReader *reader = label_reader_open(store);
+    LabelReader *reader = label_reader_open(labels);
     for (const LabelRow *row; (row = label_reader_next(reader));) {
         rasters_add_row(rasters, &row->row);
-        shapes_trace(shapes, row);
+        shapes_trace(shapes, labels, row);
         if (row->row.y % RASTER_TILE_SIDE == 0)
             job_progress(job, "label", (double)(row->row.y - block.top) / box_height(block));
     }
@@ -23,15 +25,38 @@ static void revisit_pixels(const Store *store, Rasters *rasters, Shapes *shapes)
     shapes_end_trace(shapes);
 }
 
+/* All that needs the figure of every pixel. */
+static void revisit_pixels(Store *store, Rasters *rasters, Shapes *shapes)
+{
+    const Request *request = store->request;
+    PieceLabels labels;
+    piece_labels_find(&labels, store);
+    for (size_t i = 0; i < request->accumulations.count; i++) {
+        Accumulation *use = &request->accumulations.items[i];
+        if (use->kind->collect)
+            use->kind->collect(use, &labels);
+    }
+    if (rasters->labels || rasters->picture || shapes_are_outlines(request))
+        paint_and_trace(&labels, rasters, shapes);
+    piece_labels_free(&labels);
+}
+
+/* Only the table can be made from several bands to a rank. */
+static bool connect_ranks(Request *request)
+{
+    bool needs_one_block = request->needs & NEED_LABELS || request->options.hull_mask_path;
+    return (needs_one_block ? partition_connect : partition_connect_in_bands)(
+        &request->partition, request->job, request->image);
+}
+
 static void find_figures(const Request *request, FigureTable *rows, Rasters *rasters,
                          mathull_figures_summary *summary)
 {
     Store store;
-    figures_scan(&store, request);
+    store_open(&store, request);
+    figures_scan(&store);
     figures_merge(&store);
     store_number(&store);
-    if (request->needs & NEED_SQUARE)
-        largest_squares_find(&store);
     rasters_add_figures(rasters, &store);
     if (request->needs & NEED_LABELS)
         revisit_pixels(&store, rasters, &rows->shapes);
@@ -70,8 +95,8 @@ mathull_code mathull_figures(mathull_context *context, const mathull_image *imag
         shapes_plan(&request, output);
         rasters_plan(&request);
     }
-    if (partition_connect(&request.partition, job, image) &&
-        figure_table_open(&rows, &request, output) && rasters_open(&rasters, &request)) {
+    if (connect_ranks(&request) && figure_table_open(&rows, &request, output) &&
+        rasters_open(&rasters, &request)) {
         remarks_tell_of_selections(job, image, &selection, 1);
         find_figures(&request, &rows, &rasters, &found);
     }
@@ -81,6 +106,7 @@ mathull_code mathull_figures(mathull_context *context, const mathull_image *imag
         georef_warn_of_distortion(request.georef);
     if (job_ok(job))
         remark_on_specks(&request, &found);
+    columns_free(&rows.columns, &request);
     request_free(&request);
     sized_write(summary, &found, sizeof found);
     return job_end(job);

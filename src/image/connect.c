@@ -9,26 +9,30 @@ static bool share_plan(Partition *partition, Job *job)
 {
     Status *status = &job->status;
     Buffer plan = {0};
-    Grid grid = partition->grid;
+    Grid cuts = {partition->grid.rows * partition->bands, partition->grid.cols};
     if (job->rank == 0 && job_ok(job)) {
-        buffer_append(&plan, &grid, sizeof grid, status);
-        buffer_append(&plan, partition->row_cuts, (size_t)(grid.rows + 1) * sizeof(int32_t),
+        buffer_append(&plan, partition, sizeof *partition, status);
+        buffer_append(&plan, partition->row_cuts, (size_t)(cuts.rows + 1) * sizeof(int32_t),
                       status);
-        buffer_append(&plan, partition->col_cuts, (size_t)(grid.cols + 1) * sizeof(int32_t),
+        buffer_append(&plan, partition->col_cuts, (size_t)(cuts.cols + 1) * sizeof(int32_t),
                       status);
     }
-    bool shared = setup_broadcast(job, &plan);
-    if (shared && job->rank != 0 && partition_make(partition, *(Grid *)plan.items, status)) {
-        grid = partition->grid;
-        const int32_t *cuts = (const int32_t *)(plan.items + sizeof grid);
-        memcpy(partition->row_cuts, cuts, (size_t)(grid.rows + 1) * sizeof *cuts);
-        memcpy(partition->col_cuts, cuts + grid.rows + 1, (size_t)(grid.cols + 1) * sizeof *cuts);
+    const Partition *roots =
+        setup_broadcast(job, &plan) && job->rank != 0 ? (Partition *)plan.items : NULL;
+    if (roots)
+        cuts = (Grid){roots->grid.rows * roots->bands, roots->grid.cols};
+    if (roots && partition_make(partition, cuts, status)) {
+        const int32_t *rows = (const int32_t *)(roots + 1);
+        memcpy(partition->row_cuts, rows, (size_t)(cuts.rows + 1) * sizeof *rows);
+        memcpy(partition->col_cuts, rows + cuts.rows + 1, (size_t)(cuts.cols + 1) * sizeof *rows);
+        partition->grid = roots->grid;
+        partition->bands = roots->bands;
     }
     array_free(&plan);
     return job_agree(job);
 }
 
-static bool connect_on_files(Partition *partition, Job *job, const Image *image)
+static bool connect_on_files(Partition *partition, Job *job, const Image *image, bool in_bands)
 {
     Layout layout = job_layout(job);
     int blocks = topo_block_count(layout, job->size, &job->status);
@@ -36,6 +40,8 @@ static bool connect_on_files(Partition *partition, Job *job, const Image *image)
     if (job->rank == 0 && job_ok(job))
         partition_plan(partition, image, blocks,
                        layout.dedicated ? (Grid){side, side} : layout.grid, &job->status);
+    if (job->rank == 0 && job_ok(job) && in_bands && !job_has_fixed_grid(job) && !layout.dedicated)
+        partition_plan_bands(partition, image, job_memory(job), &job->status);
     return share_plan(partition, job) && job_connect(job, partition->grid);
 }
 
@@ -100,12 +106,23 @@ static bool connect_on_blocks(Partition *partition, Job *job, const Image *image
     return job_agree(job) && job_connect_at(job, partition->grid, block);
 }
 
-bool partition_connect(Partition *partition, Job *job, const Image *image)
+static bool cut_and_connect(Partition *partition, Job *job, const Image *image, bool in_bands)
 {
     *partition = (Partition){0};
     image_declare_inputs(image, job);
-    if (!(image->source_count ? connect_on_files : connect_on_blocks)(partition, job, image))
+    if (!(image->source_count ? connect_on_files(partition, job, image, in_bands)
+                              : connect_on_blocks(partition, job, image)))
         return false;
     partition->block = partition_box(partition, job->topo->block);
     return true;
+}
+
+bool partition_connect(Partition *partition, Job *job, const Image *image)
+{
+    return cut_and_connect(partition, job, image, false);
+}
+
+bool partition_connect_in_bands(Partition *partition, Job *job, const Image *image)
+{
+    return cut_and_connect(partition, job, image, true);
 }

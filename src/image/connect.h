@@ -9,4 +9,7 @@
  * that grid. False on all ranks if any has failed. Free the partition whatever this returns. */
 bool partition_connect(Partition *partition, Job *job, const Image *image);
 
+/* The same, but with several bands to a block where that is better. */
+bool partition_connect_in_bands(Partition *partition, Job *job, const Image *image);
+
 #endif

@@ -14,6 +14,12 @@ static const double level_seam_cost = 16, upright_seam_cost = 400;
  * costs a write, measured at 10 microseconds. A block with little work has few such rows. */
 static const double write_cost = 12000;
 
+enum {
+    SEAM_BYTES = 2048,     /* of memory for each column of a band, on a dense map */
+    LEAST_BAND_ROWS = 256, /* a thinner band is mostly seams */
+    LEAST_BANDS = 4        /* with fewer, a last wave that is half empty costs too much */
+};
+
 typedef struct {
     Workload work;
     int32_t tile_width, tile_height;
@@ -120,4 +126,30 @@ bool partition_plan(Partition *partition, const Image *image, int blocks, Grid g
     free(planner.work.sums);
     partition_free(&trial);
     return status_ok(status);
+}
+
+/* All bands but the last have the same number of tile rows, so that no rank waits for another in
+ * the waves of the table. */
+void partition_plan_bands(Partition *partition, const Image *image, size_t memory, Status *status)
+{
+    int blocks = partition->grid.rows * partition->grid.cols;
+    int32_t tile = image->sources[0].header.tile_height;
+    int64_t most = MIN((int64_t)memory / SEAM_BYTES / image->width, PARTITION_MOST_BANDS);
+    int64_t height =
+        divide_up(MAX(divide_up(image->height, MAX(most, 1) * blocks), LEAST_BAND_ROWS), tile) *
+        tile;
+    int bands = (int)divide_up(image->height, height * blocks);
+    if (blocks == 1 || bands < LEAST_BANDS)
+        return;
+    partition_free(partition);
+    if (!partition_make(partition, (Grid){bands * blocks, 1}, status))
+        return;
+    partition->grid.rows = blocks;
+    partition->bands = bands;
+    partition->col_cuts[1] = image->width;
+    int64_t whole = (int64_t)(bands - 1) * blocks; /* the last wave shares what is left */
+    int64_t last = divide_up(divide_up(image->height - whole * height, blocks), tile) * tile;
+    for (int64_t i = 0; i <= whole + blocks; i++)
+        partition->row_cuts[i] =
+            (int32_t)MIN(MIN(i, whole) * height + MAX(i - whole, 0) * last, image->height);
 }

@@ -10,4 +10,8 @@
 bool partition_plan(Partition *partition, const Image *image, int blocks, Grid grid,
                     Status *status);
 
+/* Replaces a plan by one with several bands to each block, if the image has enough rows of tiles
+ * and `memory` holds the seams. */
+void partition_plan_bands(Partition *partition, const Image *image, size_t memory, Status *status);
+
 #endif

@@ -1,15 +1,34 @@
 #include "job/job.h"
 
+#include "job/scratch_folder.h"
 #include "topo/communicators.h"
 
 #include <stdarg.h>
 #include <stdio.h>
+
+size_t job_memory(const Job *job)
+{
+    return job->options.memory_bytes > 0 ? (size_t)job->options.memory_bytes : (size_t)1 << 30;
+}
+
+static void tell_of_scratch_in_memory(Scratch *scratch)
+{
+    if (folder_is_in_memory(scratch->folder))
+        job_notice(scratch->user,
+                   "%s: this scratch folder lies in RAM, so what is past --memory still takes "
+                   "memory; name one on a disk with --scratch",
+                   scratch->folder);
+}
 
 void job_begin(Job *job, const char *name)
 {
     job->name = name;
     status_clear(&job->status);
     job->counters = (Counters){0};
+    scratch_prepare(&job->scratch, job->options.scratch_folder, job_memory(job) / 4 * 3,
+                    &job->status);
+    job->scratch.on_first_spill = tell_of_scratch_in_memory;
+    job->scratch.user = job;
     job->hooks->begin(job);
 }
 
@@ -18,6 +37,11 @@ Layout job_layout(const Job *job)
     const mathull_context_options *options = &job->options;
     return (Layout){
         options->network, options->dedicated_levels, {options->grid_rows, options->grid_cols}};
+}
+
+bool job_has_fixed_grid(const Job *job)
+{
+    return job->options.grid_rows;
 }
 
 static Grid squarest_grid(int blocks)
@@ -77,6 +101,7 @@ mathull_code job_end(Job *job)
         staging_commit(&job->staging, &job->status);
     job_agree(job);
     job->hooks->end(job);
+    scratch_free(&job->scratch);
     staging_clear(&job->staging);
     topo_destroy(&job->topo);
     return job->status.code;

@@ -2,6 +2,7 @@
 #ifndef JOB_JOB_H
 #define JOB_JOB_H
 
+#include "base/spool.h"
 #include "job/description.h"
 #include "job/staging.h"
 #include "topo/topology.h"
@@ -31,6 +32,7 @@ struct mathull_context {
     Counters counters;
     Topology *topo; /* between job_connect and job_end. Its ranks may be numbered otherwise. */
     Staging staging;
+    Scratch scratch;           /* for all spools of the job, which are freed before it ends */
     Description *description;  /* NULL without a recorder */
     struct Recorder *recorder; /* NULL unless the options ask for traffic, a report or a trace */
 };
@@ -40,6 +42,12 @@ void job_begin(Job *job, const char *name);
 
 /* The layout that the options ask for. Its grid is 0x0 if they leave that open. */
 Layout job_layout(const Job *job);
+
+/* Whether the user has placed the blocks. Then each rank has one, and keeps what it finds there. */
+bool job_has_fixed_grid(const Job *job);
+
+/* This rank's share of --memory, in bytes. Its spools take three quarters of that. */
+size_t job_memory(const Job *job);
 
 /* Collective. Builds the topology on the options' grid, else on `grid`, or, if that is 0x0 too, on
  * the squarest there is. False on all ranks if any has failed: go straight to job_end. */

@@ -30,9 +30,18 @@ bool outfile_open(OutFile *file, Job *job, const char *path, OutputKind kind);
 /* The same on the root alone, without a message, for a file that no other rank will write. */
 void outfile_open_on_root(OutFile *file, Job *job, const char *path, OutputKind kind);
 
-/* Collective; not for streams. Writes each piece at the offset that is its key. Where small writes
+/* Bytes of a spool, and where in a file they belong. */
+typedef struct {
+    uint64_t start, size;
+    int64_t offset;
+} FilePiece;
+
+/* Not collective. */
+void outfile_write_piece(OutFile *file, Spool *spool, FilePiece piece);
+
+/* Collective; not for streams. Writes each piece. Where small writes
  * are dear, the blocks of a grid row first trade pieces, so that each writes whole stripes. */
-void outfile_write_together(OutFile *file, const Segment *pieces, size_t count);
+void outfile_write_together(OutFile *file, Spool *spool, const FilePiece *pieces, size_t count);
 
 /* Not collective. Does nothing once the job has failed. A stream ignores the offset. */
 void outfile_write(OutFile *file, int64_t offset, const void *data, size_t size);

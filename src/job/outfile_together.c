@@ -10,25 +10,34 @@ typedef struct {
     int64_t number, count;
 } Wave;
 
+void outfile_write_piece(OutFile *file, Spool *spool, FilePiece piece)
+{
+    for (uint64_t done = 0, size; done < piece.size && job_ok(file->job); done += size) {
+        size = spool_part(piece.start + done, piece.size - done);
+        const uint8_t *bytes = spool_read(spool, piece.start + done, size);
+        outfile_write(file, piece.offset + (int64_t)done, bytes, size);
+    }
+}
+
 /* A parcel is an offset and the bytes that go there. */
-static void post_piece(OutFile *file, Segment piece, Wave wave, Buffer *mail)
+static void post_piece(OutFile *file, Spool *spool, FilePiece piece, Wave wave, Buffer *mail)
 {
     const Topology *topo = file->job->topo;
     int cols = topo->layout.grid.cols;
     for (size_t done = 0, size; done < piece.size && job_ok(file->job); done += size) {
-        const uint8_t *bytes = (const uint8_t *)piece.data + done;
-        int64_t offset = (int64_t)(piece.key + done);
+        int64_t offset = piece.offset + (int64_t)done;
         int64_t stripe = offset / file->stripe;
         size = MIN(piece.size - done, (size_t)(file->stripe - offset % file->stripe));
         if (stripe / cols % wave.count != wave.number)
             continue;
         if (size == (size_t)file->stripe || topo->block == TOPO_NONE) {
-            outfile_write(file, offset, bytes, size);
+            outfile_write_piece(file, spool, (FilePiece){piece.start + done, size, offset});
             continue;
         }
         int writer = topo->row * cols + (int)(stripe % cols);
+        const uint8_t *bytes = spool_read(spool, piece.start + done, size);
         int64_t *parcel = mail_add(mail, writer, sizeof offset + size, topo->status);
-        if (parcel) {
+        if (bytes && parcel) {
             *parcel = offset;
             memcpy(parcel + 1, bytes, size);
         }
@@ -52,7 +61,7 @@ static void write_in_order(OutFile *file, const Buffer *mail)
     array_free(&order);
 }
 
-static void trade_and_write(OutFile *file, const Segment *pieces, size_t count)
+static void trade_and_write(OutFile *file, Spool *spool, const FilePiece *pieces, size_t count)
 {
     Topology *topo = file->job->topo;
     int64_t total = 0;
@@ -66,19 +75,19 @@ static void trade_and_write(OutFile *file, const Segment *pieces, size_t count)
     for (; wave.number < wave.count; wave.number++) {
         mail.count = 0;
         for (size_t i = 0; i < count; i++)
-            post_piece(file, pieces[i], wave, &mail);
+            post_piece(file, spool, pieces[i], wave, &mail);
         topo_route(topo, &mail);
         write_in_order(file, &mail);
     }
     array_free(&mail);
 }
 
-void outfile_write_together(OutFile *file, const Segment *pieces, size_t count)
+void outfile_write_together(OutFile *file, Spool *spool, const FilePiece *pieces, size_t count)
 {
     if (file->stripe && file->job->topo->layout.grid.cols > 1) {
-        trade_and_write(file, pieces, count);
+        trade_and_write(file, spool, pieces, count);
         return;
     }
     for (size_t i = 0; i < count; i++)
-        outfile_write(file, (int64_t)pieces[i].key, pieces[i].data, pieces[i].size);
+        outfile_write_piece(file, spool, pieces[i]);
 }

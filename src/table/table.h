@@ -27,6 +27,9 @@ typedef struct {
     /* If set, a row's key is an image row of this rank's block, and each rank writes its own rows
      * into a file. If NULL, keys are any numbers, and rows are streamed to the root. */
     const Box *block;
+    /* With `block`: all rows of a block come before those of the next, whatever their keys. A grid
+     * of one column has that by itself. */
+    bool in_block_order;
 } TableSpec;
 
 typedef struct Table Table;
@@ -37,12 +40,13 @@ bool table_wants_shapes(const mathull_output *output);
 /* Collective, once connected and before the heavy work. NULL on all ranks if any has failed. */
 Table *table_open(Job *job, const mathull_output *output, const TableSpec *spec);
 
-/* A hint that saves moving the rows of a rank that has to keep them. */
-void table_expect(Table *table, size_t rows);
-
 /* Keys must not fall. Rows of equal key come in the order of the blocks, then as added. `shape` may
  * be NULL if the format stores none. Does nothing once the job has failed. */
 void table_add(Table *table, uint64_t key, const Cell *cells, const Shape *shape);
+
+/* Collective, for a table in block order. All rows so far come before any that follow, and the
+ * order of the blocks turns round, as that of bands does. */
+void table_next_wave(Table *table);
 
 /* Collective, also after a failure: writes the rest and frees the table. Accepts NULL. */
 void table_close(Table **handle);

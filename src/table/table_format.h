@@ -36,6 +36,10 @@ typedef struct {
 
 extern const TableFormat csv_format, geojson_format, gpkg_format;
 
+/* By the extension of `path`, which may be NULL. NULL if there is none such; then refuse it. */
+const TableFormat *table_format_for(const char *path);
+bool table_refuse_extension(const char *path, Status *status);
+
 /* Writes nothing unless the cell is a number. Needs FORMAT_ROOM. */
 static inline char *format_number_cell(char *at, const Cell *cell)
 {

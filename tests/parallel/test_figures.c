@@ -1,5 +1,7 @@
 /* The main job against the definitions, on every rank count and topology. */
 #include "figures/labels/label_reader.h"
+#include "figures/merge/merge.h"
+#include "figures/scan/scan.h"
 #include "support/plain_figures.h"
 
 #include <math.h>
@@ -191,11 +193,22 @@ static void one_pixel_to_a_rank_or_none(void)
     for_every_team(tiny_images_on);
 }
 
-static void check_labels(const Store *store, const PlainLabels *want)
+static int owner_of_id(const Store *store, const PlainLabels *want, int id)
+{
+    int32_t first = 0;
+    while (want->ids[first] != id)
+        first++;
+    return partition_block_at(&store->request->partition, first % want->scene->width,
+                              first / want->scene->width);
+}
+
+static void check_labels(Store *store, const PlainLabels *want)
 {
     Box block = store->request->partition.block;
     const Scene *scene = want->scene;
-    LabelReader *reader = label_reader_open(store);
+    PieceLabels labels;
+    piece_labels_find(&labels, store);
+    LabelReader *reader = label_reader_open(&labels);
     int32_t y = block.top;
     for (const LabelRow *next; (next = label_reader_next(reader)); y++) {
         const RunRow *row = &next->row;
@@ -205,13 +218,12 @@ static void check_labels(const Store *store, const PlainLabels *want)
             int id = i < row->count && row->runs[i].start <= x ? (int)row->values[i] : 0;
             CHECK(id == want->ids[y * scene->width + x]);
             if (id)
-                CHECK(
-                    want->ids[key_row(next->firsts[i]) * scene->width + key_col(next->firsts[i])] ==
-                    id);
+                CHECK(label_owner(&labels, next->addresses[i]) == owner_of_id(store, want, id));
         }
     }
     CHECK(y == block.bottom);
     label_reader_close(&reader);
+    piece_labels_free(&labels);
 }
 
 static void labels_on(Team *team)
@@ -228,7 +240,8 @@ static void labels_on(Team *team)
         request_begin(&request, team->job, image, &all_but_nodata, &options);
         request.needs = NEED_LABELS;
         partition_connect(&request.partition, team->job, image);
-        figures_scan(&store, &request);
+        store_open(&store, &request);
+        figures_scan(&store);
         figures_merge(&store);
         store_number(&store);
         check_labels(&store, &want);

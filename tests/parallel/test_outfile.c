@@ -38,7 +38,7 @@ static void fill(uint8_t *bytes, uint64_t seed)
 }
 
 /* Cuts the file at random, mostly finely, and deals the pieces to the ranks. */
-static size_t deal(const Team *team, const uint8_t *bytes, Segment *pieces)
+static size_t deal(const Team *team, FilePiece *pieces)
 {
     uint64_t seed = team->seed;
     size_t count = 0;
@@ -46,7 +46,7 @@ static size_t deal(const Team *team, const uint8_t *bytes, Segment *pieces)
         size = (size_t)random_between(&seed, 0, random_between(&seed, 0, 9) ? 40 : 700);
         size = MIN(size, FILE_SIZE - at);
         if (random_between(&seed, 0, team->size - 1) == team->rank)
-            pieces[count++] = (Segment){at, bytes + at, size};
+            pieces[count++] = (FilePiece){at, size, (int64_t)at};
     }
     return count;
 }
@@ -54,18 +54,21 @@ static size_t deal(const Team *team, const uint8_t *bytes, Segment *pieces)
 static mathull_code write_pieces(Team *team, const char *path, int64_t stripe, bool together)
 {
     static uint8_t bytes[FILE_SIZE];
-    static Segment pieces[FILE_SIZE];
+    static FilePiece pieces[FILE_SIZE];
     fill(bytes, team->seed);
-    size_t count = deal(team, bytes, pieces);
+    size_t count = deal(team, pieces);
     OutFile file;
     job_begin(team->job, "test");
     if (job_connect(team->job, (Grid){0}) && outfile_open(&file, team->job, path, OUTPUT_TEXT)) {
         CHECK(file.stripe || !is_on_nfs);
         file.stripe = stripe;
+        Spool spool = {.scratch = &team->job->scratch};
+        spool_append(&spool, bytes, FILE_SIZE);
         if (together)
-            outfile_write_together(&file, pieces, count);
+            outfile_write_together(&file, &spool, pieces, count);
         for (size_t i = 0; i < count && !together; i++)
-            outfile_write(&file, (int64_t)pieces[i].key, pieces[i].data, pieces[i].size);
+            outfile_write(&file, pieces[i].offset, bytes + pieces[i].start, pieces[i].size);
+        spool_free(&spool);
         outfile_close(&file);
     }
     return job_end(team->job);

@@ -60,7 +60,7 @@ static mathull_code write_table(Job *job, const char *path, Case what)
     if (job_connect(job, what.side % 2 ? (Grid){job->size, 1} : (Grid){0, 0})) {
         Box block = block_of(job->topo, what.side);
         TableSpec spec = {"o'dd \"layer\"",   fields, COUNT_OF(fields),
-                          SHAPE_MULTIPOLYGON, georef, what.is_streamed ? NULL : &block};
+                          SHAPE_MULTIPOLYGON, georef, .block = what.is_streamed ? NULL : &block};
         Table *table =
             table_open(job, &(mathull_output){sizeof(mathull_output), path, 0, 0}, &spec);
         for (int y = block.top; table && y < block.bottom; y++)

@@ -8,7 +8,7 @@
 
 /* A run along a row or a column. */
 typedef struct {
-    int32_t start, end;
+    Run run;
     uint64_t value;
     uint64_t piece; /* during the scan its piece id, and then its first pixel */
 } BorderRun;
@@ -18,7 +18,7 @@ typedef ARRAY(BorderRun) BorderLine;
 typedef struct {
     bool is_seam[4]; /* by Direction: whether pixels lie beyond that side */
     BorderLine lines[4];
-    BorderLine gaps[4]; /* only for NEED_NODATA */
+    BorderLine gaps[4]; /* only for NEED_GAPS */
 } Border;
 
 static inline void border_free(Border *border)

@@ -1,6 +1,6 @@
 #include "figures/core/piece.h"
 
-/* Nearly all figures fit this. A record that starts with 0 pixels goes on with the full sums. */
+/* Nearly all figures fit this. Sums that start with 0 pixels go on with the full sums. */
 typedef struct {
     int8_t pixels, runs, stacked, euler;
     int16_t twice_cols, rows; /* from the first pixel */
@@ -61,25 +61,18 @@ static uint8_t *put_hull(uint8_t *at, Hull hull, Point first)
     return at;
 }
 
-bool record_append(Buffer *records, const Piece *piece, unsigned needs, Status *status)
+size_t record_write(uint8_t *room, const Request *request, const Piece *piece)
 {
-    size_t most = sizeof *piece + 2 * sizeof(int32_t) * piece->hull.count + sizeof(HullKey);
-    if (!array_reserve(records, most, status))
-        return false;
-    const Extras *extras = &piece->extras;
-    uint8_t *at = put_sums(records->items + records->count, piece);
-    if (needs & NEED_MOMENTS)
-        at = put(at, &extras->moments, sizeof extras->moments);
-    if (needs & NEED_ROW_SIZES)
-        at = put(at, &extras->weighed, sizeof extras->weighed);
-    if (needs & NEED_NODATA)
-        *at++ = extras->touches_nodata;
-    records->count = (size_t)(put_hull(at, piece->hull, key_point(piece->first)) - records->items);
-    return true;
+    uint8_t *at = put_sums(put(room, &piece->first, sizeof piece->first), piece);
+    if (request->extras_size)
+        at = put(at, piece->extras, request->extras_size);
+    return (size_t)(put_hull(at, piece->hull, key_point(piece->first)) - room);
 }
 
-const uint8_t *record_read(const uint8_t *record, uint64_t first, unsigned needs, Piece *piece)
+const uint8_t *record_read(const uint8_t *record, const Request *request, Piece *piece)
 {
+    uint64_t first = record_first(record);
+    record += sizeof first;
     SmallSums small;
     const uint8_t *at = get(record, &small, sizeof small);
     piece->first = first;
@@ -92,13 +85,8 @@ const uint8_t *record_read(const uint8_t *record, uint64_t first, unsigned needs
                          small.rows + (int64_t)small.pixels * key_row(first)};
     if (!small.pixels)
         at = get(get(record + 1, &piece->sums, sizeof(Sums)), &piece->value, sizeof piece->value);
-    if (needs & NEED_MOMENTS)
-        at = get(at, &piece->extras.moments, sizeof piece->extras.moments);
-    if (needs & NEED_ROW_SIZES)
-        at = get(at, &piece->extras.weighed, sizeof piece->extras.weighed);
-    if (needs & NEED_NODATA)
-        piece->extras.touches_nodata = *at++;
-    return at;
+    piece->extras = at;
+    return at + request->extras_size;
 }
 
 bool record_read_hull(const uint8_t *hull, Point origin, PointArray *corners, Status *status)

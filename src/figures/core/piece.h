@@ -3,8 +3,7 @@
 #ifndef FIGURES_CORE_PIECE_H
 #define FIGURES_CORE_PIECE_H
 
-#include "base/buffer.h"
-#include "figures/core/request.h"
+#include "figures/core/accumulator.h"
 
 typedef struct {
     int64_t pixels, runs;
@@ -13,22 +12,11 @@ typedef struct {
     Int128 twice_cols, rows; /* sums of the pixels' indices */
 } Sums;
 
-/* Kept only for NEED_EXTRAS. */
-typedef struct {
-    struct {
-        Int128 six_col_col, twice_col_row, row_row; /* sums of products of the indices */
-    } moments;
-    struct {
-        Int128 area, perimeter; /* in the units of RowSizes */
-    } weighed;
-    bool touches_nodata;
-} Extras;
-
 typedef struct {
     uint64_t first; /* a pixel_key */
     uint64_t value;
     Sums sums;
-    Extras extras;
+    const uint8_t *extras; /* the accumulators' sums, not aligned */
     Hull hull; /* of its pixels' indices; without NEED_HULL, of any points with the same box */
 } Piece;
 
@@ -42,21 +30,25 @@ static inline void sums_add(Sums *sums, const Sums *more)
     sums->rows += more->rows;
 }
 
-static inline void extras_add(Extras *extras, const Extras *more)
+/* A record is a piece in few bytes, about 30 for a small one. */
+static inline size_t record_most_size(const Request *request, const Piece *piece)
 {
-    extras->moments.six_col_col += more->moments.six_col_col;
-    extras->moments.twice_col_row += more->moments.twice_col_row;
-    extras->moments.row_row += more->moments.row_row;
-    extras->weighed.area += more->weighed.area;
-    extras->weighed.perimeter += more->weighed.perimeter;
-    extras->touches_nodata |= more->touches_nodata;
+    return sizeof piece->first + 1 + sizeof piece->sums + sizeof piece->value +
+           request->extras_size + 1 + sizeof(uint32_t) + 2 * sizeof(int32_t) * piece->hull.count;
 }
 
-/* A record is a piece in few bytes, about 20 for a small one. Its first pixel is kept beside it. */
-bool record_append(Buffer *records, const Piece *piece, unsigned needs, Status *status);
+/* Returns its size. */
+size_t record_write(uint8_t *room, const Request *request, const Piece *piece);
+
+static inline uint64_t record_first(const uint8_t *record)
+{
+    uint64_t first;
+    memcpy(&first, record, sizeof first);
+    return first;
+}
 
 /* Reads all but the hull, and returns where that starts. */
-const uint8_t *record_read(const uint8_t *record, uint64_t first, unsigned needs, Piece *piece);
+const uint8_t *record_read(const uint8_t *record, const Request *request, Piece *piece);
 
 /* Replaces the corners by those of a record's hull, with the first pixel moved to `origin`. */
 bool record_read_hull(const uint8_t *hull, Point origin, PointArray *corners, Status *status);
@@ -66,7 +58,7 @@ typedef struct {
     uint64_t words[2];
 } HullKey;
 
-/* Whether the hull is small enough. It reads past the record, which record_append allows for. */
+/* Whether the hull is small enough. It reads past the record, as a spool allows. */
 static inline bool record_hull_key(const uint8_t *hull, HullKey *key)
 {
     static const HullKey ones_then_zeros[2] = {{{UINT64_MAX, UINT64_MAX}}};

@@ -1,5 +1,6 @@
-/* Lasting names for open figures, whose slots are soon used again. A piece id leads, through those
- * of the figures that took its own in, to a number that is given when that figure is finished. */
+/* Lasting names for the open figures on a seam, whose slots are soon used again. A piece id leads,
+ * through those of the figures that took its own in, to a number that is given when that figure is
+ * finished. */
 #ifndef FIGURES_CORE_PIECE_IDS_H
 #define FIGURES_CORE_PIECE_IDS_H
 

@@ -11,31 +11,38 @@ static bool reduce(MappedPiece *mapped, Status *status)
     return true;
 }
 
-void piece_map_add(PieceMap *map, uint64_t key, const Piece *piece, Status *status)
+void piece_map_add(PieceMap *map, uint64_t key, const Piece *piece, const Request *request)
 {
-    size_t i =
-        array_reserve(&map->joined, 1, status) ? index_add(&map->index, key, status) : INDEX_NONE;
+    Status *status = &request->job->status;
+    size_t extras = request->extras_size;
+    bool has_room = array_reserve(&map->joined, 1, status) &&
+                    (!extras || array_reserve(&map->extras, extras, status));
+    size_t i = has_room ? index_add(&map->index, key, status) : INDEX_NONE;
     if (i == INDEX_NONE)
         return;
     MappedPiece *mapped = &map->joined.items[i];
     if (i == map->joined.count) {
         *mapped = (MappedPiece){.key = key, .piece = *piece, .corners = piece->hull.count};
+        array_append(&map->extras, piece->extras, extras, status);
         map->joined.count++;
     } else {
         mapped->piece.first = MIN(mapped->piece.first, piece->first);
         sums_add(&mapped->piece.sums, &piece->sums);
-        extras_add(&mapped->piece.extras, &piece->extras);
+        if (extras)
+            extras_join(request, piece_map_extras(map, i, request), piece->extras);
     }
     if (array_append(&mapped->points, piece->hull.corners, piece->hull.count, status) &&
         mapped->points.count > 3 * mapped->corners + SPARE_POINTS)
         reduce(mapped, status);
 }
 
-const Piece *piece_map_piece(PieceMap *map, size_t i, Status *status)
+const Piece *piece_map_piece(PieceMap *map, size_t i, const Request *request)
 {
+    Status *status = &request->job->status;
     MappedPiece *mapped = &map->joined.items[i];
     if (!status_ok(status) || !reduce(mapped, status))
         return NULL;
+    mapped->piece.extras = piece_map_extras(map, i, request);
     return &mapped->piece;
 }
 
@@ -44,5 +51,6 @@ void piece_map_free(PieceMap *map)
     for (size_t i = 0; i < map->joined.count; i++)
         array_free(&map->joined.items[i].points);
     array_free(&map->joined);
+    array_free(&map->extras);
     index_free(&map->index);
 }

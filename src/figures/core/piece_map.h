@@ -16,12 +16,18 @@ typedef struct {
 typedef struct {
     Index index;
     ARRAY(MappedPiece) joined;
+    Buffer extras; /* of each */
 } PieceMap;
 
-void piece_map_add(PieceMap *map, uint64_t key, const Piece *piece, Status *status);
+void piece_map_add(PieceMap *map, uint64_t key, const Piece *piece, const Request *request);
 
-/* The i-th whole, with its hull; or NULL if memory is short. */
-const Piece *piece_map_piece(PieceMap *map, size_t i, Status *status);
+/* The i-th whole, until the next is added; or NULL if memory is short. */
+const Piece *piece_map_piece(PieceMap *map, size_t i, const Request *request);
+
+static inline uint8_t *piece_map_extras(const PieceMap *map, size_t i, const Request *request)
+{
+    return request->extras_size ? map->extras.items + i * request->extras_size : NULL;
+}
 
 void piece_map_free(PieceMap *map);
 

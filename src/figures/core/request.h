@@ -14,18 +14,14 @@ typedef enum {
     NEED_DIAMETER = 1 << 2,
     NEED_RECTANGLE = 1 << 3,
     NEED_CIRCLE = 1 << 4,
-    NEED_MOMENTS = 1 << 5,
-    NEED_NODATA = 1 << 6,
-    NEED_MAP = 1 << 8,
-    NEED_LONLAT = 1 << 9,
-    NEED_METRES = 1 << 10,
-    NEED_ROW_SIZES = 1 << 11, /* areas and perimeters on the ellipsoid */
-    NEED_LABELS = 1 << 12,    /* a LabelReader will be opened */
-    NEED_POSE = 1 << 13,      /* centres and angles of rectangles and circles, boxes on the map */
-    NEED_SQUARE = 1 << 14,
-    NEED_SHAPE = 1 << 15, /* the one that --geometry names */
-
-    NEED_EXTRAS = NEED_MOMENTS | NEED_NODATA | NEED_ROW_SIZES
+    NEED_POSE = 1 << 5, /* centres and angles of rectangles and circles, boxes on the map */
+    NEED_MAP = 1 << 6,
+    NEED_LONLAT = 1 << 7,
+    NEED_METRES = 1 << 8,
+    NEED_ROW_SIZES = 1 << 9, /* areas and perimeters on the ellipsoid */
+    NEED_GAPS = 1 << 10,     /* the scan reads which pixels are missing */
+    NEED_LABELS = 1 << 11,   /* a LabelReader will be opened */
+    NEED_SHAPE = 1 << 12     /* the one that --geometry names */
 } Need;
 
 typedef struct {
@@ -36,6 +32,8 @@ typedef struct {
     Partition partition;
     Georef *georef; /* NULL if nothing needs it */
     unsigned needs;
+    ARRAY(struct Accumulation) accumulations;
+    size_t extras_size; /* of the sums that they keep with each piece */
 } Request;
 
 /* Checks the request and fills in its defaults. Not collective. Free the request whatever this

@@ -4,83 +4,135 @@
 
 enum { FETCH_AHEAD = 12 };
 
-void store_fill(Store *store, size_t place, const Piece *figure)
+void store_open(Store *store, const Request *request)
 {
-    store->order.items[place].value = store->records.count;
-    record_append(&store->records, figure, store->request->needs, &store->request->job->status);
-}
-
-void store_add(Store *store, const Piece *figure)
-{
-    KeyedArray *order = &store->order;
-    if (request_wants_connected(store->request))
-        store_fill(store, search_keyed(order->items, order->count, figure->first), figure);
-    else if (array_push(order, (Keyed){.key = figure->first}, &store->request->job->status))
-        store_fill(store, order->count - 1, figure);
-}
-
-static void tidy_order(Store *store)
-{
-    KeyedArray *order = &store->order;
-    size_t kept = 0;
-    for (size_t i = 0; i < order->count; i++) {
-        order->items[kept] = order->items[i];
-        kept += order->items[i].value < PLACE_OPEN;
-    }
-    order->count = kept;
-    if (!request_wants_connected(store->request))
-        sort_keyed(order->items, order->count, &store->request->job->status);
-}
-
-/* Blocks of whole rows follow each other in reading order, so each counts as one line. */
-static size_t line_of(const Request *request, uint64_t first)
-{
+    Job *job = request->job;
     const Partition *partition = &request->partition;
-    return partition->grid.cols == 1 ? 0 : (size_t)(key_row(first) - partition->block.top);
+    *store = (Store){.request = request,
+                     .records = {&job->scratch},
+                     .places = {&job->scratch},
+                     .borders = memory_new((size_t)partition->bands, sizeof(Border), &job->status)};
+    size_t lines =
+        (size_t)(partition->grid.cols == 1 ? partition->bands : box_height(partition->block));
+    store->lines.items = memory_new(lines, sizeof(IdLine), &job->status);
+    store->lines.count = store->lines.capacity = store->lines.items ? lines : 0;
+}
+
+void store_settle(Store *store)
+{
+    spool_append(&store->places, store->recent.items, store->recent.count * sizeof(uint64_t));
+    store->settled += store->recent.count;
+    store->recent.count = 0;
+}
+
+uint64_t store_add(Store *store, const Piece *figure)
+{
+    const Request *request = store->request;
+    const Partition *partition = &request->partition;
+    IdLine *line =
+        &store->lines
+             .items[partition->grid.cols == 1 ? store->band
+                                              : key_row(figure->first) - partition->block.top];
+    line->figures++;
+    if (figure->sums.pixels < request->options.min_pixels)
+        return place_of(PLACE_SMALL, 1);
+    line->wanted++;
+    uint64_t offset = store->records.size;
+    uint8_t *room = spool_begin_entry(&store->records, record_most_size(request, figure));
+    if (room)
+        spool_end_entry(&store->records, room, record_write(room, request, figure));
+    return place_of(PLACE_RECORD, offset);
+}
+
+static int64_t offsets_of_lines(const Store *store, int64_t *counts)
+{
+    Topology *topo = store->request->job->topo;
+    size_t lines = counts ? store->lines.count : 0;
+    const Partition *partition = &store->request->partition;
+    return partition->grid.cols == 1 ? band_order_offsets(topo, counts, partition->bands)
+                                     : reading_order_offsets(topo, counts, lines);
 }
 
 void store_number(Store *store)
 {
-    const Request *request = store->request;
-    Job *job = request->job;
+    Job *job = store->request->job;
     counters_phase(&job->counters, "number");
-    size_t lines = (size_t)box_height(request->partition.block);
-    if (request->partition.grid.cols == 1)
-        lines = MIN(lines, 1);
-    tidy_order(store);
-    store->ids_before = memory_new(lines, sizeof *store->ids_before, &job->status);
-    for (size_t i = 0; i < store->order.count && job_ok(job); i++)
-        store->ids_before[line_of(request, store->order.items[i].key)]++;
-    store->total = reading_order_offsets(job->topo, store->ids_before, lines);
+    store_settle(store);
+    int64_t *counts = memory_new(store->lines.count, sizeof *counts, &job->status);
+    for (size_t i = 0; counts && i < store->lines.count; i++)
+        counts[i] = store->lines.items[i].figures;
+    store->total = offsets_of_lines(store, counts);
+    for (size_t i = 0; counts && i < store->lines.count; i++)
+        store->lines.items[i].ids_before = counts[i];
+    free(counts);
 }
 
-bool store_next(const Store *store, Figure *figure)
+int64_t store_count_wanted(const Store *store, int64_t *before)
 {
-    const Request *request = store->request;
-    if (figure->walked == store->order.count || !job_ok(request->job))
+    bool all_are_wanted = store->request->options.min_pixels <= 1;
+    for (size_t i = 0; before && i < store->lines.count; i++)
+        before[i] =
+            all_are_wanted ? store->lines.items[i].ids_before : store->lines.items[i].wanted;
+    return all_are_wanted ? store->total : offsets_of_lines(store, before);
+}
+
+static inline void use_up_ids(const Store *store, Figure *figure, int64_t count)
+{
+    while (count > figure->left_in_line && figure->next_line < store->lines.count) {
+        const IdLine *line = &store->lines.items[figure->next_line++];
+        count -= figure->left_in_line;
+        figure->left_in_line = line->figures;
+        figure->id = line->ids_before;
+    }
+    figure->left_in_line -= count;
+    figure->id += count;
+}
+
+bool store_next_place(Store *store, Figure *figure, uint64_t *offset)
+{
+    const Job *job = store->request->job;
+    while (figure->next_place < store->settled && job_ok(job)) {
+        uint64_t place = spool_word(&store->places, figure->next_place++);
+        if (place_kind(place) == PLACE_CUT)
+            place = store->outcome.items[place_number(place)];
+        if (place_kind(place) == PLACE_SMALL)
+            use_up_ids(store, figure, (int64_t)place_number(place));
+        if (place_kind(place) != PLACE_RECORD)
+            continue;
+        use_up_ids(store, figure, 1);
+        figure->number++;
+        *offset = place;
+        return job_ok(job);
+    }
+    return false;
+}
+
+bool store_next(Store *store, Figure *figure)
+{
+    uint64_t offset;
+    if (!store_next_place(store, figure, &offset))
         return false;
-    size_t soon = MIN(figure->walked + FETCH_AHEAD, store->order.count - 1);
-    __builtin_prefetch(store->records.items + store->order.items[soon].value);
-    Keyed entry = store->order.items[figure->walked++];
-    size_t line = line_of(request, entry.key);
-    if (!figure->id || line != line_of(request, figure->piece.first))
-        figure->id = store->ids_before[line];
-    figure->id++;
-    figure->square_side = store->square_sides ? store->square_sides[figure->walked - 1] : 0;
-    figure->hull =
-        record_read(store->records.items + entry.value, entry.key, request->needs, &figure->piece);
-    return true;
+    uint64_t soon = MIN(figure->next_place + FETCH_AHEAD, store->settled - 1);
+    spool_prefetch(&store->records, spool_word(&store->places, soon));
+    figure->record = spool_entry(&store->records, offset, &figure->record_size);
+    if (figure->record)
+        figure->hull = record_read(figure->record, store->request, &figure->piece);
+    return figure->record;
 }
 
 void store_free(Store *store)
 {
-    array_free(&store->records);
-    array_free(&store->order);
-    border_free(&store->border);
+    spool_free(&store->records);
+    spool_free(&store->places);
+    array_free(&store->recent);
+    array_free(&store->lines);
+    for (int band = 0; store->borders && band < store->request->partition.bands; band++)
+        border_free(&store->borders[band]);
+    free(store->borders);
+    array_free(&store->piece_ids);
     piece_map_free(&store->cut);
     piece_map_free(&store->loose);
+    index_free(&store->merged);
     array_free(&store->homes);
-    array_free(&store->piece_ids);
-    free(store->ids_before);
-    free(store->square_sides);
+    array_free(&store->outcome);
 }

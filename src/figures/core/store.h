@@ -1,66 +1,117 @@
-/* The figures of one rank: those whose first pixel lies in its block. */
+/* The figures of one rank: those whose first pixel lies in its block.
+ *
+ * Figures are finished in another order than they begin. So each piece takes a place when it
+ * begins, which later says what became of it, and figures never need sorting. Places and records
+ * are spools. Only what touches a seam stays in memory. */
 #ifndef FIGURES_CORE_STORE_H
 #define FIGURES_CORE_STORE_H
 
 #include "figures/core/border.h"
 #include "figures/core/piece_map.h"
 
-/* In `order`, in place of an offset. */
-#define PLACE_GIVEN_UP UINT64_MAX      /* its piece has become part of an earlier one */
-#define PLACE_CUT (UINT64_MAX - 1)     /* the merge will tell */
-#define PLACE_OPEN (UINT64_C(1) << 63) /* plus its slot in the scan */
+/* A place is one of these, and a number. */
+typedef enum {
+    PLACE_RECORD, /* the offset of its figure's record */
+    PLACE_SMALL,  /* how many figures under --min-pixels it stands for; they only use up ids */
+    PLACE_JOINED, /* the earlier place of the piece that took it in */
+    PLACE_CUT,    /* its index in `cut` */
+    PLACE_OPEN    /* its slot in the scan */
+} PlaceKind;
 
+enum { PLACE_NUMBER_BITS = 61 };
+
+static inline uint64_t place_of(PlaceKind kind, uint64_t number)
+{
+    return (uint64_t)kind << PLACE_NUMBER_BITS | number;
+}
+
+static inline PlaceKind place_kind(uint64_t place)
+{
+    return (PlaceKind)(place >> PLACE_NUMBER_BITS);
+}
+
+static inline uint64_t place_number(uint64_t place)
+{
+    return place & ((UINT64_C(1) << PLACE_NUMBER_BITS) - 1);
+}
+
+/* Figures of this rank whose ids follow each other: those that start in one band of whole rows, or
+ * else in one row of the block. */
 typedef struct {
-    const Request *request;
+    int64_t figures, wanted; /* with and without those under --min-pixels */
+    int64_t ids_before;      /* from store_number */
+} IdLine;
 
-    /* Finished figures. A key is a first pixel, and its value the offset of the record. A connected
-     * figure takes its place as soon as it begins, so they never need sorting. */
-    Buffer records;
-    KeyedArray order;
+typedef struct Store {
+    const Request *request;
+    Spool records;
+    Spool places;           /* words */
+    uint64_t settled;       /* how many */
+    ARRAY(uint64_t) recent; /* the places after those, most of which will come to nothing */
+    ARRAY(IdLine) lines;
+    int band;      /* in which the figures lie that are being added */
+    int64_t total; /* from store_number: on all ranks, small figures too */
 
     /* What the scan leaves for the merge. */
-    Border border;
+    Border *borders; /* of each band */
+    PieceIds piece_ids;
     PieceMap cut;   /* pieces that touch a seam, by their first pixels */
     PieceMap loose; /* figures that need not be connected, by their values */
 
-    /* For NEED_LABELS. The figure of a piece in `cut`, or of one in `loose`, has the first pixel
-     * homes[i]. For connected figures there is a piece id for each run that starts a piece. */
-    ARRAY(uint64_t) homes;
-    PieceIds piece_ids;
-
-    /* From store_number. */
-    int64_t total;       /* on all ranks, small figures too: the largest id */
-    int64_t *ids_before; /* for each row of the block; or for the block, if it has whole rows */
-
-    int32_t *square_sides; /* for NEED_SQUARE: of each figure in `order` */
+    /* What the merge leaves, for each piece in `cut`, or in `loose` if that is in use. */
+    Index merged;            /* their keys */
+    ARRAY(uint64_t) homes;   /* for NEED_LABELS: the first pixel of its figure */
+    ARRAY(uint64_t) outcome; /* for `cut` alone: the place that its own stands for */
 } Store;
 
-/* The three steps, which are collective but for the first. */
-void figures_scan(Store *store, const Request *request);
-void figures_merge(Store *store);
-void store_number(Store *store);
-
-/* Records a figure for its place in `order`. */
-void store_fill(Store *store, size_t place, const Piece *figure);
-/* The same for one that the merge has put together. */
-void store_add(Store *store, const Piece *figure);
+/* Not collective. Free the store, which must not move, whether or not the job has failed. */
+void store_open(Store *store, const Request *request);
 void store_free(Store *store);
 
-/* A walk over the numbered figures in order of id, those under --min-pixels too. Start with
- * (Figure){0}. */
+static inline uint64_t store_place_count(const Store *store)
+{
+    return store->settled + store->recent.count;
+}
+
+static inline void store_set_place(Store *store, uint64_t index, uint64_t place)
+{
+    if (index >= store->settled)
+        store->recent.items[index - store->settled] = place;
+    else
+        spool_set_word(&store->places, index, place);
+}
+
+/* Moves the recent places to the spool. */
+void store_settle(Store *store);
+
+/* Counts and records a whole figure, and returns what its place is to say. */
+uint64_t store_add(Store *store, const Piece *figure);
+
+/* Collective, after the merge. Gives the figures their ids. */
+void store_number(Store *store);
+
+/* Collective. For each line, how many figures that are wanted come before it on all ranks. Returns
+ * their total. */
+int64_t store_count_wanted(const Store *store, int64_t *before);
+
+/* A walk over the wanted figures in order of id. Start with (Figure){0}. */
 typedef struct {
     int64_t id;
     Piece piece;         /* without its hull, which record_read_hull unpacks: */
     const uint8_t *hull; /* its corners count from the first pixel */
-    int32_t square_side;
-    size_t walked;
+    const uint8_t *record;
+    size_t record_size;
+
+    uint64_t number;     /* among the wanted figures of this rank, from 1 */
+    uint64_t next_place; /* the one after its own */
+    size_t next_line;    /* likewise */
+    int64_t left_in_line;
 } Figure;
 
-bool store_next(const Store *store, Figure *figure);
+/* What it points to lasts until the next call, on this walk or another. */
+bool store_next(Store *store, Figure *figure);
 
-static inline bool figure_is_wanted(const Request *request, const Figure *figure)
-{
-    return figure->piece.sums.pixels >= request->options.min_pixels;
-}
+/* The same, but leaves the record unread. Sets its offset. */
+bool store_next_place(Store *store, Figure *figure, uint64_t *offset);
 
 #endif

@@ -1,21 +1,20 @@
 /* Reads the block a second time, and tells the figure of every run. No image of labels exists: a
- * run has the label of one above that it touches, or else that of the scan's next piece id. */
+ * run has the label of one above that it touches, or else that of the scan's next piece. */
 #ifndef FIGURES_LABELS_LABEL_READER_H
 #define FIGURES_LABELS_LABEL_READER_H
 
-#include "figures/core/store.h"
+#include "figures/labels/piece_labels.h"
 
 typedef struct LabelReader LabelReader;
 
 /* Figures under --min-pixels are left out. Runs of one figure never touch within a row. */
 typedef struct {
-    RunRow row;             /* its values are ids */
-    const uint64_t *firsts; /* for each run, its figure's first pixel */
+    RunRow row;                /* its values are ids */
+    const uint64_t *addresses; /* for each run */
 } LabelRow;
 
-/* Collective, after store_number in a request with NEED_LABELS. NULL if the job has failed, which
- * the other functions accept. They are not collective. */
-LabelReader *label_reader_open(const Store *store);
+/* Nothing here is collective. NULL if the job has failed, which the other functions accept. */
+LabelReader *label_reader_open(PieceLabels *labels);
 
 /* Every row of the block in turn, each until the next call. NULL after the last or a failure. */
 const LabelRow *label_reader_next(LabelReader *reader);

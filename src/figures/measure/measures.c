@@ -1,6 +1,6 @@
 #include "figures/measure/measures.h"
 
-#include <math.h>
+#include "figures/measure/angles.h"
 
 /* Most figures are small, and small hulls come in few shapes. Each is measured once and then found
  * by its key. */
@@ -16,7 +16,6 @@ bool measurer_open(Measurer *measurer, const Request *request)
     bool has_metres = request->needs & NEED_METRES;
     *measurer = (Measurer){
         .request = request,
-        .row_sizes = row_sizes_of(request),
         .is_flat = !has_metres || georef_kind(request->georef) == GEOREF_PROJECTED,
         .metric = has_metres ? georef_metric(request->georef, (Spot){0}) : (Metric){{0, 0}, {0, 0}},
         .known = memory_new(KNOWN_HULLS, sizeof(KnownHull), &request->job->status)};
@@ -38,76 +37,8 @@ static bool recall_or_measure_hull(Measurer *measurer, const Figure *figure, Hul
     return true;
 }
 
-static double degrees(double radians)
-{
-    return radians * (180 / M_PI);
-}
-
-/* Of an axis, which has two ends: from 0 up to 180. An angle that would print as 180 is 0. */
-static double half_turn(double angle)
-{
-    angle -= 180 * floor(angle / 180);
-    return angle < 179.9995 ? angle : 0;
-}
-
-typedef struct {
-    double xx, xy, yy;
-} Covariance;
-
-/* Moments about a pixel near the centroid are exact integers, and leave nothing to cancel. */
-static Covariance covariance_of(const Piece *piece)
-{
-    Int128 n = piece->sums.pixels;
-    Int128 cols = piece->sums.twice_cols / 2;
-    Int128 rows = piece->sums.rows;
-    Int128 col = cols / n;
-    Int128 row = rows / n;
-    double count = (double)piece->sums.pixels;
-    Spot mean = {int128_to_double(cols - n * col) / count,
-                 int128_to_double(rows - n * row) / count};
-    Int128 xx = piece->extras.moments.six_col_col / 6 - col * (2 * cols - n * col);
-    Int128 xy = piece->extras.moments.twice_col_row / 2 - col * rows - row * (cols - n * col);
-    Int128 yy = piece->extras.moments.row_row - row * (2 * rows - n * row);
-    return (Covariance){int128_to_double(xx) / count - mean.x * mean.x,
-                        int128_to_double(xy) / count - mean.x * mean.y,
-                        int128_to_double(yy) / count - mean.y * mean.y};
-}
-
-/* The angle is counter-clockwise from the metric's x axis. */
-static Axes axes_of(Covariance c, Metric m)
-{
-    double xx = m.col.x * m.col.x * c.xx + 2 * m.col.x * m.row.x * c.xy + m.row.x * m.row.x * c.yy;
-    double yy = m.col.y * m.col.y * c.xx + 2 * m.col.y * m.row.y * c.xy + m.row.y * m.row.y * c.yy;
-    double xy = m.col.x * m.col.y * c.xx + (m.col.x * m.row.y + m.row.x * m.col.y) * c.xy +
-                m.row.x * m.row.y * c.yy;
-    double mean = (xx + yy) / 2;
-    double spread = sqrt((xx - yy) * (xx - yy) / 4 + xy * xy);
-    bool is_round = spread <= 1e-12 * mean;
-    return (Axes){4 * sqrt(mean + spread), 4 * sqrt(fmax(mean - spread, 0)),
-                  is_round ? 0 : half_turn(degrees(atan2(2 * xy, xx - yy)) / 2)};
-}
-
-static void measure_moments(const Measurer *measurer, const Piece *piece, Measures *measures)
-{
-    static const Metric screen = {{1, 0}, {0, -1}};
-    Covariance covariance = covariance_of(piece);
-    measures->axes_px = axes_of(covariance, screen);
-    if (measurer->request->needs & NEED_METRES) {
-        measures->axes_m = axes_of(covariance, measurer->metric);
-        measures->axes_m.angle = half_turn(90 - measures->axes_m.angle);
-    }
-}
-
 static void measure_in_metres(const Measurer *measurer, const Piece *piece, Measures *measures)
 {
-    if (measurer->request->needs & NEED_ROW_SIZES) {
-        const RowSizes *row_sizes = &measurer->row_sizes;
-        measures->area_m2 =
-            ldexp(int128_to_double(piece->extras.weighed.area), row_sizes->area_exponent);
-        measures->perimeter_m =
-            ldexp(int128_to_double(piece->extras.weighed.perimeter), row_sizes->length_exponent);
-        return;
-    }
     Spot col = measurer->metric.col;
     Spot row = measurer->metric.row;
     const Sums *sums = &piece->sums;
@@ -115,16 +46,6 @@ static void measure_in_metres(const Measurer *measurer, const Piece *piece, Meas
     measures->perimeter_m =
         2 * ((double)sums->runs * sqrt(row.x * row.x + row.y * row.y) +
              (double)(sums->pixels - sums->stacked) * sqrt(col.x * col.x + col.y * col.y));
-}
-
-/* A square of oblong pixels is a rectangle on the ground. This is its shorter side. */
-static void measure_square(const Measurer *measurer, const Figure *figure, Measures *measures)
-{
-    Spot col = measurer->metric.col;
-    Spot row = measurer->metric.row;
-    double edge = sqrt(fmin(col.x * col.x + col.y * col.y, row.x * row.x + row.y * row.y));
-    measures->square_side = figure->square_side;
-    measures->square_side_m = figure->square_side * edge;
 }
 
 /* Around the corners of its box in pixels. */
@@ -179,7 +100,6 @@ static void measure_in_pixels(const Request *request, const Piece *piece, Measur
     measures->touches_border = !measures->min_col | !measures->min_row |
                                (measures->max_col == request->image->width - 1) |
                                (measures->max_row == request->image->height - 1);
-    measures->touches_nodata = piece->extras.touches_nodata;
     if (request->needs & NEED_HULL)
         measures->solidity = (double)sums->pixels / hull->squares_area;
     if (request->needs & NEED_POSE) {
@@ -188,6 +108,24 @@ static void measure_in_pixels(const Request *request, const Piece *piece, Measur
         measures->rect_angle = half_turn(degrees(atan2(-axis.y, axis.x)));
         measures->circle_centre = (Spot){(double)first.x + centre.x, (double)first.y + centre.y};
     }
+}
+
+static bool finish_accumulators(const Measurer *measurer, const Figure *figure, Measures *measures)
+{
+    const Request *request = measurer->request;
+    _Alignas(uint64_t) uint8_t extras[EXTRAS_MOST_BYTES];
+    memcpy(extras, figure->piece.extras, request->extras_size);
+    MeasuredFigure measured = {&figure->piece, &measurer->metric, measures};
+    for (size_t i = 0; i < request->accumulations.count; i++) {
+        Accumulation *use = &request->accumulations.items[i];
+        const void *sums = use->kind->collect
+                               ? spool_item(&use->totals[0], figure->number, use->size, false)
+                               : extras + use->offset;
+        if (!sums)
+            return false;
+        use->kind->finish(use, sums, &measured);
+    }
+    return true;
 }
 
 bool measure_figure(Measurer *measurer, const Figure *figure, Measures *measures)
@@ -203,15 +141,11 @@ bool measure_figure(Measurer *measurer, const Figure *figure, Measures *measures
     if (!recall_or_measure_hull(measurer, figure, &measures->hull))
         return false;
     measure_in_pixels(request, piece, measures);
-    if (request->needs & NEED_SQUARE)
-        measure_square(measurer, figure, measures);
-    if (request->needs & NEED_MOMENTS)
-        measure_moments(measurer, piece, measures);
     if (request->needs & NEED_METRES)
         measure_in_metres(measurer, piece, measures);
     if (request->needs & (NEED_MAP | NEED_METRES))
         place_on_map(request, key_point(piece->first), measures);
-    return true;
+    return !request->accumulations.count || finish_accumulators(measurer, figure, measures);
 }
 
 void measurer_close(Measurer *measurer)

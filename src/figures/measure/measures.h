@@ -2,7 +2,6 @@
 #ifndef FIGURES_MEASURE_MEASURES_H
 #define FIGURES_MEASURE_MEASURES_H
 
-#include "figures/core/row_sizes.h"
 #include "figures/core/store.h"
 #include "geometry/enclose.h"
 
@@ -21,23 +20,23 @@ typedef struct {
     Enclosure px, m;
 } HullMeasures;
 
-/* The ellipse with the second moments of the pixel centres. */
 typedef struct {
-    double major, minor, angle;
-} Axes;
-
-typedef struct {
-    int64_t id, pixels, perimeter, holes, convex, straight, touches_border, touches_nodata;
-    int64_t min_col, min_row, max_col, max_row, square_side;
-    double solidity, area_m2, perimeter_m, square_side_m, rect_angle, rect_bearing;
+    int64_t id, pixels, perimeter, holes, convex, straight, touches_border;
+    int64_t min_col, min_row, max_col, max_row;
+    double solidity, area_m2, perimeter_m, rect_angle, rect_bearing;
     Spot centroid, centroid_map, centroid_lonlat, circle_centre, circle_map, least_map, most_map;
-    Axes axes_px, axes_m;
     HullMeasures hull;
 } Measures;
 
+/* What an accumulator finishes from. */
+typedef struct MeasuredFigure {
+    const Piece *piece;
+    const Metric *metric; /* at its centroid, for NEED_METRES */
+    Measures *measures;
+} MeasuredFigure;
+
 typedef struct {
     const Request *request;
-    RowSizes row_sizes;
     bool is_flat;  /* the metric is the same for all figures */
     Metric metric; /* of the last figure */
     struct KnownHull *known;

@@ -3,15 +3,16 @@
  * below it, and belong to any piece of the figure. */
 #include "figures/merge/seams.h"
 
-#include "figures/core/row_sizes.h"
+#include "runs/run_pairs.h"
 
 typedef struct {
     Store *store;
     ContactArray *contacts;
     Status *status;
+    int band;
     Box block;
+    const Border *border;
     int32_t reach;
-    RowSizes row_sizes;
     BorderLine beyond[4]; /* the neighbours' lines. Rows reach one pixel further at either end. */
 } Seams;
 
@@ -25,12 +26,35 @@ static Direction opposite(Direction side)
     return (Direction)(side ^ 1);
 }
 
-/* Sends the line of this side over its seam, and receives that beyond the opposite side. */
-static void pass_line(Topology *topo, Direction side, const BorderLine *line, BorderLine *received)
+/* The band of this rank that lies on that side of this one, where the dealing turns; or NULL. */
+static const Border *own_band_beside(const Seams *seams, Direction side)
 {
+    const Request *request = seams->store->request;
+    int band = seams->band + (side == SOUTH) - (side == NORTH);
+    if (band == seams->band || band < 0 || band >= request->partition.bands)
+        return NULL;
+    Box other = partition_band(&request->partition, request->job->topo->block, band);
+    bool adjoins =
+        side == SOUTH ? other.top == seams->block.bottom : other.bottom == seams->block.top;
+    return adjoins ? &seams->store->borders[band] : NULL;
+}
+
+/* Sends the line of this side over its seam, and receives that beyond the opposite side. */
+static void pass_line(const Seams *seams, Direction side, const BorderLine *line, bool of_gaps,
+                      BorderLine *received)
+{
+    Topology *topo = seams->store->request->job->topo;
+    bool runs_backwards = seams->band % 2 && is_row(side);
     Buffer in = {0};
-    topo_shift(topo, side, line->items, line->count * sizeof *line->items, &in);
-    size_t count = status_ok(topo->status) ? in.count / sizeof *line->items : 0;
+    topo_shift(topo, runs_backwards ? opposite(side) : side, line->items,
+               line->count * sizeof *line->items, &in);
+    const Border *own = status_ok(seams->status) ? own_band_beside(seams, opposite(side)) : NULL;
+    if (own) {
+        line = of_gaps ? &own->gaps[side] : &own->lines[side];
+        in.count = 0;
+        buffer_append(&in, line->items, line->count * sizeof *line->items, seams->status);
+    }
+    size_t count = status_ok(seams->status) ? in.count / sizeof *line->items : 0;
     array_free(received);
     *received = (BorderLine){(BorderRun *)in.items, count, count};
 }
@@ -38,7 +62,7 @@ static void pass_line(Topology *topo, Direction side, const BorderLine *line, Bo
 static int compare_to_stretch(const void *at, const void *stretch)
 {
     const BorderRun *own = stretch;
-    return (*(const int32_t *)at >= own->end) - (*(const int32_t *)at < own->start);
+    return (*(const int32_t *)at >= own->run.end) - (*(const int32_t *)at < own->run.start);
 }
 
 /* Or NULL. */
@@ -53,23 +77,23 @@ static void add_corner_pixel(Seams *seams, BorderLine *row, Direction side, int3
 {
     const BorderRun *stretch = stretch_at(&seams->beyond[side], y);
     if (stretch)
-        array_push(row, ((BorderRun){col, col + 1, stretch->value, stretch->piece}), seams->status);
+        array_push(row, ((BorderRun){{col, col + 1}, stretch->value, stretch->piece}),
+                   seams->status);
 }
 
 /* Columns go first, so that rows can take along the pixels that a block touches by its corners. */
 static void swap_lines(Seams *seams)
 {
-    Topology *topo = seams->store->request->job->topo;
-    const BorderLine *lines = seams->store->border.lines;
-    pass_line(topo, EAST, &lines[EAST], &seams->beyond[WEST]);
-    pass_line(topo, WEST, &lines[WEST], &seams->beyond[EAST]);
+    const BorderLine *lines = seams->border->lines;
+    pass_line(seams, EAST, &lines[EAST], false, &seams->beyond[WEST]);
+    pass_line(seams, WEST, &lines[WEST], false, &seams->beyond[EAST]);
     for (Direction side = NORTH; side <= SOUTH; side++) {
         int32_t y = side == NORTH ? seams->block.top : seams->block.bottom - 1;
         BorderLine row = {0};
         add_corner_pixel(seams, &row, WEST, seams->block.left - 1, y);
         array_append(&row, lines[side].items, lines[side].count, seams->status);
         add_corner_pixel(seams, &row, EAST, seams->block.right, y);
-        pass_line(topo, side, &row, &seams->beyond[opposite(side)]);
+        pass_line(seams, side, &row, false, &seams->beyond[opposite(side)]);
         array_free(&row);
     }
 }
@@ -80,22 +104,29 @@ static Piece *cut_piece(const Seams *seams, const BorderRun *stretch)
     return &cut->joined.items[index_find(&cut->index, stretch->piece)].piece;
 }
 
-static void count_windows(Seams *seams, Direction side, const BorderRun *own,
-                          const BorderRun *other)
+static void tell_accumulators(const Seams *seams, const BorderRun *own, SeamStretch stretch)
 {
-    Piece *piece = cut_piece(seams, own);
-    int32_t start = MAX(own->start, other->start);
-    int32_t end = MIN(own->end, other->end);
-    piece->sums.euler--;
-    if (side == NORTH) {
-        piece->sums.stacked += end - start;
-        piece->extras.weighed.perimeter -=
-            (Int128)2 * (end - start) * row_size_at(&seams->row_sizes, seams->block.top).top_edge;
-        return;
+    const Request *request = seams->store->request;
+    const PieceMap *cut = &seams->store->cut;
+    for (size_t i = 0; i < request->accumulations.count; i++) {
+        const Accumulation *use = &request->accumulations.items[i];
+        if (use->kind->cross_seam)
+            use->kind->cross_seam(
+                use,
+                piece_map_extras(cut, index_find(&cut->index, own->piece), request) + use->offset,
+                &stretch);
     }
-    piece->sums.runs -= end - start;
-    for (int32_t y = start; y < end && seams->row_sizes.georef; y++)
-        piece->extras.weighed.perimeter -= (Int128)2 * row_size_at(&seams->row_sizes, y).side_edge;
+}
+
+static void count_windows(Seams *seams, Direction side, const BorderRun *own, Run overlap)
+{
+    Sums *sums = &cut_piece(seams, own)->sums;
+    sums->euler--;
+    if (side == NORTH)
+        sums->stacked += overlap.end - overlap.start;
+    else
+        sums->runs -= overlap.end - overlap.start;
+    tell_accumulators(seams, own, (SeamStretch){seams->block, side, overlap, false});
 }
 
 static void add_contact(Seams *seams, uint64_t piece, uint64_t other)
@@ -108,23 +139,19 @@ static void add_contact(Seams *seams, uint64_t piece, uint64_t other)
 
 static void compare_side(Seams *seams, Direction side)
 {
-    const BorderLine *line = &seams->store->border.lines[side];
+    const BorderLine *line = &seams->border->lines[side];
     const BorderLine *beyond = &seams->beyond[side];
-    for (size_t i = 0, nearest = 0; i < line->count; i++) {
-        const BorderRun *own = &line->items[i];
-        while (nearest < beyond->count && beyond->items[nearest].end + seams->reach <= own->start)
-            nearest++;
-        for (size_t k = nearest;
-             k < beyond->count && beyond->items[k].start < own->end + seams->reach; k++) {
-            const BorderRun *other = &beyond->items[k];
-            if (other->value != own->value)
-                continue;
-            add_contact(seams, own->piece, other->piece);
-            bool at_corner = is_row(side) && (other->start < seams->block.left ||
-                                              other->start >= seams->block.right);
-            if ((side == NORTH || side == WEST) && !at_corner)
-                count_windows(seams, side, own, other);
-        }
+    for (RunPairs pair = run_pairs(RUN_SERIES(line), RUN_SERIES(beyond), seams->reach);
+         run_pairs_next(&pair);) {
+        const BorderRun *own = &line->items[pair.a];
+        const BorderRun *other = &beyond->items[pair.b];
+        if (other->value != own->value)
+            continue;
+        add_contact(seams, own->piece, other->piece);
+        bool at_corner = is_row(side) && (other->run.start < seams->block.left ||
+                                          other->run.start >= seams->block.right);
+        if ((side == NORTH || side == WEST) && !at_corner)
+            count_windows(seams, side, own, pair.overlap);
     }
 }
 
@@ -138,7 +165,7 @@ static void count_top_corner(Seams *seams, Direction side)
 {
     Box block = seams->block;
     int32_t col = side == WEST ? block.left : block.right - 1;
-    const BorderRun *own = stretch_at(&seams->store->border.lines[NORTH], col);
+    const BorderRun *own = stretch_at(&seams->border->lines[NORTH], col);
     if (!own || !is_like(stretch_at(&seams->beyond[NORTH], side == WEST ? col - 1 : col + 1), own))
         return;
     bool above = is_like(stretch_at(&seams->beyond[NORTH], col), own);
@@ -147,48 +174,55 @@ static void count_top_corner(Seams *seams, Direction side)
         (above && beside && side == WEST) - (!above && !beside && seams->reach);
 }
 
-static void mark_beside_gaps(Seams *seams, Direction side)
+static void compare_with_gaps(Seams *seams, Direction side)
 {
-    const Border *border = &seams->store->border;
     BorderLine gaps = {0};
-    pass_line(seams->store->request->job->topo, opposite(side), &border->gaps[opposite(side)],
-              &gaps);
-    const BorderLine *line = &border->lines[side];
-    for (size_t i = 0, k = 0; i < line->count && k < gaps.count;) {
-        const BorderRun *own = &line->items[i];
-        if (gaps.items[k].end <= own->start) {
-            k++;
-        } else {
-            cut_piece(seams, own)->extras.touches_nodata |= gaps.items[k].start < own->end;
-            i++;
-        }
-    }
+    pass_line(seams, opposite(side), &seams->border->gaps[opposite(side)], true, &gaps);
+    const BorderLine *line = &seams->border->lines[side];
+    for (RunPairs pair = run_pairs(RUN_SERIES(line), RUN_SERIES(&gaps), 0); run_pairs_next(&pair);)
+        tell_accumulators(seams, &line->items[pair.a],
+                          (SeamStretch){seams->block, side, pair.overlap, true});
     array_free(&gaps);
+}
+
+static void compare_band(Seams *seams)
+{
+    swap_lines(seams);
+    for (Direction side = NORTH; side <= EAST; side++) {
+        if (status_ok(seams->status))
+            compare_side(seams, side);
+        if (status_ok(seams->status) && !is_row(side))
+            count_top_corner(seams, side);
+        if (seams->store->request->needs & NEED_GAPS)
+            compare_with_gaps(seams, side);
+    }
+    for (Direction side = NORTH; side <= EAST; side++)
+        array_free(&seams->beyond[side]);
+}
+
+static void name_pieces(Border *border, const PieceIds *firsts)
+{
+    for (Direction side = NORTH; side <= EAST; side++)
+        for (size_t i = 0; i < border->lines[side].count; i++) {
+            BorderRun *run = &border->lines[side].items[i];
+            run->piece = firsts->items[run->piece];
+        }
 }
 
 void seams_compare(Store *store, ContactArray *contacts)
 {
+    static const Border no_border;
     const Request *request = store->request;
-    Seams seams = {.store = store,
-                   .contacts = contacts,
-                   .status = &request->job->status,
-                   .block = request->partition.block,
-                   .reach = request_reach(request),
-                   .row_sizes = row_sizes_of(request)};
-    for (Direction side = NORTH; side <= EAST && status_ok(seams.status); side++)
-        for (size_t i = 0; i < store->border.lines[side].count; i++) {
-            BorderRun *stretch = &store->border.lines[side].items[i];
-            stretch->piece = store->piece_ids.items[stretch->piece];
-        }
-    swap_lines(&seams);
-    for (Direction side = NORTH; side <= EAST; side++) {
-        if (status_ok(seams.status))
-            compare_side(&seams, side);
-        if (status_ok(seams.status) && !is_row(side))
-            count_top_corner(&seams, side);
-        if (request->needs & NEED_NODATA)
-            mark_beside_gaps(&seams, side);
-    }
-    for (Direction side = NORTH; side <= EAST; side++)
-        array_free(&seams.beyond[side]);
+    const Partition *partition = &request->partition;
+    Job *job = request->job;
+    for (int band = 0; band < partition->bands && job_ok(job); band++)
+        name_pieces(&store->borders[band], &store->piece_ids);
+    for (int band = 0; band < partition->bands; band++)
+        compare_band(&(Seams){.store = store,
+                              .contacts = contacts,
+                              .status = &job->status,
+                              .band = band,
+                              .block = partition_band(partition, job->topo->block, band),
+                              .border = store->borders ? &store->borders[band] : &no_border,
+                              .reach = request_reach(request)});
 }

@@ -76,11 +76,10 @@ static Slot unite(Scanner *scanner, Slot a, Slot b)
     into->right = MAX(into->right, from->right);
     for (int side = 0; side < 2; side++)
         into->sides[side] = chain_join(&scanner->chains, into->sides[side], from->sides[side]);
-    scanner->store->order.items[from->place].value = PLACE_GIVEN_UP;
+    store_set_place(scanner->store, from->place, place_of(PLACE_JOINED, into->place));
     into->piece_id = piece_ids_join(&scanner->store->piece_ids, into->piece_id, from->piece_id);
-    into->is_cut |= from->is_cut;
-    if (scanner->needs & NEED_EXTRAS)
-        extras_add(&scanner->extras.items[kept], &scanner->extras.items[gone]);
+    if (scanner->request->extras_size)
+        extras_join(scanner->request, scanner_extras(scanner, kept), scanner_extras(scanner, gone));
     return kept;
 }
 
@@ -119,12 +118,11 @@ static void begin_figure(Scanner *scanner, size_t run)
     figure->sides[0] = figure->sides[1] = 0;
     figure->first = pixel_key(here->runs.items[run].start, scanner->y);
     figure->value = here->values.count ? here->values.items[run] : 0;
-    figure->place = store->order.count++;
-    figure->piece_id = scanner->needs & NEED_LABELS ? store->piece_ids.count++ : PIECE_ID_NONE;
-    figure->is_cut = false;
-    store->order.items[figure->place] = (Keyed){figure->first, PLACE_OPEN + slot};
-    if (scanner->needs & NEED_EXTRAS)
-        scanner->extras.items[slot] = (Extras){0};
+    figure->piece_id = PIECE_ID_NONE;
+    figure->place = store_place_count(store);
+    store->recent.items[store->recent.count++] = place_of(PLACE_OPEN, slot);
+    if (scanner->request->extras_size)
+        memset(scanner_extras(scanner, slot), 0, scanner->request->extras_size);
 }
 
 static void begin_figures(Scanner *scanner)
@@ -167,7 +165,7 @@ static void add_runs(Scanner *scanner)
 
 void scanner_label_row(Scanner *scanner)
 {
-    const Request *request = scanner->store->request;
+    const Request *request = scanner->request;
     int32_t reach = request_reach(request);
     ScanRow *here = &scanner->here;
     if (!here->runs.count)

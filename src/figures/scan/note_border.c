@@ -6,23 +6,21 @@ static BorderRun cut_run(Scanner *scanner, size_t i)
     const ScanRow *here = &scanner->here;
     OpenFigure *figure = &scanner->open.items[here->slots.items[i]];
     PieceIds *piece_ids = &scanner->store->piece_ids;
-    figure->is_cut = true;
     if (figure->piece_id == PIECE_ID_NONE && array_push(piece_ids, 0, scanner->status))
         figure->piece_id = piece_ids->count - 1;
-    Run run = here->runs.items[i];
-    return (BorderRun){run.start, run.end, figure->value, figure->piece_id};
+    return (BorderRun){here->runs.items[i], figure->value, figure->piece_id};
 }
 
 static void note_row(Scanner *scanner, Direction side)
 {
-    Border *border = &scanner->store->border;
+    Border *border = scanner->border;
     const ScanRow *here = &scanner->here;
     for (size_t i = 0; i < here->runs.count; i++) {
         BorderRun stretch = cut_run(scanner, i);
         array_push(&border->lines[side], stretch, scanner->status);
     }
     for (size_t i = 0; i < here->gaps.count; i++) {
-        BorderRun gap = {.start = here->gaps.items[i].start, .end = here->gaps.items[i].end};
+        BorderRun gap = {.run = here->gaps.items[i]};
         array_push(&border->gaps[side], gap, scanner->status);
     }
 }
@@ -31,10 +29,10 @@ static void note_row(Scanner *scanner, Direction side)
 static void extend_column(BorderLine *line, BorderRun pixel, int32_t y, Status *status)
 {
     BorderRun *last = line->count ? &line->items[line->count - 1] : NULL;
-    if (last && last->end == y && last->value == pixel.value)
-        last->end++;
+    if (last && last->run.end == y && last->value == pixel.value)
+        last->run.end++;
     else
-        array_push(line, ((BorderRun){y, y + 1, pixel.value, pixel.piece}), status);
+        array_push(line, ((BorderRun){{y, y + 1}, pixel.value, pixel.piece}), status);
 }
 
 static bool reaches(const RunArray *runs, Direction side, Box block)
@@ -45,7 +43,7 @@ static bool reaches(const RunArray *runs, Direction side, Box block)
 
 static void note_column(Scanner *scanner, Direction side, Box block)
 {
-    Border *border = &scanner->store->border;
+    Border *border = scanner->border;
     const ScanRow *here = &scanner->here;
     if (reaches(&here->runs, side, block))
         extend_column(&border->lines[side],
@@ -57,8 +55,8 @@ static void note_column(Scanner *scanner, Direction side, Box block)
 
 void scanner_note_border(Scanner *scanner)
 {
-    const bool *is_seam = scanner->store->border.is_seam;
-    Box block = scanner->store->request->partition.block;
+    const bool *is_seam = scanner->border->is_seam;
+    Box block = scanner->band;
     if (is_seam[NORTH] && scanner->y == block.top)
         note_row(scanner, NORTH);
     if (is_seam[SOUTH] && scanner->y == block.bottom - 1)

@@ -1,9 +1,11 @@
 /* Goes through a block row by row. A figure is finished as soon as a row passes without it, so only
  * two rows are ever held. */
+#include "figures/scan/scan.h"
+
 #include "figures/scan/scanner.h"
 #include "image/reader.h"
 
-enum { PROGRESS_ROWS = 256, NEW_PLACES = 1 << 14, MANY_PLACES = 1 << 21 };
+enum { PROGRESS_ROWS = 256, RECENT_PLACES = 1 << 14 };
 
 static inline void extend_sides(ChainStore *chains, OpenFigure *figure, int32_t y)
 {
@@ -38,9 +40,24 @@ static Hull close_hull(Scanner *scanner, OpenFigure *figure)
                        scanner->status);
 }
 
-static void finish_figure(Scanner *scanner, Slot slot)
+/* Returns what its place is to say. */
+static uint64_t keep_piece(Scanner *scanner, const Piece *piece, PieceId cut_id)
 {
     Store *store = scanner->store;
+    if (cut_id == PIECE_ID_NONE && request_wants_connected(scanner->request))
+        return store_add(store, piece);
+    if (cut_id == PIECE_ID_NONE) {
+        piece_map_add(&store->loose, piece->value, piece, scanner->request);
+        return place_of(PLACE_JOINED, 0);
+    }
+    size_t index = store->cut.joined.count;
+    store->piece_ids.items[cut_id] = piece->first;
+    piece_map_add(&store->cut, piece->first, piece, scanner->request);
+    return place_of(request_wants_connected(scanner->request) ? PLACE_CUT : PLACE_JOINED, index);
+}
+
+static void finish_figure(Scanner *scanner, Slot slot)
+{
     OpenFigure *figure = &scanner->open.items[slot];
     Piece *piece = &scanner->finished;
     piece->hull = close_hull(scanner, figure);
@@ -49,19 +66,9 @@ static void finish_figure(Scanner *scanner, Slot slot)
     piece->first = figure->first;
     piece->value = figure->value;
     piece->sums = figure->sums;
-    if (scanner->needs & NEED_EXTRAS)
-        piece->extras = scanner->extras.items[slot];
-    if (figure->piece_id != PIECE_ID_NONE)
-        store->piece_ids.items[figure->piece_id] = piece->first;
-    if (figure->is_cut) {
-        store->order.items[figure->place].value = PLACE_CUT;
-        piece_map_add(&store->cut, piece->first, piece, scanner->status);
-    } else if (request_wants_connected(store->request)) {
-        store_fill(store, figure->place, piece);
-    } else {
-        store->order.items[figure->place].value = PLACE_GIVEN_UP;
-        piece_map_add(&store->loose, piece->value, piece, scanner->status);
-    }
+    if (scanner->request->extras_size)
+        piece->extras = scanner_extras(scanner, slot);
+    store_set_place(scanner->store, figure->place, keep_piece(scanner, piece, figure->piece_id));
 }
 
 /* A figure of the row above that has no run in this one is finished, or was taken in. */
@@ -83,33 +90,40 @@ static void finish_figures(Scanner *scanner)
         finish_figure(scanner, finished[i]);
 }
 
-static void close_gaps(Scanner *scanner, size_t from)
+/* Memory is to follow the figures, not their pieces: those that were taken in lose their places,
+ * and small figures in a row share one. */
+static void close_gaps(Scanner *scanner)
 {
-    Keyed *places = scanner->store->order.items;
-    size_t count = scanner->store->order.count;
-    size_t kept = from;
-    for (size_t i = from; i < count; i++) {
-        uint64_t value = places[i].value;
-        places[kept] = places[i];
-        if (value - PLACE_OPEN <= UINT32_MAX)
-            scanner->open.items[(Slot)value].place = kept;
-        kept += value != PLACE_GIVEN_UP;
+    Store *store = scanner->store;
+    uint64_t *places = store->recent.items;
+    size_t kept = 0;
+    for (size_t i = 0; i < store->recent.count; i++) {
+        uint64_t place = places[kept] = places[i];
+        PlaceKind kind = place_kind(place);
+        if (kind == PLACE_OPEN)
+            scanner->open.items[place_number(place)].place = store->settled + kept;
+        if (kind == PLACE_SMALL && kept && place_kind(places[kept - 1]) == PLACE_SMALL)
+            places[kept - 1] += place_number(place);
+        else
+            kept += kind != PLACE_JOINED;
     }
-    scanner->store->order.count = scanner->tidy_places = kept;
+    store->recent.count = kept;
 }
 
-/* Memory is to follow the figures, not their pieces. Most places are given up soon, so the newest
- * are tidied while they are in the cache, and all only when there are twice as many. */
+/* A second reading meets the same pieces in the same order, and finds them by their places. */
+static void settle_places(Scanner *scanner)
+{
+    if (!(scanner->needs & NEED_LABELS))
+        close_gaps(scanner);
+    store_settle(scanner->store);
+}
+
+/* Places are settled only when most of them are no longer open. */
 static bool reserve_places(Scanner *scanner, size_t count)
 {
-    KeyedArray *order = &scanner->store->order;
-    if (order->count - scanner->tidy_places > NEW_PLACES) {
-        bool all = order->count > MAX(2 * scanner->places_after_all, MANY_PLACES);
-        close_gaps(scanner, all ? 0 : scanner->tidy_places);
-        if (all)
-            scanner->places_after_all = order->count;
-    }
-    return array_reserve(order, count, scanner->status);
+    if (scanner->store->recent.count > RECENT_PLACES + 4 * scanner->open.count)
+        settle_places(scanner);
+    return array_reserve(&scanner->store->recent, count, scanner->status);
 }
 
 /* Makes all the room that the row can need, so that labelling it cannot fail. */
@@ -138,10 +152,33 @@ static bool begin_row(Scanner *scanner, const RunRow *row)
            array_reserve(&scanner->open, count, status) &&
            array_reserve(&scanner->unused, above, status) && reserve_places(scanner, count) &&
            chain_store_reserve(&scanner->chains, 2 * count + 4, status) &&
-           (!(scanner->needs & NEED_EXTRAS) ||
-            array_reserve(&scanner->extras, scanner->open.capacity, status)) &&
-           (!(scanner->needs & NEED_LABELS) ||
-            array_reserve(&scanner->store->piece_ids, count, status));
+           array_reserve(&scanner->extras, scanner->open.capacity * scanner->request->extras_size,
+                         status);
+}
+
+static SlottedRow slotted(const ScanRow *row, int32_t y)
+{
+    return (SlottedRow){{y, row->runs.count, row->runs.items,
+                         row->values.count ? row->values.items : NULL, row->gaps.count,
+                         row->gaps.items},
+                        row->slots.items};
+}
+
+/* The sums that few jobs ask for have passes of their own, so that the others do not pay. */
+static void accumulate(Scanner *scanner)
+{
+    const Request *request = scanner->request;
+    Slot *above = scanner->above.slots.items;
+    for (size_t i = 0; i < scanner->above.runs.count; i++)
+        above[i] = scanner_find(scanner->open.items, above[i]);
+    ScannedRows rows = {slotted(&scanner->above, scanner->y - 1),
+                        slotted(&scanner->here, scanner->y), .stride = request->extras_size};
+    for (size_t i = 0; i < request->accumulations.count; i++) {
+        const Accumulation *use = &request->accumulations.items[i];
+        rows.sums = scanner->extras.items + use->offset;
+        if (use->kind->add_row)
+            use->kind->add_row(use, &rows);
+    }
 }
 
 static void scan_row(Scanner *scanner, const RunRow *row)
@@ -149,8 +186,8 @@ static void scan_row(Scanner *scanner, const RunRow *row)
     if (!begin_row(scanner, row))
         return;
     scanner_label_row(scanner);
-    if (scanner->needs & NEED_EXTRAS)
-        scanner_add_extras(scanner);
+    if (scanner->request->extras_size)
+        accumulate(scanner);
     scanner_note_border(scanner);
     if (scanner->needs & NEED_HULL)
         extend_hulls(scanner);
@@ -191,42 +228,46 @@ static void find_seams(Border *border, Box block, const Image *image)
     border->is_seam[EAST] = has_pixels && block.right < image->width;
 }
 
-/* Pages that are never touched cost nothing, while moving an array that grows does. */
-static void expect_figures(Store *store, Box block)
+static void scan_band(Scanner *scanner, RunReader *reader)
 {
-    enum { PIXELS_OF_A_FIGURE = 16, BYTES_OF_A_RECORD = 24 };
-    size_t figures = (size_t)MIN(box_area(block) / PIXELS_OF_A_FIGURE, MANY_PLACES);
-    array_reserve(&store->order, figures, &store->request->job->status);
-    array_reserve(&store->records, figures * BYTES_OF_A_RECORD, &store->request->job->status);
+    const Request *request = scanner->request;
+    Store *store = scanner->store;
+    Box band = scanner->band =
+        partition_band(&request->partition, request->job->topo->block, store->band);
+    scanner->border = &store->borders[store->band];
+    find_seams(scanner->border, band, request->image);
+    run_reader_start(reader, band);
+    scan_row(scanner, &(RunRow){.y = band.top - 1});
+    for (const RunRow *row; (row = run_reader_next(reader));) {
+        scan_row(scanner, row);
+        if (row->y % PROGRESS_ROWS == 0)
+            job_progress(request->job, "scan",
+                         (store->band + (double)(row->y - band.top) / box_height(band)) /
+                             request->partition.bands);
+    }
+    if (job_ok(request->job))
+        scan_row(scanner, &(RunRow){.y = band.bottom});
 }
 
-void figures_scan(Store *store, const Request *request)
+void figures_scan(Store *store)
 {
+    const Request *request = store->request;
     Job *job = request->job;
-    Box block = request->partition.block;
     counters_phase(&job->counters, "scan");
-    *store = (Store){.request = request};
-    find_seams(&store->border, block, request->image);
-    expect_figures(store, block);
     Scanner scanner = {.store = store,
                        .status = &job->status,
+                       .request = request,
                        .needs =
-                           request->needs & ~(request_wants_connected(request) ? 0 : NEED_LABELS),
-                       .row_sizes = row_sizes_of(request)};
+                           request->needs & ~(request_wants_connected(request) ? 0 : NEED_LABELS)};
     RunReader *reader = run_reader_open(job, request->image, &request->selection,
                                         (request_tells_values(request) ? READ_VALUES : 0) |
-                                            (request->needs & NEED_NODATA ? READ_GAPS : 0));
-    run_reader_start(reader, block);
-    scan_row(&scanner, &(RunRow){.y = block.top - 1});
-    for (const RunRow *row; (row = run_reader_next(reader));) {
-        scan_row(&scanner, row);
-        if (row->y % PROGRESS_ROWS == 0)
-            job_progress(job, "scan", (double)(row->y - block.top) / box_height(block));
-    }
-    if (job_ok(job))
-        scan_row(&scanner, &(RunRow){.y = block.bottom});
+                                            (request->needs & NEED_GAPS ? READ_GAPS : 0));
+    for (store->band = 0; store->band < request->partition.bands && job_ok(job); store->band++)
+        scan_band(&scanner, reader);
     run_reader_close(&reader);
-    scanner_free(&scanner);
-    if (job_ok(job))
+    if (job_ok(job)) {
+        settle_places(&scanner);
         piece_ids_settle(&store->piece_ids);
+    }
+    scanner_free(&scanner);
 }

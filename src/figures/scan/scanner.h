@@ -2,7 +2,6 @@
 #ifndef FIGURES_SCAN_SCANNER_H
 #define FIGURES_SCAN_SCANNER_H
 
-#include "figures/core/row_sizes.h"
 #include "figures/core/store.h"
 #include "figures/scan/chain.h"
 
@@ -16,9 +15,8 @@ typedef struct {
     Sums sums;
     Chain sides[2]; /* of the rows above */
     uint64_t first, value;
-    size_t place; /* in the store's order */
-    PieceId piece_id;
-    bool is_cut; /* by a seam */
+    uint64_t place;   /* in the store */
+    PieceId piece_id; /* PIECE_ID_NONE unless a seam cuts it */
 } OpenFigure;
 
 typedef struct {
@@ -38,7 +36,10 @@ typedef struct {
 typedef struct {
     Store *store;
     Status *status;
+    const Request *request;
     unsigned needs;
+    Box band;
+    Border *border;
     int32_t y;
     ScanRow above, here;
 
@@ -49,10 +50,7 @@ typedef struct {
     ChainStore chains;
     PointArray corners;
     Piece finished;
-    size_t tidy_places, places_after_all; /* in the store's order, when gaps were last closed */
-
-    ARRAY(Extras) extras; /* by slot, for NEED_EXTRAS */
-    RowSizes row_sizes;
+    Buffer extras; /* by slot */
 } Scanner;
 
 /* The figure that a slot has become part of. That is nearly always itself or its parent, and the
@@ -65,10 +63,14 @@ static inline Slot scanner_find(OpenFigure *open, Slot slot)
     return slot;
 }
 
+static inline uint8_t *scanner_extras(const Scanner *scanner, Slot slot)
+{
+    return scanner->extras.items + slot * scanner->request->extras_size;
+}
+
 /* The passes over a row, in their order. Labelling gives every run its figure's slot, and cannot
  * fail once there is room. */
 void scanner_label_row(Scanner *scanner);
-void scanner_add_extras(Scanner *scanner);
 void scanner_note_border(Scanner *scanner);
 
 #endif

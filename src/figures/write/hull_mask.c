@@ -40,15 +40,14 @@ static void post_hull(Buffer *mail, const Partition *partition, Hull hull, Statu
         }
 }
 
-static Buffer post_hulls(const Store *store)
+static Buffer post_hulls(Store *store)
 {
     const Request *request = store->request;
     Status *status = &request->job->status;
     Buffer mail = {0};
     PointArray corners = {0};
     for (Figure figure = {0}; store_next(store, &figure);)
-        if (figure_is_wanted(request, &figure) &&
-            record_read_hull(figure.hull, key_point(figure.piece.first), &corners, status))
+        if (record_read_hull(figure.hull, key_point(figure.piece.first), &corners, status))
             post_hull(&mail, &request->partition, hull_view(&corners), status);
     array_free(&corners);
     return mail;
@@ -139,7 +138,7 @@ static void paint_block(Job *job, Box block, const Buffer *mail, RasterOut *rast
     array_free(&hulls);
 }
 
-void hull_mask_paint(const Store *store, RasterOut *raster)
+void hull_mask_paint(Store *store, RasterOut *raster)
 {
     const Request *request = store->request;
     counters_phase(&request->job->counters, "mark hulls");

@@ -7,6 +7,6 @@
 #include "raster_out/raster_out.h"
 
 /* Collective. Gives the raster the rows of this block. */
-void hull_mask_paint(const Store *store, RasterOut *raster);
+void hull_mask_paint(Store *store, RasterOut *raster);
 
 #endif

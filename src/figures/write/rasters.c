@@ -45,14 +45,13 @@ static SampleType type_to_hold(int64_t id)
     return id <= UINT32_MAX ? MATHULL_UINT32 : MATHULL_UINT64;
 }
 
-static void draw_hulls(Picture *picture, const Store *store)
+static void draw_hulls(Picture *picture, Store *store)
 {
     const Request *request = store->request;
     double scale = picture_scale(picture);
     HullRing ring = {0};
     for (Figure figure = {0}; store_next(store, &figure);) {
-        if (!figure_is_wanted(request, &figure) ||
-            (double)figure.piece.sums.pixels * scale * scale < HULL_LEAST_AREA ||
+        if ((double)figure.piece.sums.pixels * scale * scale < HULL_LEAST_AREA ||
             !hull_ring_read(&ring, request, &figure))
             continue;
         const Spot *spots = ring.spots.items;
@@ -62,7 +61,7 @@ static void draw_hulls(Picture *picture, const Store *store)
     hull_ring_free(&ring);
 }
 
-void rasters_add_figures(Rasters *rasters, const Store *store)
+void rasters_add_figures(Rasters *rasters, Store *store)
 {
     if (rasters->labels)
         raster_out_set_type(rasters->labels, type_to_hold(store->total));

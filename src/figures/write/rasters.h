@@ -19,7 +19,7 @@ void rasters_plan(Request *request);
 bool rasters_open(Rasters *rasters, const Request *request);
 
 /* Collective, once the figures are numbered. Their pixels follow, row by row. */
-void rasters_add_figures(Rasters *rasters, const Store *store);
+void rasters_add_figures(Rasters *rasters, Store *store);
 void rasters_add_row(Rasters *rasters, const RunRow *ids);
 
 /* Collective, also after a failure, and harmless a second time. */

@@ -24,7 +24,7 @@ void shapes_plan(Request *request, const mathull_output *output)
     request->needs |= wanted;
 }
 
-static bool wants_outlines(const Request *request)
+bool shapes_are_outlines(const Request *request)
 {
     return request->needs & NEED_SHAPE && request->options.geometry == MATHULL_GEOMETRY_OUTLINE;
 }
@@ -33,42 +33,37 @@ ShapeKind shapes_kind(const Request *request)
 {
     if (!(request->needs & NEED_SHAPE))
         return SHAPE_NONE;
-    if (wants_outlines(request))
+    if (shapes_are_outlines(request))
         return request_reach(request) ? SHAPE_MULTIPOLYGON : SHAPE_POLYGON;
     return request->options.pixels_as_points ? SHAPE_ANY : SHAPE_POLYGON;
 }
 
-void shapes_trace(Shapes *shapes, const LabelRow *row)
+void shapes_trace(Shapes *shapes, const PieceLabels *labels, const LabelRow *row)
 {
     const Request *request = shapes->request;
     SpanArray spans = shapes->above;
-    if (!wants_outlines(request))
+    if (!shapes_are_outlines(request))
         return;
     shapes->tracer.status = &request->job->status;
     shapes->above = shapes->below;
     shapes->below = (SpanArray){spans.items, 0, spans.capacity};
     if (!array_reserve(&shapes->below, row->row.count, &request->job->status))
         return;
-    Box block = request->partition.block;
-    for (size_t i = 0; i < row->row.count; i++) {
-        uint64_t first = row->firsts[i];
-        bool is_ours = key_row(first) >= block.top && key_col(first) >= block.left &&
-                       key_col(first) < block.right;
+    for (size_t i = 0; i < row->row.count; i++)
         shapes->below.items[shapes->below.count++] =
             (Span){.start = row->row.runs[i].start,
                    .end = row->row.runs[i].end,
                    .figure = row->row.values[i],
-                   .owner = is_ours ? request->job->topo->block : request_owner(request, first)};
-    }
+                   .owner = label_owner(labels, row->addresses[i])};
     tracer_advance(&shapes->tracer, row->row.y, &shapes->above, &shapes->below);
 }
 
 void shapes_end_trace(Shapes *shapes)
 {
     const Request *request = shapes->request;
-    if (!wants_outlines(request))
+    if (!shapes_are_outlines(request))
         return;
-    shapes_trace(shapes, &(LabelRow){.row.y = request->partition.block.bottom});
+    shapes_trace(shapes, NULL, &(LabelRow){.row.y = request->partition.block.bottom});
     counters_phase(&request->job->counters, "gather outlines");
     outlines_gather(&shapes->outlines, request->job, &request->partition,
                     tracer_finish(&shapes->tracer));
@@ -179,7 +174,7 @@ static bool spots_of_enclosure(Shapes *shapes, const Figure *figure, const Measu
 const Shape *shapes_next(Shapes *shapes, const Figure *figure, const Measurer *measurer,
                          const HullMeasures *measures)
 {
-    if (wants_outlines(shapes->request))
+    if (shapes_are_outlines(shapes->request))
         return next_outline(shapes);
     if (!(shapes->request->needs & NEED_SHAPE) ||
         !spots_of_enclosure(shapes, figure, measurer, measures))

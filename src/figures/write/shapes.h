@@ -32,11 +32,12 @@ typedef struct {
 /* If the output or a column wants shapes, adds what they need to the request. Not collective. */
 void shapes_plan(Request *request, const mathull_output *output);
 
+bool shapes_are_outlines(const Request *request);
 ShapeKind shapes_kind(const Request *request);
 
 /* Every row of the block in turn, and then the collective end. Both do nothing unless the shapes
  * are outlines. */
-void shapes_trace(Shapes *shapes, const LabelRow *row);
+void shapes_trace(Shapes *shapes, const PieceLabels *labels, const LabelRow *row);
 void shapes_end_trace(Shapes *shapes);
 
 /* For every wanted figure in turn, just after it was measured. The shape lasts until the next call.

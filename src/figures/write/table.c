@@ -1,50 +1,39 @@
 #include "figures/write/table.h"
 
 #include "base/format.h"
+#include "base/sized.h"
+#include "figures/write/deal.h"
 #include "table/gis/wkt.h"
 
 #include <math.h>
 
-enum { PIXEL_DECIMALS = 3, RATIO_DECIMALS = 6, PROGRESS_FIGURES = 1 << 14 };
+enum { PROGRESS_FIGURES = 1 << 14 };
 
-/* A cell of this unit, but for its value. */
-static Cell blank_cell(const Request *request, Unit unit)
+/* Figures stay where they are if the user has placed the blocks, or if more than their records
+ * belongs to them. */
+static bool may_deal(const Request *request, const mathull_output *output)
 {
-    switch (unit) {
-    case UNIT_COUNT:
-    case UNIT_HOLES:
-        return cell_integer(0);
-    case UNIT_PIXELS:
-    case UNIT_ANGLE:
-        return cell_real(0, PIXEL_DECIMALS);
-    case UNIT_RATIO:
-        return cell_real(0, RATIO_DECIMALS);
-    case UNIT_METRES:
-        return cell_real(0, georef_decimals(request->georef).metres);
-    case UNIT_SQUARE_METRES:
-        return cell_real(0, georef_decimals(request->georef).square_metres);
-    case UNIT_MAP:
-        return cell_real(0, georef_decimals(request->georef).map);
-    case UNIT_LONLAT:
-        return cell_real(0, georef_decimals(request->georef).degrees);
-    case UNIT_SAMPLE:
-        return sample_cell(request->image->type, 0);
-    default:
-        return cell_text("");
-    }
+    const Job *job = request->job;
+    mathull_output own;
+    sized_read(&own, sizeof own, output);
+    return job->size > 1 && !job_has_fixed_grid(job) && request->image->source_count &&
+           !own.on_row && request->partition.bands == 1 && !(request->needs & NEED_LABELS);
 }
 
 bool figure_table_open(FigureTable *rows, const Request *request, const mathull_output *output)
 {
     Job *job = request->job;
     size_t count = rows->columns.count;
+    rows->deals = may_deal(request, output);
     rows->request = rows->shapes.request = request;
     rows->fields = memory_new(count, sizeof *rows->fields, &job->status);
     rows->cells = memory_new(count, sizeof *rows->cells, &job->status);
     for (size_t i = 0; i < count && rows->fields && rows->cells; i++) {
-        const Column *column = rows->columns.items[i];
-        rows->cells[i] = blank_cell(request, column->unit);
-        rows->fields[i] = (Field){column->name, rows->cells[i].type};
+        const NamedColumn *named = &rows->columns.items[i];
+        const Column *column = named->column;
+        const Cell *accumulated = accumulated_cell(request, named);
+        rows->cells[i] = accumulated ? *accumulated : blank_cell(request, column->unit);
+        rows->fields[i] = (Field){named->name, rows->cells[i].type};
         if ((column->unit == UNIT_HOLES && !request_wants_connected(request)) ||
             (column->unit == UNIT_SAMPLE && !request_tells_values(request)))
             rows->cells[i].type = MATHULL_CELL_EMPTY;
@@ -54,6 +43,7 @@ bool figure_table_open(FigureTable *rows, const Request *request, const mathull_
                       .field_count = count,
                       .shapes = shapes_kind(request),
                       .georef = request->georef,
+                      .in_block_order = rows->deals,
                       .block = &request->partition.block};
     rows->table = table_open(job, output, &spec);
     return rows->table;
@@ -96,8 +86,13 @@ static void fill_cells(FigureTable *rows, const Figure *figure, const Measures *
                        const Shape *shape)
 {
     for (size_t i = 0; i < rows->columns.count; i++) {
-        const Column *column = rows->columns.items[i];
+        const Column *column = rows->columns.items[i].column;
+        const Cell *accumulated = accumulated_cell(rows->request, &rows->columns.items[i]);
         Cell *cell = &rows->cells[i];
+        if (accumulated) {
+            *cell = *accumulated;
+            continue;
+        }
         memcpy(&cell->as, (const char *)measures + column->offset, sizeof cell->as.integer);
         if (column->unit < UNIT_LONLAT)
             continue;
@@ -112,28 +107,38 @@ static void fill_cells(FigureTable *rows, const Figure *figure, const Measures *
     }
 }
 
-void figure_table_write(FigureTable *rows, const Store *store, mathull_figures_summary *summary)
+static double fraction_done(const Store *store, const Figure *figure)
+{
+    return (double)figure->next_place / (double)store->settled;
+}
+
+void figure_table_write(FigureTable *rows, Store *store, mathull_figures_summary *summary)
 {
     const Request *request = rows->request;
     Job *job = request->job;
+    if (rows->deals)
+        store_deal(store);
     counters_phase(&job->counters, "measure");
     Measurer measurer;
     Measures measures = {0};
     enum { FIGURES, PIXELS };
     int64_t totals[2] = {0};
+    size_t bands = (size_t)request->partition.bands;
+    size_t wave = 1;
     measurer_open(&measurer, request);
-    if (request->options.min_pixels <= 1)
-        table_expect(rows->table, store->order.count);
-    for (Figure figure = {0}; store_next(store, &figure);) {
-        if (!figure_is_wanted(request, &figure) || !measure_figure(&measurer, &figure, &measures))
-            continue;
+    for (Figure figure = {0};
+         store_next(store, &figure) && measure_figure(&measurer, &figure, &measures);) {
+        for (; wave < MIN(figure.next_line, bands); wave++)
+            table_next_wave(rows->table);
         const Shape *shape = shapes_next(&rows->shapes, &figure, &measurer, &measures.hull);
         fill_cells(rows, &figure, &measures, shape);
         table_add(rows->table, (uint64_t)key_row(figure.piece.first), rows->cells, shape);
         totals[PIXELS] += measures.pixels;
         if (++totals[FIGURES] % PROGRESS_FIGURES == 0)
-            job_progress(job, "measure", (double)figure.walked / (double)store->order.count);
+            job_progress(job, "measure", fraction_done(store, &figure));
     }
+    for (; wave < bands; wave++)
+        table_next_wave(rows->table);
     measurer_close(&measurer);
     topo_sum(job->topo, totals, COUNT_OF(totals));
     summary->figures = totals[FIGURES];
@@ -145,7 +150,6 @@ void figure_table_close(FigureTable *rows)
 {
     shapes_free(&rows->shapes);
     table_close(&rows->table);
-    array_free(&rows->columns);
     free(rows->fields);
     free(rows->cells);
     array_free(&rows->text);

@@ -2,7 +2,7 @@
 #ifndef FIGURES_WRITE_TABLE_H
 #define FIGURES_WRITE_TABLE_H
 
-#include "figures/measure/columns.h"
+#include "figures/columns/columns.h"
 #include "figures/write/shapes.h"
 #include "table/table.h"
 
@@ -12,6 +12,7 @@ typedef struct {
     Field *fields;
     Cell *cells;
     Table *table;
+    bool deals;
     Shapes shapes;
     Buffer text, wkt;
     PointArray corners;
@@ -22,7 +23,7 @@ typedef struct {
 bool figure_table_open(FigureTable *rows, const Request *request, const mathull_output *output);
 
 /* Collective. */
-void figure_table_write(FigureTable *rows, const Store *store, mathull_figures_summary *summary);
+void figure_table_write(FigureTable *rows, Store *store, mathull_figures_summary *summary);
 
 /* Collective, also after a failure. */
 void figure_table_close(FigureTable *rows);

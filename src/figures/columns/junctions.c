@@ -1,6 +1,6 @@
 /* Four selected pixels around a corner are connected, so they are of one figure unless the request
  * tells their values apart. No labels are needed. */
-#include "figures/labels/junctions.h"
+#include "figures/columns/junctions.h"
 
 #include "image/reader.h"
 #include "runs/run_pairs.h"

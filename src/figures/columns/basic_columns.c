@@ -1,6 +1,5 @@
-#include "figures/measure/columns.h"
-
-#include "figures/measure/measures.h"
+/* The columns that are fields of Measures. */
+#include "figures/columns/accumulators.h"
 
 #include <stddef.h>
 
@@ -16,11 +15,10 @@ enum {
     CONVEXITY = HULL | NEED_CONVEXITY,
     DIAMETER = HULL | NEED_DIAMETER,
     RECTANGLE = HULL | NEED_RECTANGLE,
-    CIRCLE = HULL | NEED_CIRCLE,
-    SQUARE = NEED_SQUARE | NEED_LABELS
+    CIRCLE = HULL | NEED_CIRCLE
 };
 
-static const Column all_columns[] = {
+const Column basic_columns[] = {
     {"id", UNIT_COUNT, AT(id), 0, ALWAYS, "1, 2, ... in reading order of first pixels"},
     {"value", UNIT_SAMPLE, 0, 0, ALWAYS, "its sample; empty by mask and by all"},
     {"pixels", UNIT_COUNT, AT(pixels), 0, ALWAYS, "area in pixels"},
@@ -79,118 +77,8 @@ static const Column all_columns[] = {
     {"circle_x", UNIT_MAP, AT(circle_map.x), CIRCLE | NEED_POSE | NEED_METRES, 0,
      "its centre in the image's CRS"},
     {"circle_y", UNIT_MAP, AT(circle_map.y), CIRCLE | NEED_POSE | NEED_METRES, 0, NULL},
-    {"square_side_px", UNIT_COUNT, AT(square_side), SQUARE, 0,
-     "the largest upright square of pixels within it"},
-    {"square_side_m", UNIT_METRES, AT(square_side_m), SQUARE, 0, NULL},
-    {"major_axis_px", UNIT_PIXELS, AT(axes_px.major), NEED_MOMENTS, 0,
-     "the ellipse with the same second moments"},
-    {"major_axis_m", UNIT_METRES, AT(axes_m.major), NEED_MOMENTS, 0, NULL},
-    {"minor_axis_px", UNIT_PIXELS, AT(axes_px.minor), NEED_MOMENTS, 0, NULL},
-    {"minor_axis_m", UNIT_METRES, AT(axes_m.minor), NEED_MOMENTS, 0, NULL},
-    {"orientation_deg", UNIT_ANGLE, AT(axes_px.angle), NEED_MOMENTS, 0,
-     "of the major axis, counter-clockwise from a row"},
-    {"bearing_deg", UNIT_ANGLE, AT(axes_m.angle), NEED_MOMENTS | NEED_METRES, 0,
-     "of the major axis, clockwise from grid north"},
     {"touches_border", UNIT_COUNT, AT(touches_border), 0, 0, "1 if it reaches the image's edge"},
-    {"touches_nodata", UNIT_COUNT, AT(touches_nodata), NEED_NODATA, 0,
-     "1 if it shares an edge with a missing pixel"},
     {"wkt", UNIT_WKT, 0, NEED_SHAPE, 0, "the shape that --geometry names, as well-known text"},
 };
 
-const char *mathull_column_name(size_t column)
-{
-    return column < COUNT_OF(all_columns) ? all_columns[column].name : NULL;
-}
-
-/* A column without a text of its own shares that of the one before. */
-const char *mathull_column_help(size_t column)
-{
-    if (column >= COUNT_OF(all_columns))
-        return NULL;
-    while (!all_columns[column].help)
-        column--;
-    return all_columns[column].help;
-}
-
-static unsigned needs_of(const Column *column)
-{
-    bool in_metres = column->unit == UNIT_METRES || column->unit == UNIT_SQUARE_METRES;
-    return column->needs | (in_metres ? NEED_METRES : 0) |
-           (column->unit == UNIT_MAP ? NEED_MAP : 0) |
-           (column->unit == UNIT_LONLAT ? NEED_MAP | NEED_LONLAT : 0);
-}
-
-static bool add_named(ColumnList *columns, const char *name, Status *status)
-{
-    const char *nearest = NULL;
-    for (const Column *column = all_columns; column < all_columns + COUNT_OF(all_columns);
-         column++) {
-        nearest = mathull_nearer_name(name, nearest, column->name);
-        if (strcmp(name, column->name) != 0)
-            continue;
-        for (size_t i = 0; i < columns->count; i++)
-            if (columns->items[i] == column)
-                return status_misuse(status, "the column '%s' is named twice", name);
-        return array_push(columns, column, status);
-    }
-    if (nearest)
-        return status_misuse(status, "there is no column '%s'; did you mean %s?", name, nearest);
-    return status_misuse(status, "there is no column '%s'; --help lists them", name);
-}
-
-static bool add_listed(ColumnList *columns, const char *list, Status *status)
-{
-    char *copy = memory_copy_text(list, status);
-    for (char *rest = copy; rest && status_ok(status);) {
-        const char *name = strsep(&rest, ", ");
-        if (*name)
-            add_named(columns, name, status);
-    }
-    free(copy);
-    return status_ok(status) && (columns->count || status_misuse(status, "no column was named"));
-}
-
-static bool add_defaults(ColumnList *columns, Request *request)
-{
-    if (!request_open_georef(request))
-        return false;
-    for (size_t i = 0; i < COUNT_OF(all_columns); i++)
-        if (all_columns[i].defaults >> georef_kind(request->georef) & 1)
-            array_push(columns, &all_columns[i], &request->job->status);
-    return job_ok(request->job);
-}
-
-static bool check_georef(Request *request, const Column *column)
-{
-    unsigned needs = needs_of(column);
-    if (!(needs & (NEED_MAP | NEED_METRES)))
-        return true;
-    if (!request_open_georef(request))
-        return false;
-    GeorefKind kind = georef_kind(request->georef);
-    const char *lack = NULL;
-    if (kind == GEOREF_NONE)
-        lack = "is not georeferenced";
-    else if (kind == GEOREF_UNITLESS && needs & NEED_METRES)
-        lack = "does not say in what unit its georeferencing is";
-    else if (needs & NEED_LONLAT && !georef_has_lonlat(request->georef))
-        lack = "has no coordinate system that leads to longitude and latitude";
-    return !lack || status_fail(&request->job->status, "%s: the image %s, so there is no %s",
-                                request->image->name, lack, column->name);
-}
-
-bool columns_choose(ColumnList *columns, Request *request)
-{
-    const char *list = request->options.columns;
-    if (!(list ? add_listed(columns, list, &request->job->status) : add_defaults(columns, request)))
-        return false;
-    for (size_t i = 0; i < columns->count; i++) {
-        if (!check_georef(request, columns->items[i]))
-            return false;
-        request->needs |= needs_of(columns->items[i]);
-    }
-    if (!request->georef || georef_kind(request->georef) != GEOREF_GEOGRAPHIC ||
-        !georef_rows_are_uniform(request->georef))
-        request->needs &= ~(unsigned)NEED_ROW_SIZES;
-    return true;
-}
+const size_t basic_column_count = COUNT_OF(basic_columns);

@@ -1,6 +1,6 @@
 /* A junction is the top-left corner of a pixel, if the four pixels around it are of one figure. */
-#ifndef FIGURES_LABELS_JUNCTIONS_H
-#define FIGURES_LABELS_JUNCTIONS_H
+#ifndef FIGURES_COLUMNS_JUNCTIONS_H
+#define FIGURES_COLUMNS_JUNCTIONS_H
 
 #include "figures/core/request.h"
 #include "medial_axis/bitmap.h"

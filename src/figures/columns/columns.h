@@ -1,0 +1,36 @@
+/* Chooses the table's columns, and starts the accumulators that they need. */
+#ifndef FIGURES_COLUMNS_COLUMNS_H
+#define FIGURES_COLUMNS_COLUMNS_H
+
+#include "figures/core/accumulator.h"
+#include "table/table.h"
+
+enum { COLUMN_NAME_SIZE = 96 };
+
+typedef struct {
+    char name[COLUMN_NAME_SIZE];
+    const Column *column;
+    size_t source; /* among the request's accumulations, or SIZE_MAX for a field of Measures */
+} NamedColumn;
+
+typedef ARRAY(NamedColumn) ColumnList;
+
+/* Chooses the columns that the options name, or the defaults. Opens the request's georeferencing if
+ * they need it, and adds their needs to its own. Not collective. Free them whatever this returns.
+ */
+bool columns_choose(ColumnList *columns, Request *request);
+void columns_free(ColumnList *columns, Request *request);
+
+/* A cell of this unit, but for its value. */
+Cell blank_cell(const Request *request, Unit unit);
+
+/* The cell that the column's accumulator fills, or NULL if it has none. */
+static inline const Cell *accumulated_cell(const Request *request, const NamedColumn *named)
+{
+    if (named->source == SIZE_MAX)
+        return NULL;
+    const Accumulation *use = &request->accumulations.items[named->source];
+    return &use->cells[named->column - use->kind->columns];
+}
+
+#endif
