@@ -8,9 +8,10 @@
 #include <mathull/output.h>
 
 typedef struct {
-    const char *name;     /* without the dashes */
-    const char *argument; /* as the help shows it; NULL for a flag */
-    const char *help;     /* may have several lines */
+    const char *name; /* without the dashes */
+    const char
+        *argument;    /* as the help shows it; NULL for a flag; ends in ... if it may be repeated */
+    const char *help; /* may have several lines */
 } Option;
 
 typedef struct Cli Cli;
@@ -28,7 +29,7 @@ typedef struct {
     mathull_code (*run)(Cli *cli);
 } Command;
 
-enum { CLI_MOST_OPTIONS = 64, CLI_ANY_NUMBER = 1 << 30 };
+enum { CLI_MOST_OPTIONS = 256, CLI_ANY_NUMBER = 1 << 30 };
 
 struct Cli {
     const Command *command;
@@ -52,6 +53,8 @@ struct Cli {
 /* The value of an option, or the fallback if it was not given. A bad value becomes the complaint,
  * so read all options, then return MATHULL_MISUSED if cli_is_wrong. */
 const char *cli_text(const Cli *cli, const char *name);
+/* Of an option that may be repeated: its values from 0, and NULL after the last. */
+const char *cli_texts(const Cli *cli, const char *name, int number);
 bool cli_flag(const Cli *cli, const char *name);
 int64_t cli_integer(Cli *cli, const char *name, int64_t least, int64_t most, int64_t fallback);
 double cli_number(Cli *cli, const char *name, double least, double most, double fallback);

@@ -21,10 +21,13 @@ static const Option *find_option(const Command *command, const char *name, const
 
 static void record_option(Cli *cli, const Option *option, const char *value)
 {
-    const char *earlier = cli_text(cli, option->name);
+    bool may_repeat = option->argument && strstr(option->argument, "...");
+    const char *earlier = may_repeat ? NULL : cli_text(cli, option->name);
     if (earlier && strcmp(earlier, value) != 0)
         cli_complain(cli, "--%s is given twice, as '%s' and '%s'", option->name, earlier, value);
-    if (!earlier && cli->given_count < CLI_MOST_OPTIONS) {
+    if (!earlier && cli->given_count == CLI_MOST_OPTIONS) {
+        cli_complain(cli, "there are more than %d options", CLI_MOST_OPTIONS);
+    } else if (!earlier) {
         cli->given[cli->given_count].option = option;
         cli->given[cli->given_count++].value = value;
     }

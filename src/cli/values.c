@@ -35,6 +35,14 @@ const char *cli_text(const Cli *cli, const char *name)
     return i < 0 ? NULL : cli->given[i].value;
 }
 
+const char *cli_texts(const Cli *cli, const char *name, int number)
+{
+    for (int i = 0; i < cli->given_count; i++)
+        if (strcmp(cli->given[i].option->name, name) == 0 && !number--)
+            return cli->given[i].value;
+    return NULL;
+}
+
 bool cli_flag(const Cli *cli, const char *name)
 {
     return find_given(cli, name) >= 0;
