@@ -21,7 +21,8 @@ static const Option *find_option(const Command *command, const char *name, const
 
 static void record_option(Cli *cli, const Option *option, const char *value)
 {
-    bool may_repeat = option->argument && strstr(option->argument, "...");
+    const char *dots = option->argument ? strstr(option->argument, "...") : NULL;
+    bool may_repeat = dots && dots[-1] != ','; /* "A,B,..." is one value */
     const char *earlier = may_repeat ? NULL : cli_text(cli, option->name);
     if (earlier && strcmp(earlier, value) != 0)
         cli_complain(cli, "--%s is given twice, as '%s' and '%s'", option->name, earlier, value);
