@@ -3,18 +3,11 @@
  * geometry, and the geometry. */
 #include "table/gis/gpkg_file.h"
 #include "table/gis/map_ring.h"
+#include "table/gis/rounded.h"
+#include "table/gis/wkb.h"
 #include "table/table_format.h"
 
-#include <math.h>
-
-enum {
-    IS_LITTLE_ENDIAN = __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__,
-    HAS_EXTENT = 2,
-    EXTENT_OFFSET = 8, /* after the magic, the flags and the system */
-    WKB_HEAD = 1 + 2 * sizeof(uint32_t)
-};
-
-enum { WKB_POINT = 1, WKB_LINE = 2, WKB_POLYGON = 3, WKB_MULTIPOLYGON = 6 };
+enum { HAS_EXTENT = 2, EXTENT_OFFSET = 8 /* after the magic, the flags and the system */ };
 
 typedef struct {
     int32_t srs_id;
@@ -41,19 +34,6 @@ static void gpkg_close(Encoder *encoder)
     free(gpkg);
 }
 
-/* The number that a CSV shows. */
-static double rounded(double value, int decimals)
-{
-    double scale = 1;
-    for (int i = 0; i < decimals; i++)
-        scale *= 10;
-    if (decimals < 0 || !(fabs(value * scale) < 1e15))
-        return value;
-    double whole = (double)(int64_t)fabs(value);
-    double units = whole * scale + (double)(int64_t)((fabs(value) - whole) * scale + 0.5);
-    return (value < 0 && units > 0 ? -units : units) / scale;
-}
-
 static void append_cell(Buffer *out, Cell cell, mathull_cell_type column, Status *status)
 {
     char digits[FORMAT_ROOM];
@@ -61,7 +41,7 @@ static void append_cell(Buffer *out, Cell cell, mathull_cell_type column, Status
         *format_unsigned(digits, cell.as.natural) = '\0';
         cell = cell_text(digits);
     } else if (cell.type == MATHULL_CELL_REAL) {
-        cell.as.real = rounded(cell.as.real, cell.decimals);
+        cell.as.real = cell_rounded(&cell);
     }
     if (!array_reserve(out, 1 + sizeof cell.as, status))
         return;
@@ -92,66 +72,12 @@ static const uint8_t *bind_cell(sqlite3_stmt *statement, int parameter, const ui
     return at + sizeof cell.as;
 }
 
-static uint8_t *put_count(uint8_t *at, size_t count)
-{
-    return mempcpy(at, &(uint32_t){(uint32_t)count}, sizeof(uint32_t));
-}
-
-static uint8_t *put_kind(uint8_t *at, int kind)
-{
-    *at = IS_LITTLE_ENDIAN;
-    return put_count(at + 1, (size_t)kind);
-}
-
-static uint8_t *put_vertices(uint8_t *at, const MapRing *ring, Extent *extent)
-{
-    MapRing own = *ring; /* these copies cannot alias the bytes, and so stay in registers */
-    Extent box = *extent;
-    for (size_t i = 0, length = map_ring_length(&own); i < length; i++) {
-        Spot vertex = map_ring_vertex(&own, i);
-        box = extent_around(box, (Extent){vertex.x, vertex.x, vertex.y, vertex.y});
-        at = mempcpy(at, &vertex, sizeof vertex);
-    }
-    *extent = box;
-    return at;
-}
-
-static uint8_t *put_wkb(uint8_t *at, const TableSpec *spec, const Shape *shape, Extent *extent)
-{
-    MapRing ring = map_ring_first(shape, spec->georef);
-    if (shape->kind == SHAPE_POINT)
-        return put_vertices(put_kind(at, WKB_POINT), &ring, extent);
-    if (shape->kind == SHAPE_LINE)
-        return put_vertices(put_count(put_kind(at, WKB_LINE), map_ring_length(&ring)), &ring,
-                            extent);
-    if (shape->kind == SHAPE_MULTIPOLYGON || spec->shapes == SHAPE_MULTIPOLYGON) {
-        size_t polygons = 0;
-        for (size_t i = 0; i < shape->ring_count; i++)
-            polygons += !shape->rings[i].is_hole;
-        at = put_count(put_kind(at, WKB_MULTIPOLYGON), polygons);
-    }
-    for (; map_ring_exists(&ring); map_ring_next(&ring)) {
-        if (!shape->rings[ring.index].is_hole)
-            at = put_count(put_kind(at, WKB_POLYGON), map_ring_family(&ring));
-        at = put_vertices(put_count(at, map_ring_length(&ring)), &ring, extent);
-    }
-    return at;
-}
-
-static size_t most_geometry_bytes(const Shape *shape)
-{
-    size_t size = EXTENT_OFFSET + sizeof(Extent) + WKB_HEAD;
-    for (size_t i = 0; i < shape->ring_count; i++)
-        size += WKB_HEAD + sizeof(uint32_t) + (shape->rings[i].count + 1) * sizeof(Spot);
-    return size;
-}
-
 static size_t put_geometry(uint8_t *start, const Encoder *encoder, const Shape *shape)
 {
     const Gpkg *gpkg = encoder->state;
-    Extent extent = {INFINITY, -INFINITY, INFINITY, -INFINITY};
-    uint8_t *end = put_wkb(start + EXTENT_OFFSET + sizeof extent, &encoder->spec, shape, &extent);
-    uint8_t *at = mempcpy(start, (uint8_t[]){'G', 'P', 0, HAS_EXTENT | IS_LITTLE_ENDIAN}, 4);
+    Extent extent = extent_of_nothing();
+    uint8_t *end = wkb_put(start + EXTENT_OFFSET + sizeof extent, &encoder->spec, shape, &extent);
+    uint8_t *at = mempcpy(start, (uint8_t[]){'G', 'P', 0, HAS_EXTENT | WKB_IS_LITTLE_ENDIAN}, 4);
     memcpy(mempcpy(at, &gpkg->srs_id, sizeof gpkg->srs_id), &extent, sizeof extent);
     return (size_t)(end - start);
 }
@@ -162,7 +88,7 @@ static void gpkg_row(Encoder *encoder, const Cell *cells, const Shape *shape, Bu
     for (size_t i = 0; i < spec->field_count; i++)
         append_cell(out, cells[i], spec->fields[i].type, encoder->status);
     bool has_shape = spec->shapes != SHAPE_NONE && !shape_is_empty(shape);
-    size_t size = has_shape ? most_geometry_bytes(shape) : 0;
+    size_t size = has_shape ? EXTENT_OFFSET + sizeof(Extent) + wkb_size(spec, shape) : 0;
     if (!array_reserve(out, sizeof size + size, encoder->status))
         return;
     if (has_shape)

@@ -4,13 +4,9 @@
 #define TABLE_GIS_RTREE_H
 
 #include "base/array.h"
-#include "base/numbers.h"
+#include "table/gis/extent.h"
 
 #include <sqlite3.h>
-
-typedef struct {
-    double min_x, max_x, min_y, max_y;
-} Extent;
 
 typedef struct {
     int64_t id;
@@ -18,12 +14,6 @@ typedef struct {
 } RtreeEntry;
 
 typedef ARRAY(RtreeEntry) RtreeEntries;
-
-static inline Extent extent_around(Extent a, Extent b)
-{
-    return (Extent){MIN(a.min_x, b.min_x), MAX(a.max_x, b.max_x), MIN(a.min_y, b.min_y),
-                    MAX(a.max_y, b.max_y)};
-}
 
 RtreeEntry rtree_entry(int64_t id, Extent extent);
 

@@ -1,0 +1,24 @@
+/* Shapes as well-known binary, in the machine's byte order and the coordinates of the map. Shapes
+ * must not be empty. */
+#ifndef TABLE_GIS_WKB_H
+#define TABLE_GIS_WKB_H
+
+#include "table/gis/extent.h"
+#include "table/table.h"
+
+enum { WKB_IS_LITTLE_ENDIAN = __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ };
+
+/* The kind that is written: a polygon in a table of multipolygons becomes one. */
+static inline ShapeKind wkb_kind(const TableSpec *spec, const Shape *shape)
+{
+    bool is_promoted = shape->kind == SHAPE_POLYGON && spec->shapes == SHAPE_MULTIPOLYGON;
+    return is_promoted ? SHAPE_MULTIPOLYGON : shape->kind;
+}
+
+/* Exactly what wkb_put writes. */
+size_t wkb_size(const TableSpec *spec, const Shape *shape);
+
+/* Returns the end of what it wrote, and widens `extent` to enclose the shape. */
+uint8_t *wkb_put(uint8_t *at, const TableSpec *spec, const Shape *shape, Extent *extent);
+
+#endif
