@@ -27,7 +27,7 @@ if(NOT MATHULL_SIMGRID)
 endif()
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(DEPS REQUIRED IMPORTED_TARGET
-                  libtiff-4>=4.5 sqlite3 libpng jansson libdeflate zlib expat)
+                  libtiff-4>=4.5 sqlite3 libpng jansson libdeflate zlib libzstd expat)
 
 # These two are not linked, but loaded on demand: see src/geo/libraries.h.
 pkg_check_modules(PROJ REQUIRED IMPORTED_TARGET proj>=8)

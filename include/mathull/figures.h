@@ -14,12 +14,13 @@ typedef enum {
     MATHULL_BY_ALL      /* all selected pixels */
 } mathull_grouping;
 
-/* A figure's shape in a GeoPackage, in GeoJSON and in the column wkt. */
+/* A figure's shape in GeoParquet, GeoPackage and GeoJSON, and in the column wkt. */
 typedef enum {
     MATHULL_GEOMETRY_OUTLINE, /* along pixel edges, with holes */
     MATHULL_GEOMETRY_HULL,
     MATHULL_GEOMETRY_RECTANGLE,
-    MATHULL_GEOMETRY_CIRCLE
+    MATHULL_GEOMETRY_CIRCLE,
+    MATHULL_GEOMETRY_NONE /* a plain table, in any format */
 } mathull_geometry;
 
 typedef struct {

@@ -92,7 +92,11 @@ mathull_code mathull_figures(mathull_context *context, const mathull_image *imag
     mathull_figures_summary found = {.size = sizeof found};
     if (request_begin(&request, job, image, selection, options) &&
         columns_choose(&rows.columns, &request)) {
-        shapes_plan(&request, output);
+        if (request.options.geometry != MATHULL_GEOMETRY_NONE)
+            shapes_plan(&request, output);
+        else if (request.needs & NEED_SHAPE)
+            status_record(&job->status, MATHULL_MISUSED,
+                          "the column wkt needs a geometry other than none");
         rasters_plan(&request);
     }
     if (connect_ranks(&request) && figure_table_open(&rows, &request, output) &&

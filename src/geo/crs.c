@@ -331,6 +331,12 @@ const char *crs_wkt(const Crs *crs)
     return wkt ? wkt : proj->as_wkt(proj->context, crs->object, PJ_WKT2_2019, options);
 }
 
+const char *crs_projjson(const Crs *crs)
+{
+    const char *const options[] = {"MULTILINE=NO", NULL};
+    return crs->object ? crs->proj->as_projjson(crs->proj->context, crs->object, options) : NULL;
+}
+
 /* Destroys the target. */
 static PJ *operation_to(const Proj *proj, const PJ *source, PJ *target)
 {

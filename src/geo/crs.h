@@ -68,4 +68,7 @@ void crs_describe(const Crs *crs, char text[CRS_DESCRIPTION_SIZE]);
 /* WKT 1 if that can express it, else WKT 2; or NULL. The text lasts until the next call. */
 const char *crs_wkt(const Crs *crs);
 
+/* PROJJSON, or NULL. It lasts as long. */
+const char *crs_projjson(const Crs *crs);
+
 #endif

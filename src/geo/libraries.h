@@ -14,6 +14,7 @@
 
 #define PROJ_FUNCTIONS(X)          \
     X(as_proj_string)              \
+    X(as_projjson)                 \
     X(as_wkt)                      \
     X(clone)                       \
     X(context_create)              \

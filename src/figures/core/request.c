@@ -6,7 +6,7 @@ static bool check_options(const mathull_figures_options *options, Status *status
 {
     if ((unsigned)options->by > MATHULL_BY_ALL)
         return status_misuse(status, "there is no grouping number %d", (int)options->by);
-    if ((unsigned)options->geometry > MATHULL_GEOMETRY_CIRCLE)
+    if ((unsigned)options->geometry > MATHULL_GEOMETRY_NONE)
         return status_misuse(status, "there is no geometry number %d", (int)options->geometry);
     if (options->connectivity != 4 && options->connectivity != 8)
         return status_misuse(status, "the connectivity must be 4 or 8");
