@@ -1,5 +1,5 @@
 /* So many figures that the scan compacts its list of them while some are still open. It does so
- * for the newest after 2^14 have begun, and for all once there are 2^21. */
+ * after 2^14 have begun. */
 #include "support/plain_figures.h"
 
 typedef struct {
@@ -88,18 +88,20 @@ static void the_newest_are_compacted(void)
     for_some_teams(newest_on);
 }
 
-static void all_on(Team *team)
+static void spilled_on(Team *team)
 {
-    CHECK(check_scene(team, 2000, 1900, MATHULL_BY_PATCH, 4) > (1 << 21) + (1 << 17));
+    team->job->options.memory_bytes = 1 << 20;
+    CHECK(check_scene(team, 1000, 900, MATHULL_BY_PATCH, 4) > 1 << 19);
 }
 
-static void all_are_compacted(void)
+static void places_are_filled_after_they_were_spilled(void)
 {
-    for_one_rank(all_on);
+    for_one_rank(spilled_on);
 }
 
 int main(int argc, char **argv)
 {
-    static const Test tests[] = {TEST(the_newest_are_compacted), TEST(all_are_compacted)};
+    static const Test tests[] = {TEST(the_newest_are_compacted),
+                                 TEST(places_are_filled_after_they_were_spilled)};
     return harness_run(argc, argv, true, tests, COUNT_OF(tests));
 }

@@ -1,18 +1,13 @@
 #include "image/tiff/tiff_header.h"
 
 #include "image/tiff/gdal_notes.h"
+#include "image/tiff/tile_costs.h"
 
 #include <inttypes.h>
 #include <unistd.h>
 
-enum {
-    MOST_DIRECTORIES =
-        200, /* looked at from the chosen page on: its overviews and mask follow it */
-    /* Measured: a compressed byte brings about as much work as this many plain pixels, and a tile
-     * that is compressed more than UNIFORM_RATIO times is mostly one that need not be decoded. */
-    PIXELS_PER_BYTE = 64,
-    UNIFORM_RATIO = 600
-};
+/* That are looked at from the chosen page on: its overviews and mask follow it. */
+enum { MOST_DIRECTORIES = 200 };
 
 static uint32_t tile_count(TIFF *tiff)
 {
@@ -57,43 +52,6 @@ static bool check_extents(TiffFile *file, Status *status)
     return true;
 }
 
-static float tile_cost(const Tiling *tiling, double pixels, double bytes)
-{
-    if (!bytes || bytes * UNIFORM_RATIO < (double)tiling->row_bytes * tiling->tile_height)
-        return (float)(pixels / 32);
-    bool says_nothing = tiling->compression == COMPRESSION_NONE;
-    return (float)(says_nothing ? 4 * pixels : pixels + PIXELS_PER_BYTE * bytes);
-}
-
-static bool estimate_costs(Source *source, const Tiling *tiling, TIFF *tiff, int most,
-                           Status *status)
-{
-    FileHeader *header = &source->header;
-    int32_t group_cols = 1;
-    int32_t group_rows = 1;
-    for (;;) {
-        header->cost_cols = (int32_t)divide_up(tiling->across, group_cols);
-        header->cost_rows = (int32_t)divide_up(tiling->down, group_rows);
-        if ((int64_t)header->cost_cols * header->cost_rows <= most)
-            break;
-        *(header->cost_cols > header->cost_rows ? &group_cols : &group_rows) *= 2;
-    }
-    header->cost_width = (int32_t)MIN((int64_t)group_cols * tiling->tile_width, tiling->width);
-    header->cost_height = (int32_t)MIN((int64_t)group_rows * tiling->tile_height, tiling->height);
-    source->costs = memory_new(source_cost_count(source), sizeof *source->costs, status);
-    uint32_t tile = 0;
-    for (int32_t row = 0; row < tiling->down && source->costs; row++) {
-        float *costs = source->costs + (size_t)(row / group_rows) * (size_t)header->cost_cols;
-        double height = MIN(tiling->tile_height, tiling->height - row * tiling->tile_height);
-        for (int32_t col = 0; col < tiling->across; col++) {
-            double width = MIN(tiling->tile_width, tiling->width - col * tiling->tile_width);
-            costs[col / group_cols] +=
-                tile_cost(tiling, width * height, (double)TIFFGetStrileByteCount(tiff, tile++));
-        }
-    }
-    return source->costs;
-}
-
 /* ImageJ saves a stack of over 4 GB with a directory for its first plane only. */
 static bool hides_imagej_planes(TIFF *tiff)
 {
@@ -125,7 +83,7 @@ static bool read_image(Source *source, TiffFile *file, int most_costs, Status *s
     header->big_tiff = TIFFIsBigTIFF(tiff);
     header->compression = tiling.compression;
     header->directory = (int64_t)TIFFCurrentDirOffset(tiff);
-    return estimate_costs(source, &tiling, tiff, most_costs, status);
+    return tile_costs_estimate(source, &tiling, file, most_costs, status);
 }
 
 static unsigned find_quirks(const FileHeader *header, const GeoTags *tags, TIFF *tiff,
