@@ -1,50 +1,35 @@
-/* The samples of a tile that are not zero, as runs over its pixels in reading order. Runs continue
- * from one row into the next, so a tile of one value is one run. */
+/* Some pixels of a tile, as runs within its rows, packed in reading order. */
 #ifndef RASTER_OUT_TILE_RUNS_H
 #define RASTER_OUT_TILE_RUNS_H
 
-#include "base/buffer.h"
+#include <endian.h>
+#include <stdint.h>
+#include <string.h>
 
-/* Zeroed, it is an empty tile. */
 typedef struct {
-    Buffer code;         /* varints: the gap before a run, its length, its value */
-    uint32_t coded_end;  /* of the last run in there */
-    uint32_t start, end; /* of the run that may still grow */
+    uint32_t start, length; /* among the tile's pixels: below 2^24, and from 1 to 256 */
     uint64_t value;
-} TileRuns;
+} TileRun;
 
-/* Moves the growing run into `code`, which can then be painted or sent. */
-void tile_runs_flush(TileRuns *tile, Status *status);
+/* A run takes TILE_RUN_HEAD bytes and those of its sample. TILE_RUN_ROOM are touched. */
+enum { TILE_RUN_HEAD = 4, TILE_RUN_ROOM = TILE_RUN_HEAD + 8, TILE_RUN_MOST_PIXELS = 256 };
 
-static inline void tile_runs_add(TileRuns *tile, uint32_t start, uint32_t length, uint64_t value,
-                                 Status *status)
+static inline void tile_run_put(uint8_t *at, TileRun run)
 {
-    if (!value)
-        return;
-    if (start != tile->end || value != tile->value) {
-        tile_runs_flush(tile, status);
-        tile->start = start;
-        tile->value = value;
-    }
-    tile->end = start + length;
+    uint32_t head = run.start << 8 | (run.length - 1);
+    uint64_t value = htole64(run.value);
+    memcpy(at, &head, sizeof head);
+    memcpy(at + TILE_RUN_HEAD, &value, sizeof value);
 }
 
-void tile_runs_add_samples(TileRuns *tile, uint32_t start, const uint8_t *samples, size_t count,
-                           int sample_size, Status *status);
-
-/* Whether all `pixels` of a tile that was not flushed have its `value`. */
-static inline bool tile_runs_are_uniform(const TileRuns *tile, uint32_t pixels)
+static inline TileRun tile_run_get(const uint8_t *at, int sample_size)
 {
-    return !tile->value || (tile->start == 0 && tile->end == pixels);
+    uint32_t head;
+    uint64_t value;
+    memcpy(&head, at, sizeof head);
+    memcpy(&value, at + TILE_RUN_HEAD, sizeof value);
+    return (TileRun){head >> 8, (head & 0xff) + 1,
+                     le64toh(value) & UINT64_MAX >> (64 - 8 * sample_size)};
 }
-
-/* Empties the tile, but keeps its memory. */
-static inline void tile_runs_clear(TileRuns *tile)
-{
-    *tile = (TileRuns){.code = {tile->code.items, 0, tile->code.capacity}};
-}
-
-/* Leaves the samples between the runs as they are. */
-void tile_runs_paint(const uint8_t *code, size_t size, void *samples, int sample_size);
 
 #endif

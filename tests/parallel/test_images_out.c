@@ -26,7 +26,7 @@ static uint64_t sample_at(const Drawing *drawing, int x, int y)
 static void draw_raster(Job *job, const Partition *partition, const Drawing *drawing,
                         const char *path)
 {
-    RasterSpec spec = {WIDTH, HEIGHT, drawing->type, partition, NULL, "0", TILE};
+    RasterSpec spec = {WIDTH, HEIGHT, drawing->type, partition, NULL, "0", .tile_side = TILE};
     RasterOut *raster = raster_out_open(job, path, &spec);
     Box block = partition->block;
     int size = sample_bytes(drawing->type);
@@ -138,14 +138,17 @@ static void rasters_hold_their_samples(void)
 
 static void write_big_tiff(Team *team)
 {
-    const RasterSpec spec = {.width = 1, .height = 1, .type = MATHULL_UINT8, .tile_side = TILE};
+    const RasterSpec spec = {
+        .width = 1, .height = 1, .type = MATHULL_UINT8, .tile_side = TILE, .bands = 1};
     const char *path = team_path(team, "big.tif");
     OutFile file;
     TiffOut out;
     job_begin(team->job, "test");
     CHECK(job_connect(team->job, (Grid){0, 0}) && outfile_open(&file, team->job, path, false));
-    tiff_out_open(&out, &file, &spec, true);
-    tiff_out_tile(&out, 0, "tile", 4);
+    const int64_t offset = INT64_C(5) << 30; /* what lies before it takes no room on the disk */
+    outfile_write(&file, offset, "tile", 4);
+    tiff_out_open(&out, &file, &spec, offset + 4, true);
+    tiff_out_tile(&out, offset, 4);
     tiff_out_close(&out);
     outfile_close(&file);
     CHECK(job_end(team->job) == MATHULL_OK);

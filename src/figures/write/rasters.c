@@ -64,7 +64,7 @@ static void draw_hulls(Picture *picture, Store *store)
 void rasters_add_figures(Rasters *rasters, Store *store)
 {
     if (rasters->labels)
-        raster_out_set_type(rasters->labels, type_to_hold(store->total));
+        raster_out_spec(rasters->labels)->type = type_to_hold(store->total);
     if (rasters->hull_mask)
         hull_mask_paint(store, rasters->hull_mask);
     if (rasters->picture)
