@@ -1,22 +1,20 @@
 #include "topo/communicators.h"
 
-#include "topo/topology.h"
+#include "topo/counters.h"
 
 #include <limits.h>
 
-bool topo_agree_on(MPI_Comm comm, Status *status)
+/* As group_agree, which is built on this file. */
+static bool agree(MPI_Comm comm, Status *status)
 {
-    if (comm == MPI_COMM_NULL)
-        return status_ok(status);
     int rank = 0;
     MPI_Comm_rank(comm, &rank);
     int mine = status->message[0] ? rank : INT_MAX;
     int first = INT_MAX;
     MPI_Allreduce(&mine, &first, 1, MPI_INT, MPI_MIN, comm);
-    if (first == INT_MAX)
-        return true;
-    MPI_Bcast(status, sizeof *status, MPI_BYTE, first, comm);
-    return false;
+    if (first != INT_MAX)
+        MPI_Bcast(status, sizeof *status, MPI_BYTE, first, comm);
+    return first == INT_MAX;
 }
 
 typedef struct {
@@ -50,25 +48,31 @@ static MPI_Comm finish(Derivation *derivation, int code, Status *status)
     }
     if (derivation->made != MPI_COMM_NULL)
         MPI_Comm_set_errhandler(derivation->made, MPI_ERRORS_ARE_FATAL);
-    if (!topo_agree_on(derivation->parent, status))
+    if (!agree(derivation->parent, status))
         comm_free(&derivation->made);
     return derivation->made;
 }
 
 MPI_Comm comm_duplicate(MPI_Comm parent, Status *status)
 {
+    if (parent == MPI_COMM_NULL)
+        return parent;
     Derivation derivation = begin(parent);
     return finish(&derivation, MPI_Comm_dup(parent, &derivation.made), status);
 }
 
 MPI_Comm comm_split(MPI_Comm parent, int colour, int key, Status *status)
 {
+    if (parent == MPI_COMM_NULL)
+        return parent;
     Derivation derivation = begin(parent);
     return finish(&derivation, MPI_Comm_split(parent, colour, key, &derivation.made), status);
 }
 
 MPI_Comm comm_of_machine(MPI_Comm parent, Status *status)
 {
+    if (parent == MPI_COMM_NULL)
+        return parent;
     Derivation derivation = begin(parent);
     int code =
         MPI_Comm_split_type(parent, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &derivation.made);
@@ -77,6 +81,8 @@ MPI_Comm comm_of_machine(MPI_Comm parent, Status *status)
 
 MPI_Comm comm_cartesian(MPI_Comm parent, int dimensions, const int *sides, Status *status)
 {
+    if (parent == MPI_COMM_NULL)
+        return parent;
     Derivation derivation = begin(parent);
     int code = MPI_Cart_create(parent, dimensions, sides, (int[32]){0}, 0, &derivation.made);
     return finish(&derivation, code, status);

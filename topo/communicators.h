@@ -2,7 +2,8 @@
  * all ranks can return together. On the results every error is fatal, whatever handler the parent
  * has: once a message is lost, its receiver would wait for ever, or go on with wrong data.
  *
- * Each is collective over `parent`, and gives MPI_COMM_NULL on all its ranks if any has failed. */
+ * Each is collective over `parent`, and gives MPI_COMM_NULL on all its ranks if any has failed.
+ * Threads have no communicator, and so get none. */
 #ifndef TOPO_COMMUNICATORS_H
 #define TOPO_COMMUNICATORS_H
 

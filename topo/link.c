@@ -1,13 +1,19 @@
-/* Every point-to-point MPI call of the project is in this file.
+/* Sends, receives and counts every point-to-point message of the project.
  *
  * A message travels in chunks, which lifts MPI's 2 GiB limit and lets a rank that is out of memory
  * still receive: each chunk lands in an inbox that exists from the start. The tag says whether more
  * follows, and carries the sender's count of rounds. */
 #include "topo/network.h"
-
-#include <time.h>
+#include "topo/transport.h"
 
 typedef enum { CHUNK_LAST, CHUNK_MORE, CHUNK_FAILED, CHUNK_KINDS = 4 } ChunkKind;
+
+void link_prepare(Topology *topo)
+{
+    topo->tag_rounds = topo->group.transport->highest_tag() / CHUNK_KINDS;
+    array_reserve(&topo->inbox, TOPO_CHUNK,
+                  topo->status); /* unwritten, so it costs no memory yet */
+}
 
 static const Link *find_link(const Topology *topo, int rank)
 {
@@ -41,16 +47,10 @@ static int64_t unwrap_round(const Topology *topo, int tag)
     return topo->counters->rounds + (ahead < period / 2 ? ahead : ahead - period);
 }
 
-static ChunkKind receive_chunk(Topology *topo, const Link *link, size_t *size)
+static ChunkKind note_chunk(Topology *topo, const Link *link, Envelope chunk)
 {
-    MPI_Status envelope;
-    int count = 0;
-    MPI_Recv(topo->inbox, TOPO_CHUNK, MPI_BYTE, link->comm_rank, MPI_ANY_TAG, link->comm,
-             &envelope);
-    MPI_Get_count(&envelope, MPI_BYTE, &count);
-    *size = (size_t)count;
-    counters_received(topo->counters, link->rank, *size, unwrap_round(topo, envelope.MPI_TAG) + 1);
-    ChunkKind kind = (ChunkKind)(envelope.MPI_TAG % CHUNK_KINDS);
+    counters_received(topo->counters, link->rank, chunk.size, unwrap_round(topo, chunk.tag) + 1);
+    ChunkKind kind = (ChunkKind)(chunk.tag % CHUNK_KINDS);
     if (kind == CHUNK_FAILED && status_ok(topo->status))
         topo->status->code = MATHULL_FAILED;
     return kind;
@@ -64,19 +64,20 @@ typedef struct {
     bool failed;
 } Outgoing;
 
-static void start_chunk(Topology *topo, Outgoing *out, MPI_Request *request)
+static Envelope next_chunk(Topology *topo, Outgoing *out)
 {
     size_t size = out->failed ? 0 : MIN(out->size, TOPO_CHUNK);
     ChunkKind kind = out->failed ? CHUNK_FAILED : size < out->size ? CHUNK_MORE : CHUNK_LAST;
     int tag = (int)(out->round % topo->tag_rounds) * CHUNK_KINDS + (int)kind;
     counters_sent(topo->counters, out->link->rank, size);
-    MPI_Isend(out->data, (int)size, MPI_BYTE, out->link->comm_rank, tag, out->link->comm, request);
+    Envelope chunk = {out->data, size, tag};
     if (kind == CHUNK_MORE) {
         out->data += size;
         out->size -= size;
     } else {
         out->link = NULL;
     }
+    return chunk;
 }
 
 /* Sends and receives a chunk at a time. Returns whether data came, as opposed to a failure or an
@@ -86,23 +87,24 @@ static bool transfer(Topology *topo, int to, const void *data, size_t size, int 
     const Link *source = use_link(topo, from);
     Outgoing out = {use_link(topo, to), data, size, topo->counters->rounds, false};
     out.failed = !status_ok(topo->status);
-    size_t received = 0;
+    bool has_data = false;
     counters_activity(topo->counters, ACTIVITY_WAITING);
     while (out.link || source) {
-        MPI_Request request = MPI_REQUEST_NULL;
-        if (out.link)
-            start_chunk(topo, &out, &request);
+        const Link *target = out.link;
+        Envelope sent = target ? next_chunk(topo, &out) : (Envelope){0};
+        Envelope received =
+            topo->group.transport->exchange(&topo->group, target, sent, source, topo->inbox.items);
         if (source) {
-            if (receive_chunk(topo, source, &received) != CHUNK_MORE)
+            has_data = received.size > 0;
+            if (note_chunk(topo, source, received) != CHUNK_MORE)
                 source = NULL;
             if (in && status_ok(topo->status))
-                buffer_append(in, topo->inbox, received, topo->status);
+                buffer_append(in, received.data, received.size, topo->status);
         }
-        MPI_Wait(&request, MPI_STATUS_IGNORE);
         counters_exchanged(topo->counters);
     }
     counters_activity(topo->counters, ACTIVITY_COMPUTING);
-    return received > 0;
+    return has_data;
 }
 
 void topo_swap(Topology *topo, int to, const void *data, size_t size, int from, Buffer *in)
@@ -120,22 +122,13 @@ void topo_receive(Topology *topo, int from, Buffer *in)
     transfer(topo, TOPO_NONE, NULL, 0, from, in);
 }
 
-/* Each nap is an eighth of the wait so far, so a prompt message is hardly delayed. */
 void topo_await_broadcast(Topology *topo)
 {
-    const double shortest_nap = 50e-6;
-    const double longest_nap = 2e-3;
     const Link *link = find_link(topo, topo->parent);
-    if (!link || IS_SIMULATED)
+    if (!link || !topo->group.transport->await)
         return;
     counters_activity(topo->counters, ACTIVITY_WAITING);
-    double start = clock_seconds();
-    for (int arrived = 0; !arrived;) {
-        MPI_Iprobe(link->comm_rank, MPI_ANY_TAG, link->comm, &arrived, MPI_STATUS_IGNORE);
-        double nap = MIN((clock_seconds() - start) / 8, longest_nap);
-        if (!arrived && nap >= shortest_nap)
-            nanosleep(&(struct timespec){.tv_nsec = (long)(nap * 1e9)}, NULL);
-    }
+    topo->group.transport->await(link);
 }
 
 bool link_receive_any(Topology *topo, int from, Buffer *in)
@@ -146,5 +139,5 @@ bool link_receive_any(Topology *topo, int from, Buffer *in)
 const void *link_receive_small(Topology *topo, int from)
 {
     transfer(topo, TOPO_NONE, NULL, 0, from, NULL);
-    return status_ok(topo->status) ? topo->inbox : NULL;
+    return status_ok(topo->status) ? topo->inbox.items : NULL;
 }

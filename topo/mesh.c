@@ -25,14 +25,9 @@ static void mesh_connect(Topology *topo, MPI_Comm comm)
 {
     int sides[2] = {topo->layout.grid.rows, topo->layout.grid.cols};
     topo->comm = comm_cartesian(comm, 2, sides, topo->status);
-    if (topo->comm == MPI_COMM_NULL)
-        return;
-    for (int axis = 0; axis < 2; axis++) {
-        int ends[2];
-        MPI_Cart_shift(topo->comm, axis, 1, &ends[0], &ends[1]);
-        for (int i = 0; i < 2; i++)
-            if (ends[i] != MPI_PROC_NULL)
-                link_add(topo, ends[i], topo->comm, ends[i]);
+    for (Direction direction = NORTH; direction <= EAST; direction++) {
+        int rank = topo_adjacent_rank(topo, direction);
+        link_add(topo, rank, topo->comm, rank);
     }
     plan_merge(topo);
 }

@@ -22,7 +22,8 @@ typedef struct {
 typedef struct Network {
     const char *name;
     int (*rank_of)(const Layout *layout, int block);
-    /* Makes the communicators from `comm`, and sets the links and the merge tree. */
+    /* Sets the links and the merge tree, and makes their communicators from `comm` if there is one.
+     */
     void (*connect)(Topology *topo, MPI_Comm comm);
     void (*shift)(Topology *topo, Direction direction, const void *data, size_t size, Buffer *in);
     /* `own` may be overwritten. `behind` starts empty, and stays so on a line's first block. */
@@ -31,6 +32,11 @@ typedef struct Network {
 } Network;
 
 extern const Network mesh_network, hypercube_network, pyramid_network;
+
+/* The rank that plays the node of this level over a block. */
+int pyramid_rank_over(const Layout *layout, int block, int level);
+/* The top-left block under the node that this rank plays on a level, or TOPO_NONE. */
+int pyramid_block_under(const Topology *topo, int level);
 
 /* A rank's place in a row or column of linked ranks. */
 typedef struct {
@@ -52,6 +58,8 @@ static inline Direction direction_opposite(Direction direction)
 int topo_block_towards(const Topology *topo, Direction direction, int steps);
 int topo_adjacent_rank(const Topology *topo, Direction direction);
 
+/* Allocates all that sending and receiving need. */
+void link_prepare(Topology *topo);
 /* Adds a link unless there is one, or `rank` is TOPO_NONE or this rank. */
 void link_add(Topology *topo, int rank, MPI_Comm comm, int comm_rank);
 /* Receives one message of at most TOPO_CHUNK bytes without allocating. It lasts until the next

@@ -61,6 +61,18 @@ static int rank_beside(const Topology *topo, Node node, int down, int across)
     return rank_of_node(&topo->layout, (Node){node.level, node.row + down, node.col + across});
 }
 
+int pyramid_rank_over(const Layout *layout, int block, int level)
+{
+    return rank_of_node(layout, node_over(layout, block, level));
+}
+
+int pyramid_block_under(const Topology *topo, int level)
+{
+    Node node;
+    bool found = plays(topo, level, &node);
+    return found ? (node.row * topo->layout.grid.cols + node.col) << level : TOPO_NONE;
+}
+
 static int rank_of_child(const Topology *topo, Node node, int child)
 {
     int rank = rank_of_node(
@@ -79,7 +91,7 @@ static void connect_level(Topology *topo, int level)
     Node node;
     bool member = plays(topo, level, &node);
     MPI_Comm members = comm_split(topo->comm, member ? 0 : MPI_UNDEFINED, topo->rank, topo->status);
-    if (members == MPI_COMM_NULL)
+    if (!member || !status_ok(topo->status))
         return;
     Grid grid = level_grid(&topo->layout, level);
     MPI_Comm *mesh = &topo->level_comms[topo->level_count++];
@@ -112,8 +124,6 @@ static void pyramid_connect(Topology *topo, MPI_Comm comm)
 {
     int apex = apex_level(&topo->layout);
     topo->comm = comm_duplicate(comm, topo->status);
-    if (topo->comm == MPI_COMM_NULL)
-        return;
     for (int level = 0; level < apex; level++)
         connect_level(topo, level);
     Node node;

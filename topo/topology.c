@@ -2,8 +2,6 @@
 #include "topo/communicators.h"
 #include "topo/network.h"
 
-#include <limits.h>
-
 static const Network *const networks[] = {
     [MATHULL_HYPERCUBE] = &hypercube_network,
     [MATHULL_MESH] = &mesh_network,
@@ -56,7 +54,7 @@ int topo_rank_of(const Layout *layout, int block)
 bool topo_agree(Topology *topo)
 {
     counters_activity(topo->counters, ACTIVITY_WAITING);
-    bool fine = topo_agree_on(topo->comm, topo->status);
+    bool fine = group_agree(&topo->group, topo->status);
     counters_agreed(topo->counters);
     counters_activity(topo->counters, ACTIVITY_COMPUTING);
     return fine;
@@ -75,44 +73,33 @@ static void find_own_block(Topology *topo)
         }
 }
 
-static int rounds_in_a_tag(void)
+Topology *topo_create(const Group *group, Layout layout, Counters *counters, Status *status)
 {
-    int *highest_tag = NULL;
-    int found = 0;
-    MPI_Comm_get_attr(MPI_COMM_WORLD, MPI_TAG_UB, &highest_tag, &found);
-    return (found ? *highest_tag : SHRT_MAX) / 4;
-}
-
-Topology *topo_create(MPI_Comm comm, Layout layout, Counters *counters, Status *status)
-{
-    int rank = 0;
-    int size = 1;
-    if (comm != MPI_COMM_NULL) {
-        MPI_Comm_rank(comm, &rank);
-        MPI_Comm_size(comm, &size);
+    topo_block_count(layout, group->size, status);
+    Topology *topo = memory_new(1, sizeof *topo, status);
+    if (topo) {
+        *topo = (Topology){.layout = layout,
+                           .rank = group->rank,
+                           .size = group->size,
+                           .parent = TOPO_NONE,
+                           .status = status,
+                           .counters = counters,
+                           .group = *group,
+                           .network = networks[status_ok(status) ? layout.network : 0],
+                           .comm = MPI_COMM_NULL};
+        if (topo->size > 1)
+            link_prepare(topo);
     }
-    topo_block_count(layout, size, status);
-    Topology *topo = memory_new(1, sizeof *topo + (size > 1 ? TOPO_CHUNK : 0), status);
-    if (!topo_agree_on(comm, status) || !topo) {
-        free(topo);
+    if (!group_agree(group, status) || !topo) {
+        topo_destroy(&topo);
         return NULL;
     }
-    *topo = (Topology){.layout = layout,
-                       .rank = rank,
-                       .size = size,
-                       .parent = TOPO_NONE,
-                       .status = status,
-                       .counters = counters,
-                       .network = networks[layout.network],
-                       .comm = MPI_COMM_NULL,
-                       .inbox = (uint8_t *)(topo + 1)};
     find_own_block(topo);
-    if (size > 1) {
-        topo->tag_rounds = rounds_in_a_tag();
-        topo->network->connect(topo, comm);
-        if (!topo_agree_on(comm, status))
-            topo_destroy(&topo);
-    }
+    if (topo->size > 1)
+        topo->network->connect(topo, group->comm);
+    topo->group.comm = topo->comm;
+    if (!group_agree(group, status))
+        topo_destroy(&topo);
     return topo;
 }
 
@@ -123,6 +110,7 @@ void topo_destroy(Topology **topo)
     for (int i = 0; i < (*topo)->level_count; i++)
         comm_free(&(*topo)->level_comms[i]);
     comm_free(&(*topo)->comm);
+    array_free(&(*topo)->inbox);
     free(*topo);
     *topo = NULL;
 }

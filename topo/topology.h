@@ -11,6 +11,7 @@
 
 #include "base/buffer.h"
 #include "topo/counters.h"
+#include "topo/group.h"
 
 enum {
     TOPO_NONE = -1,
@@ -34,7 +35,7 @@ typedef struct {
 
 typedef struct {
     int rank;
-    MPI_Comm comm; /* that carries its messages, and the rank's number there */
+    MPI_Comm comm; /* that carries its messages between processes, and the rank's number there */
     int comm_rank;
 } Link;
 
@@ -52,13 +53,14 @@ typedef struct Topology {
     Link links[TOPO_MOST_LINKS];
     Status *status;
     Counters *counters;
-    MPI_Comm comm; /* for set-up, agreement and the report; MPI_COMM_NULL on a lone rank */
+    Group group;   /* for set-up, agreement and the report */
+    MPI_Comm comm; /* the group's, made for this topology; MPI_COMM_NULL without processes */
 
     /* For topo/ alone. */
     const struct Network *network;
     MPI_Comm level_comms[32];
     int level_count, tag_rounds;
-    uint8_t *inbox;
+    Buffer inbox;
 } Topology;
 
 /* Not collective. */
@@ -69,12 +71,11 @@ int topo_rank_of(const Layout *layout, int block);
 /* The block next to this rank's, or TOPO_NONE. */
 int topo_adjacent_block(const Topology *topo, Direction direction);
 
-/* NULL on every rank if any has failed. `comm` may be MPI_COMM_NULL, for one rank. */
-Topology *topo_create(MPI_Comm comm, Layout layout, Counters *counters, Status *status);
+/* NULL on every rank if any has failed. */
+Topology *topo_create(const Group *group, Layout layout, Counters *counters, Status *status);
 void topo_destroy(Topology **topo);
 
 /* Whether no rank has failed. Otherwise all get the code and message of the first that did. */
-bool topo_agree_on(MPI_Comm comm, Status *status);
 bool topo_agree(Topology *topo);
 
 /* Between two linked ranks, which alone call. Any size. Either rank of a swap may be TOPO_NONE.

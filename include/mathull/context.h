@@ -12,14 +12,17 @@
 #include <mathull/types.h>
 #include <mpi.h>
 
+enum { MATHULL_THREADS_AUTO = -1, MATHULL_MOST_THREADS = 8192, MATHULL_GRID_SQUARE = -1 };
+
 typedef struct {
     size_t size;
     mathull_network network;
-    bool dedicated_levels;    /* every node of the pyramid has a rank of its own */
-    int grid_rows, grid_cols; /* of blocks; 0 to choose them from the input */
-    mathull_vector vector;    /* the widest instructions to use, if the CPU has them */
+    bool dedicated_levels; /* every node of the pyramid has a rank of its own */
+    int grid_rows,
+        grid_cols; /* of blocks; 0 to choose them from the input, or both MATHULL_GRID_SQUARE */
+    mathull_vector vector; /* the widest instructions to use, if the CPU has them */
 
-    /* Each is called on one rank only. */
+    /* Each is called on one rank only; among threads, on the caller's. */
     void (*on_notice)(void *user, const char *text);
     void (*on_progress)(void *user, const char *phase, double fraction);
     void *user;
@@ -32,6 +35,11 @@ typedef struct {
      * nameless files in the folder: by default $TMPDIR, or else /tmp or /var/tmp. */
     int64_t memory_bytes;
     const char *scratch_folder;
+
+    /* In a context of one rank, runs each call on this many ranks, as threads that share out the
+     * input. MATHULL_THREADS_AUTO takes the CPUs that the process may use, or fewer for a small
+     * input. The topology of topology.h has no threads. */
+    int threads;
 } mathull_context_options;
 
 typedef struct mathull_context mathull_context;
@@ -50,6 +58,9 @@ MATHULL_API void mathull_context_destroy(mathull_context **context);
 
 /* Why the last call failed: one line, the same on every rank. Not collective. */
 MATHULL_API const char *mathull_message(const mathull_context *context);
+
+/* How many ranks, processes or threads, the last call ran on. Not collective. */
+MATHULL_API int mathull_ranks(const mathull_context *context);
 
 /* Removes the unfinished files of the running job. Not collective, and safe in the handler of a
  * signal that ends the process. */

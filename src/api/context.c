@@ -32,13 +32,7 @@ mathull_context *mathull_context_create(MPI_Comm comm, const mathull_context_opt
         free(job);
         return NULL;
     }
-    job->comm = comm;
-    job->hooks = &recorder_hooks;
-    job->size = 1;
-    if (comm != MPI_COMM_NULL) {
-        MPI_Comm_rank(comm, &job->rank);
-        MPI_Comm_size(comm, &job->size);
-    }
+    *job = job_like(&(Job){.hooks = &recorder_hooks}, group_of_processes(comm));
     sized_read(&job->options, sizeof job->options, options);
     job->vector = cpu_vector(job->options.vector);
     return job;
@@ -46,8 +40,8 @@ mathull_context *mathull_context_create(MPI_Comm comm, const mathull_context_opt
 
 void mathull_context_destroy(mathull_context **context)
 {
-    if (*context && (*context)->comm != MPI_COMM_NULL && mpi_is_running())
-        comm_free(&(*context)->comm);
+    if (*context && (*context)->group.comm != MPI_COMM_NULL && mpi_is_running())
+        group_free(&(*context)->group);
     free(*context);
     *context = NULL;
 }
@@ -55,6 +49,11 @@ void mathull_context_destroy(mathull_context **context)
 const char *mathull_message(const mathull_context *context)
 {
     return context->status.message;
+}
+
+int mathull_ranks(const mathull_context *context)
+{
+    return MAX(context->ranks_used, context->size);
 }
 
 void mathull_abandon(const mathull_context *context)

@@ -24,17 +24,12 @@ mathull_code mathull_topology_open(mathull_context *context, mathull_topology **
     status_clear(&context->status);
     mathull_topology *own = memory_new(1, sizeof *own, &context->status);
     *topology = NULL;
-    if (!topo_agree_on(context->comm, &context->status) || !own) {
+    if (!group_agree(&context->group, &context->status) || !own) {
         free(own);
         return context->status.code;
     }
     own->context = context;
-    own->job = (Job){.comm = context->comm,
-                     .rank = context->rank,
-                     .size = context->size,
-                     .options = context->options,
-                     .vector = context->vector,
-                     .hooks = context->hooks};
+    own->job = job_like(context, context->group);
     staging_attach(&context->staging, &own->job.staging);
     job_begin(&own->job, "topology");
     if (!job_connect(&own->job, (Grid){0}))

@@ -34,7 +34,8 @@ enum { CLI_MOST_OPTIONS = 256, CLI_ANY_NUMBER = 1 << 30 };
 struct Cli {
     const Command *command;
     mathull_context *context;
-    int rank, ranks;
+    int rank, ranks; /* of the processes */
+    bool is_launched;
     const char **operands;
     int operand_count;
 

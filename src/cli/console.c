@@ -69,7 +69,8 @@ void cli_summary(Cli *cli, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(text, sizeof text, format, arguments);
     va_end(arguments);
+    int ranks = mathull_ranks(cli->context);
     erase_bar(cli);
     fprintf(stderr, "mathull: %s; %.3f s on %d rank%s\n", text, console_clock() - cli->started,
-            cli->ranks, cli_plural(cli->ranks));
+            ranks, cli_plural(ranks));
 }

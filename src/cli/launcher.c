@@ -183,6 +183,7 @@ bool launcher_join(const Launcher *launcher, Cli *cli, int *argc, char ***argv)
 {
     if (launcher->uses_mpi && !launcher->is_unusable) {
         int provided = 0;
+        cli->is_launched = true;
         MPI_Init_thread(argc, argv, MPI_THREAD_FUNNELED, &provided);
         MPI_Comm_rank(MPI_COMM_WORLD, &cli->rank);
         MPI_Comm_size(MPI_COMM_WORLD, &cli->ranks);

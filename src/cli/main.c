@@ -7,6 +7,7 @@
 #include <poll.h>
 #include <signal.h>
 #include <stdio.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 /* A signal handler has no other way to find the job. */
@@ -42,6 +43,14 @@ static void handle_signals(void)
     signal(SIGXFSZ, SIG_IGN);
 }
 
+/* Every thread opens files of its own. The soft limit is low only for the sake of select(). */
+static void allow_open_files(void)
+{
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_NOFILE, &limit) == 0)
+        setrlimit(RLIMIT_NOFILE, &(struct rlimit){limit.rlim_max, limit.rlim_max});
+}
+
 static bool answer_question(const Cli *cli)
 {
     bool help = cli_flag(cli, "help");
@@ -59,6 +68,8 @@ static bool answer_question(const Cli *cli)
 static mathull_code run(Cli *cli, MPI_Comm comm)
 {
     mathull_context_options options = cli_context_options(cli);
+    if (options.threads != 1)
+        allow_open_files();
     running = cli->context = mathull_context_create(comm, &options);
     mathull_code code = cli_is_wrong(cli) ? MATHULL_MISUSED : MATHULL_OK;
     if (!cli->context)

@@ -20,7 +20,7 @@ static const Option pixel_options[] = {
 static const Option rank_options[] = {
     {"topology", "hypercube|mesh|pyramid", "how the ranks are linked"},
     {"levels", "folded|dedicated", "whether the pyramid's upper nodes have ranks of their own"},
-    {"grid", "RxC", "rows and columns of blocks (default: chosen from the input)"},
+    {"grid", "RxC", "rows and columns of blocks, or square (default: by the input)"},
     {"traffic", "F.csv", "messages and bytes between every two ranks"},
     {"report", "F.json", "costs by phase, round and link"},
     {"predict", "PROBE.json", "adds to the report the times that this probe predicts"},
@@ -28,6 +28,9 @@ static const Option rank_options[] = {
     {0}};
 
 static const Option general_options[] = {
+    {"threads", "N",
+     "ranks as threads, without mpirun (default: the CPUs, fewer\nfor a small input, and 1 with "
+     "any option under Ranks)"},
     {"memory", "SIZE",
      "what one process may keep of figures, rows and outlines,\nas in 200M (default 1G)"},
     {"scratch", "FOLDER", "where the rest waits, in nameless files (default: $TMPDIR)"},
@@ -47,10 +50,29 @@ void cli_option_groups(const Command *command, OptionGroup groups[OPTION_GROUP_C
     groups[4] = (OptionGroup){"General", general_options};
 }
 
+/* Whoever names a topology or asks for its costs must know the number of ranks. */
+static int read_threads(Cli *cli)
+{
+    int fallback = cli->is_launched ? 1 : MATHULL_THREADS_AUTO;
+    for (const Option *option = rank_options; option->name; option++)
+        if (cli_flag(cli, option->name))
+            fallback = 1;
+    int threads = (int)cli_integer(cli, "threads", 1, MATHULL_MOST_THREADS, fallback);
+    if (threads > 1 && cli->is_launched)
+        cli_complain(
+            cli,
+            "--threads %d is for running without a launcher; under one, each process is one rank",
+            threads);
+    return cli_is_wrong(cli) ? 1 : threads;
+}
+
 mathull_context_options cli_context_options(Cli *cli)
 {
     int grid[2] = {0, 0};
-    cli_pair(cli, "grid", grid);
+    if (cli_flag(cli, "grid") && strcmp(cli_text(cli, "grid"), "square") == 0)
+        grid[0] = grid[1] = MATHULL_GRID_SQUARE;
+    else
+        cli_pair(cli, "grid", grid);
     bool quiet = cli_flag(cli, "quiet");
     bool dedicated = cli_choice(cli, "levels");
     mathull_network network = (mathull_network)cli_choice(cli, "topology");
@@ -69,7 +91,8 @@ mathull_context_options cli_context_options(Cli *cli)
         .trace_path = cli_text(cli, "trace"),
         .probe_path = cli_text(cli, "predict"),
         .memory_bytes = cli_bytes(cli, "memory"),
-        .scratch_folder = cli_text(cli, "scratch")};
+        .scratch_folder = cli_text(cli, "scratch"),
+        .threads = read_threads(cli)};
 }
 
 mathull_selection cli_selection(Cli *cli)

@@ -1,5 +1,7 @@
 /* The main job. Miller and Stout's labelling and extreme points of every figure (Theorems 13 and
  * 23), with a block of pixels where they have one. */
+#include "figures/figures.h"
+
 #include "base/sized.h"
 #include "figures/merge/merge.h"
 #include "figures/scan/scan.h"
@@ -79,10 +81,9 @@ static void remark_on_specks(const Request *request, const mathull_figures_summa
     job_notice(request->job, "%s: its figures are specks: " REMARK_ON_CONTINUOUS, image->name);
 }
 
-mathull_code mathull_figures(mathull_context *context, const mathull_image *image,
-                             const mathull_selection *selection,
-                             const mathull_figures_options *options, const mathull_output *output,
-                             mathull_figures_summary *summary)
+mathull_code figures_run(mathull_context *context, const mathull_image *image,
+                         const mathull_selection *selection, const mathull_figures_options *options,
+                         const mathull_output *output, mathull_figures_summary *summary)
 {
     Job *job = context;
     job_begin(job, "figures");

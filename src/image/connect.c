@@ -95,8 +95,21 @@ static bool find_grid(Partition *partition, const Image *image, int blocks, Stat
     return fits || status_misuse(status, "the blocks do not form a grid that starts at (0, 0)");
 }
 
+/* Every thread can read all of the caller's one block. */
+static bool share_out_block(Partition *partition, Job *job, const Image *image)
+{
+    if (image->block.col || image->block.row)
+        status_misuse(&job->status, "the blocks do not form a grid that starts at (0, 0)");
+    if (!job_connect(job, (Grid){job->size, 1}))
+        return false;
+    partition_evenly(partition, job, image->width, image->height, 1);
+    return job_agree(job);
+}
+
 static bool connect_on_blocks(Partition *partition, Job *job, const Image *image)
 {
+    if (job->pool && image->blocks.count == 1)
+        return share_out_block(partition, job, image);
     int blocks = topo_block_count(job_layout(job), job->size, &job->status);
     if (image->blocks.count != (size_t)job->size)
         status_misuse(&job->status, "the image was made on other ranks");

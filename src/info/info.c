@@ -1,5 +1,7 @@
 /* The root puts the answer together as one block of memory, the facts, their two lists and the
  * remarks, so that it can travel and be freed whole. */
+#include "info/info.h"
+
 #include "base/sized.h"
 #include "geo/georef.h"
 #include "image/connect.h"
@@ -157,9 +159,9 @@ static mathull_image_info *adopt_answer(Buffer *answer)
     return info;
 }
 
-mathull_code mathull_info(mathull_context *context, const mathull_image *image,
-                          const mathull_selection *selection, const mathull_info_options *options,
-                          mathull_image_info **info)
+mathull_code info_run(mathull_context *context, const mathull_image *image,
+                      const mathull_selection *selection, const mathull_info_options *options,
+                      mathull_image_info **info)
 {
     Job *job = context;
     mathull_info_options own;
@@ -176,12 +178,13 @@ mathull_code mathull_info(mathull_context *context, const mathull_image *image,
             facts.nodata_pixels =
                 values_count(job, image, &selected, partition.block, own.most_values, &answer);
         if (job_is_root(job) && job_ok(job) && answer.items) {
+            int ranks = own.ranks ? own.ranks : job->size;
             facts.value_count = (answer.count - sizeof facts) / sizeof *facts.values;
             describe_files(&facts, image, selected.band);
             describe_ground(&facts, job, image);
             if (image->source_count)
-                plan_blocks(&facts, image, job_layout(job), own.ranks ? own.ranks : job->size,
-                            &answer, &job->status);
+                plan_blocks(&facts, image, job_layout_for(job, ranks), ranks, &answer,
+                            &job->status);
             add_remarks(&facts, image, selection, &answer, &job->status);
             memcpy(answer.items, &facts, sizeof facts);
         }

@@ -1,14 +1,25 @@
 #include "job/job.h"
 
 #include "job/scratch_folder.h"
-#include "topo/communicators.h"
 
 #include <stdarg.h>
 #include <stdio.h>
 
+Job job_like(const Job *model, Group group)
+{
+    return (Job){.group = group,
+                 .rank = group.rank,
+                 .size = group.size,
+                 .options = model->options,
+                 .vector = model->vector,
+                 .hooks = model->hooks};
+}
+
 size_t job_memory(const Job *job)
 {
-    return job->options.memory_bytes > 0 ? (size_t)job->options.memory_bytes : (size_t)1 << 30;
+    size_t all =
+        job->options.memory_bytes > 0 ? (size_t)job->options.memory_bytes : (size_t)1 << 30;
+    return job->pool ? all / (size_t)job->size : all;
 }
 
 static void tell_of_scratch_in_memory(Scratch *scratch)
@@ -32,18 +43,6 @@ void job_begin(Job *job, const char *name)
     job->hooks->begin(job);
 }
 
-Layout job_layout(const Job *job)
-{
-    const mathull_context_options *options = &job->options;
-    return (Layout){
-        options->network, options->dedicated_levels, {options->grid_rows, options->grid_cols}};
-}
-
-bool job_has_fixed_grid(const Job *job)
-{
-    return job->options.grid_rows;
-}
-
 static Grid squarest_grid(int blocks)
 {
     int cols = 1;
@@ -53,10 +52,31 @@ static Grid squarest_grid(int blocks)
     return (Grid){blocks / cols, cols};
 }
 
-static bool connect_on(Job *job, MPI_Comm comm, Layout layout)
+Layout job_layout_for(const Job *job, int ranks)
+{
+    const mathull_context_options *options = &job->options;
+    Layout layout = {.network = options->network, .dedicated = options->dedicated_levels};
+    if (options->grid_rows == MATHULL_GRID_SQUARE)
+        layout.grid = squarest_grid(topo_block_count(layout, ranks, &(Status){0}));
+    else
+        layout.grid = (Grid){options->grid_rows, options->grid_cols};
+    return layout;
+}
+
+Layout job_layout(const Job *job)
+{
+    return job_layout_for(job, job->size);
+}
+
+bool job_has_fixed_grid(const Job *job)
+{
+    return job->options.grid_rows;
+}
+
+static bool connect_on(Job *job, const Group *group, Layout layout)
 {
     counters_activity(&job->counters, ACTIVITY_WAITING);
-    job->topo = topo_create(comm, layout, &job->counters, &job->status);
+    job->topo = topo_create(group, layout, &job->counters, &job->status);
     counters_activity(&job->counters, ACTIVITY_COMPUTING);
     return job->topo && job->hooks->connect(job);
 }
@@ -67,7 +87,7 @@ bool job_connect(Job *job, Grid grid)
     int blocks = topo_block_count(layout, job->size, &job->status);
     if (!layout.grid.rows)
         layout.grid = grid.rows && !layout.dedicated ? grid : squarest_grid(blocks);
-    return connect_on(job, job->comm, layout);
+    return connect_on(job, &job->group, layout);
 }
 
 bool job_connect_at(Job *job, Grid grid, int block)
@@ -77,11 +97,10 @@ bool job_connect_at(Job *job, Grid grid, int block)
     topo_block_count(layout, job->size, &job->status);
     if (!job_agree(job))
         return false;
-    MPI_Comm renumbered = MPI_COMM_NULL;
-    if (job->comm != MPI_COMM_NULL) /* ranks without a block come first */
-        renumbered = comm_split(job->comm, 0, topo_rank_of(&layout, block) + 1, &job->status);
-    bool connected = job_ok(job) && connect_on(job, renumbered, layout);
-    comm_free(&renumbered);
+    /* Ranks without a block come first. */
+    Group renumbered = group_renumber(&job->group, topo_rank_of(&layout, block) + 1, &job->status);
+    bool connected = job_ok(job) && connect_on(job, &renumbered, layout);
+    group_free(&renumbered);
     return connected;
 }
 
@@ -90,7 +109,7 @@ bool job_agree(Job *job)
     if (job->topo)
         return topo_agree(job->topo);
     counters_activity(&job->counters, ACTIVITY_WAITING);
-    bool fine = topo_agree_on(job->comm, &job->status);
+    bool fine = group_agree(&job->group, &job->status);
     counters_activity(&job->counters, ACTIVITY_COMPUTING);
     return fine;
 }
@@ -143,9 +162,10 @@ void job_notice(Job *job, const char *format, ...)
     job->options.on_notice(job->options.user, text);
 }
 
-/* Blocks are cut to equal work, so the first one's progress stands for all. */
+/* Blocks are cut to equal work, so one's progress stands for all. Of threads, the caller's tells.
+ */
 void job_progress(Job *job, const char *phase, double fraction)
 {
-    if (job->options.on_progress && job->topo && job->topo->block == 0)
+    if (job->options.on_progress && job->topo && (job->pool ? job->rank : job->topo->block) == 0)
         job->options.on_progress(job->options.user, phase, fraction);
 }

@@ -21,8 +21,10 @@ typedef struct {
 } JobHooks;
 
 struct mathull_context {
-    MPI_Comm comm; /* MPI_COMM_NULL for one rank without MPI */
-    int rank, size;
+    Group group;
+    int rank, size;          /* the group's */
+    struct ThreadPool *pool; /* if the ranks are threads that serve one caller, else NULL */
+    int ranks_used;          /* by the last call */
     mathull_context_options options;
     mathull_vector vector; /* never MATHULL_VECTOR_BEST */
     const JobHooks *hooks;
@@ -37,11 +39,15 @@ struct mathull_context {
     struct Recorder *recorder; /* NULL unless the options ask for traffic, a report or a trace */
 };
 
+/* An idle job with the same options, on these ranks. */
+Job job_like(const Job *model, Group group);
+
 /* Forgets the last job's failure. `name` is a literal. */
 void job_begin(Job *job, const char *name);
 
 /* The layout that the options ask for. Its grid is 0x0 if they leave that open. */
 Layout job_layout(const Job *job);
+Layout job_layout_for(const Job *job, int ranks);
 
 /* Whether the user has placed the blocks. Then each rank has one, and keeps what it finds there. */
 bool job_has_fixed_grid(const Job *job);

@@ -2,6 +2,11 @@
 
 #include <limits.h>
 
+static const Group *group_of(const Job *job)
+{
+    return job->topo ? &job->topo->group : &job->group;
+}
+
 static bool make_room(Job *job, Buffer *data, uint64_t size)
 {
     if (size > INT_MAX)
@@ -14,11 +19,11 @@ bool setup_broadcast(Job *job, Buffer *data)
     if (job->size == 1)
         return job_ok(job);
     uint64_t size = data->count;
-    MPI_Bcast(&size, 1, MPI_UINT64_T, 0, job->comm);
+    group_broadcast(group_of(job), 0, &size, sizeof size);
     make_room(job, data, size);
     if (!job_agree(job))
         return false;
-    MPI_Bcast(data->items, (int)size, MPI_BYTE, 0, job->comm);
+    group_broadcast(group_of(job), 0, data->items, (int)size);
     data->count = size;
     return true;
 }
@@ -27,24 +32,23 @@ bool setup_gather(Job *job, Buffer *data)
 {
     if (job->size == 1)
         return job_ok(job);
-    MPI_Comm comm = job->topo ? job->topo->comm : job->comm;
+    const Group *group = group_of(job);
     bool gathers = job_is_root(job);
-    int *sizes = memory_new(gathers ? 2 * (size_t)job->size : 0, sizeof *sizes, &job->status);
+    int *sizes = memory_new(gathers ? 2 * (size_t)job->size : 1, sizeof *sizes, &job->status);
     make_room(job, data, data->count);
     if (!job_agree(job) || !sizes) {
         free(sizes);
         return false;
     }
-    int own = (int)data->count;
-    MPI_Gather(&own, 1, MPI_INT, sizes, 1, MPI_INT, 0, comm);
+    int own = sizes[0] = (int)data->count;
+    group_gather(group, sizes, sizeof *sizes, NULL, NULL);
     int *offsets = gathers ? sizes + job->size : NULL;
     uint64_t total = 0;
     for (int rank = 0; gathers && rank < job->size; total += (uint64_t)sizes[rank++])
         offsets[rank] = (int)MIN(total, INT_MAX);
     make_room(job, data, total);
     if (job_agree(job)) {
-        MPI_Gatherv(gathers ? MPI_IN_PLACE : data->items, own, MPI_BYTE, /* NOLINT(*-int-to-ptr) */
-                    gathers ? data->items : NULL, sizes, offsets, MPI_BYTE, 0, comm);
+        group_gather(group, data->items, own, sizes, offsets);
         data->count = total;
     }
     free(sizes);

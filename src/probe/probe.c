@@ -1,10 +1,11 @@
 /* The probe: times the links, fits their costs, and writes a table or a file for predictions. */
+#include "probe/probe.h"
+
 #include "base/sized.h"
 #include "probe/ping.h"
 #include "report/text_out.h"
 #include "table/table.h"
 
-#include <mathull/probe.h>
 #include <strings.h>
 
 enum { DEFAULT_LINKS = 4, LEAST_BYTES = 16, DEFAULT_BYTES = 1 << 20 };
@@ -139,8 +140,8 @@ static bool wants_json(const mathull_output *output)
     return dot && strcasecmp(dot, ".json") == 0;
 }
 
-mathull_code mathull_probe(mathull_context *context, const mathull_probe_options *options,
-                           const mathull_output *output, mathull_probe_summary *summary)
+mathull_code probe_run(mathull_context *context, const mathull_probe_options *options,
+                       const mathull_output *output, mathull_probe_summary *summary)
 {
     job_begin(context, "probe");
     mathull_probe_options own = read_options(options, &context->status);

@@ -9,12 +9,10 @@
 enum { MOST_EVENTS = 1 << 21 };
 
 /* If all ranks together hold too many events, each keeps its first few. */
-static int share_of_events(MPI_Comm comm, int ranks, size_t count, bool *lost)
+static int share_of_events(const Group *group, size_t count, bool *lost)
 {
-    int64_t total = (int64_t)count;
-    if (comm != MPI_COMM_NULL)
-        MPI_Allreduce(MPI_IN_PLACE, &total, 1, MPI_INT64_T, MPI_SUM, comm);
-    int kept = total > MOST_EVENTS ? MIN((int)count, MOST_EVENTS / ranks) : (int)count;
+    int64_t total = group_sum(group, (int64_t)count);
+    int kept = total > MOST_EVENTS ? MIN((int)count, MOST_EVENTS / group->size) : (int)count;
     *lost |= kept < (int)count;
     return kept;
 }
@@ -37,7 +35,7 @@ static RankRecord own_record(const Job *job, const EventLog *event_log, const Cl
 {
     const Topology *topo = job->topo;
     RankRecord own = {.account = event_log->account,
-                      .place = place_of_rank(job->comm != MPI_COMM_NULL),
+                      .place = place_of_rank(job->group.comm != MPI_COMM_NULL),
                       .comm_rank = job->rank,
                       .block = topo->block,
                       .parent = topo->parent,
@@ -47,10 +45,8 @@ static RankRecord own_record(const Job *job, const EventLog *event_log, const Cl
                       .clock_error = fmax(clock->first.error, clock->last.error),
                       .lost_waits = event_log->lost_waits,
                       .lost_spans = event_log->lost_spans};
-    own.wait_count =
-        share_of_events(topo->comm, topo->size, event_log->waits.count, &own.lost_waits);
-    own.span_count =
-        share_of_events(topo->comm, topo->size, event_log->spans.count, &own.lost_spans);
+    own.wait_count = share_of_events(&topo->group, event_log->waits.count, &own.lost_waits);
+    own.span_count = share_of_events(&topo->group, event_log->spans.count, &own.lost_spans);
     return own;
 }
 

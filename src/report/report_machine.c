@@ -83,7 +83,7 @@ static json_t *hosts_as_json(const Record *record)
 void report_machine(Report *report)
 {
     const Record *record = report->record;
-    Machine machine = machine_of_rank(record->job->comm != MPI_COMM_NULL);
+    Machine machine = machine_of_rank(record->job->group.comm != MPI_COMM_NULL);
     Occupancy occupancy = find_occupancy(record, report->status);
     if (IS_SIMULATED)
         json_add(&report->notes, json_string("Simulated: SimGrid modelled the hosts and the "

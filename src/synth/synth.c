@@ -1,5 +1,6 @@
 /* Every rank paints its block, a band of patches at a time, and hands the rows to the writer. */
-#include <mathull/synth.h>
+
+#include "synth/synth.h"
 
 #include "base/sized.h"
 #include "image/tiff/tiling.h"
@@ -116,8 +117,17 @@ static void write_scene(Job *job, const Recipe *recipe, const char *path)
     partition_free(&partition);
 }
 
-mathull_code mathull_synth(mathull_context *context, const mathull_synth_options *options,
-                           const char *path, mathull_synth_summary *summary)
+double synth_pixels(const mathull_synth_options *options)
+{
+    mathull_synth_options chosen;
+    sized_read(&chosen, sizeof chosen, options);
+    Recipe recipe = {0};
+    make_recipe(&recipe, &chosen, &(Status){0});
+    return (double)recipe.width * recipe.height;
+}
+
+mathull_code synth_run(mathull_context *context, const mathull_synth_options *options,
+                       const char *path, mathull_synth_summary *summary)
 {
     Job *job = context;
     job_begin(job, "synth");

@@ -85,7 +85,8 @@ static void a_lenient_caller_hides_no_error(void)
     MPI_Comm_dup(MPI_COMM_WORLD, &lenient);
     MPI_Comm_set_errhandler(lenient, MPI_ERRORS_RETURN);
     Job *job = mathull_context_create(lenient, NULL);
-    CHECK(has_handler(lenient, MPI_ERRORS_RETURN) && has_handler(job->comm, MPI_ERRORS_ARE_FATAL));
+    CHECK(has_handler(lenient, MPI_ERRORS_RETURN) &&
+          has_handler(job->group.comm, MPI_ERRORS_ARE_FATAL));
     mathull_context_destroy(&job);
     MPI_Comm_free(&lenient);
 }
