@@ -1,5 +1,7 @@
 #include "api/call.h"
 
+#include "base/sized.h"
+
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -22,6 +24,13 @@ double useful_for_text(const char *path)
     struct stat file;
     bool exists = (strcmp(path, "-") == 0 ? fstat(STDIN_FILENO, &file) : stat(path, &file)) == 0;
     return exists && S_ISREG(file.st_mode) ? (double)file.st_size / BYTES_PER_THREAD : 1;
+}
+
+double useful_for_points(const mathull_points *points)
+{
+    mathull_points all;
+    sized_read(&all, sizeof all, points);
+    return all.path ? useful_for_text(all.path) : useful_for_items(all.count);
 }
 
 bool call_start_threads(Job *context, double useful_threads, ThreadPool **pool)
@@ -75,4 +84,12 @@ const void *call_share(const Job *job, const void *items, size_t item_size, size
     size_t first = MIN((size_t)MAX(place, 0) * each, *count);
     *count = place < 0 ? 0 : MIN(each, *count - first);
     return (const uint8_t *)items + first * item_size;
+}
+
+mathull_points call_share_points(const Job *job, const mathull_points *points)
+{
+    mathull_points own;
+    sized_read(&own, sizeof own, points);
+    own.coordinates = call_share(job, own.coordinates, 2 * sizeof *own.coordinates, &own.count);
+    return own;
 }

@@ -4,8 +4,7 @@
 
 #include "api/threads.h"
 
-#include <mathull/image.h>
-#include <mathull/output.h>
+#include <mathull/hull.h>
 
 /* Its arguments. All threads share them, so only `summary` may be written to. */
 typedef struct {
@@ -29,9 +28,11 @@ bool call_start_threads(Job *context, double useful_threads, ThreadPool **pool);
 double useful_for_pixels(double pixels);
 double useful_for_items(size_t count);
 double useful_for_text(const char *path);
+double useful_for_points(const mathull_points *points);
 
 /* The part of the caller's `*count` items that this rank takes: returns the first, and leaves their
  * number. Threads share them out. Any other rank has been given its own. */
 const void *call_share(const Job *job, const void *items, size_t item_size, size_t *count);
+mathull_points call_share_points(const Job *job, const mathull_points *points);
 
 #endif
