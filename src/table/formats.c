@@ -4,7 +4,8 @@
 
 #include <strings.h>
 
-static const TableFormat *const formats[] = {&csv_format, &gpkg_format, &geojson_format};
+static const TableFormat *const formats[] = {&csv_format, &gpkg_format, &geojson_format,
+                                             &parquet_format};
 
 /* NULL if there is none, as in the name of a pipe. */
 static const char *extension_of(const char *path)
@@ -30,16 +31,30 @@ bool table_refuse_extension(const char *path, Status *status)
         meant = mathull_nearer_name(typed, meant, formats[i]->extension);
     if (strcasecmp(typed, ".json") == 0)
         meant = geojson_format.extension;
+    if (strcasecmp(typed, ".geoparquet") == 0 || strcasecmp(typed, ".pq") == 0)
+        meant = parquet_format.extension;
     if (meant)
         return status_misuse(status, "%s: unknown format; did you mean %s?", path, meant);
-    return status_misuse(status, "%s: unknown format; end the name in .csv, .gpkg or .geojson",
-                         path);
+    return status_misuse(
+        status, "%s: unknown format; end the name in .parquet, .csv, .gpkg or .geojson", path);
+}
+
+/* NULL if the rows go to no file of a known format. */
+static const TableFormat *format_of(const mathull_output *output)
+{
+    mathull_output own;
+    sized_read(&own, sizeof own, output);
+    return own.on_row ? NULL : table_format_for(own.path);
 }
 
 bool table_wants_shapes(const mathull_output *output)
 {
-    mathull_output own;
-    sized_read(&own, sizeof own, output);
-    const TableFormat *format = table_format_for(own.path);
-    return !own.on_row && format && format->has_shapes;
+    const TableFormat *format = format_of(output);
+    return format && format->has_shapes;
+}
+
+bool table_is_map(const mathull_output *output)
+{
+    const TableFormat *format = format_of(output);
+    return format && format->has_shapes && !format->suits_plain_tables;
 }

@@ -14,16 +14,31 @@ static void drop_comma(const OrderedRows *rows, uint8_t *first_row)
         *first_row = ' ';
 }
 
+static bool is_stored(const TableFormat *format)
+{
+    return format->store || format->store_group_rows;
+}
+
+static void store_next(OrderedRows *rows, const uint8_t *bytes, size_t size)
+{
+    if (!size || !job_ok(job_of(rows)))
+        return;
+    if (rows->format->store)
+        rows->format->store(rows->encoder, bytes, size);
+    else
+        rows->format->store_group_rows(rows->encoder, rows->written, bytes, size);
+}
+
 /* Empties the buffer into the file, after what this rank has written so. */
 static void write_next(OrderedRows *rows, Buffer *bytes)
 {
     int64_t first_row = rows->head_size - rows->written;
     if (first_row >= 0 && first_row < (int64_t)bytes->count)
         drop_comma(rows, bytes->items + first_row);
-    if (!rows->format->store)
+    if (is_stored(rows->format))
+        store_next(rows, bytes->items, bytes->count);
+    else
         outfile_write(&rows->encoder->file, rows->written, bytes->items, bytes->count);
-    else if (bytes->count && job_ok(job_of(rows)))
-        rows->format->store(rows->encoder, bytes->items, bytes->count);
     rows->written += (int64_t)bytes->count;
     bytes->count = 0;
 }
@@ -32,13 +47,17 @@ void ordered_rows_open(OrderedRows *rows, Encoder *encoder, const TableFormat *f
 {
     Job *job = encoder->file.job;
     const TableSpec *spec = &encoder->spec;
+    bool passes_root = format->store || (format->store_group_rows && job->size == 1);
     *rows = (OrderedRows){
-        encoder, format, .in_place = spec->block && !encoder->file.is_stream && !format->store,
+        encoder, format, .in_place = spec->block && !encoder->file.is_stream && !passes_root,
         .in_block_order = spec->block && (spec->in_block_order || job->topo->layout.grid.cols == 1),
         .kept = {&job->scratch}};
     bool comes_first = rows->in_block_order && job->topo->block == 0;
     bool starts_file = rows->in_place && rows->in_block_order ? comes_first : job_is_root(job);
-    rows->leads = job->size == 1 || (starts_file && comes_first);
+    /* Groups are the heavy work. If one rank did its own early, the others would follow in turn. */
+    bool shares_groups = rows->in_place && format->store_group_rows;
+    rows->leads = job->size == 1 || (starts_file && comes_first && !shares_groups);
+    encoder->order = rows;
     Buffer *head = rows->leads ? &rows->fresh : &rows->outgoing;
     if (format->head && job_ok(job))
         format->head(encoder, head);
@@ -80,6 +99,11 @@ static FilePiece piece_at(OrderedRows *rows, uint64_t start, uint64_t size, int6
     return (FilePiece){start, size, offset};
 }
 
+static void note_place(OrderedRows *rows, FilePiece piece)
+{
+    array_push(&rows->placed, piece, rows->encoder->status);
+}
+
 static void place_blocks(OrderedRows *rows)
 {
     Topology *topo = job_of(rows)->topo;
@@ -90,9 +114,15 @@ static void place_blocks(OrderedRows *rows)
     write_due(rows, UINT64_MAX);
     block_order_scan(topo, &before, sizeof before, topo_add_int64);
     topo_sum(topo, &total, 1);
-    rows->due = piece_at(rows, rows->unplaced, kept,
-                         rows->wave_start + (rows->wave % 2 ? total - before - own : before));
+    int64_t offset = rows->wave_start + (rows->wave % 2 ? total - before - own : before);
     rows->wave_start += total;
+    if (!rows->format->store_group_rows) {
+        rows->due = piece_at(rows, rows->unplaced, kept, offset);
+        return;
+    }
+    for (uint64_t i = 0, done = 0; i < rows->batches.count; done += rows->batches.items[i++].size)
+        note_place(rows, (FilePiece){rows->unplaced + done, rows->batches.items[i].size,
+                                     offset + (int64_t)done});
 }
 
 /* Batches that follow each other in the file become one piece. */
@@ -113,13 +143,16 @@ static void write_image_rows(OrderedRows *rows)
         int64_t *offset = &offsets[batches[i].key - (uint64_t)block->top];
         FilePiece piece = piece_at(rows, start, batches[i].size, rows->head_size + *offset);
         FilePiece *last = pieces.count ? &pieces.items[pieces.count - 1] : NULL;
-        if (last && last->offset + (int64_t)last->size == piece.offset)
+        if (rows->format->store_group_rows)
+            note_place(rows, piece);
+        else if (last && last->offset + (int64_t)last->size == piece.offset)
             last->size += piece.size;
         else
             array_push(&pieces, piece, &job->status);
         *offset += (int64_t)piece.size;
     }
-    outfile_write_together(&rows->encoder->file, &rows->kept, pieces.items, pieces.count);
+    if (!rows->format->store_group_rows)
+        outfile_write_together(&rows->encoder->file, &rows->kept, pieces.items, pieces.count);
     array_free(&pieces);
     free(offsets);
 }
@@ -148,6 +181,11 @@ static bool next_batch(Segment *segment, void *source)
 static void take_batch(const Segment *segment, void *user)
 {
     OrderedRows *rows = user;
+    if (is_stored(rows->format)) {
+        store_next(rows, segment->data, segment->size);
+        rows->written += (int64_t)segment->size;
+        return;
+    }
     buffer_append(&rows->outgoing, segment->data, segment->size, rows->encoder->status);
     if (rows->outgoing.count >= ROWS_BATCH_BYTES)
         write_next(rows, &rows->outgoing);
@@ -167,7 +205,7 @@ void ordered_rows_next_wave(OrderedRows *rows)
                          rows);
     rows->unplaced = rows->kept.size;
     rows->batches.count = 0;
-    rows->leads = false;
+    rows->leads = job->size == 1 && is_stored(rows->format);
     rows->wave++;
 }
 
@@ -176,6 +214,8 @@ void ordered_rows_finish(OrderedRows *rows)
     Job *job = job_of(rows);
     ordered_rows_next_wave(rows);
     write_due(rows, UINT64_MAX);
+    if (rows->in_place && rows->format->store_group_rows)
+        row_groups_store(rows->encoder, rows->format, &rows->kept, &rows->placed, rows->wave_start);
     if (rows->in_place)
         rows->written = rows->wave_start;
     if (rows->format->tail && job_is_root(job))
@@ -188,5 +228,6 @@ void ordered_rows_free(OrderedRows *rows)
     array_free(&rows->fresh);
     spool_free(&rows->kept);
     array_free(&rows->batches);
+    array_free(&rows->placed);
     array_free(&rows->outgoing);
 }

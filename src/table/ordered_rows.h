@@ -1,9 +1,10 @@
 /* Brings the rows that all ranks encode into the table's order. Each rank writes its own in place
- * where a scan says they belong, or they are streamed to the root. Until then they are spooled. */
+ * where a scan says they belong, or they are streamed to the root. Until then they are spooled.
+ * Rows in groups get their places in the same way, but are then stored and not written. */
 #ifndef TABLE_ORDERED_ROWS_H
 #define TABLE_ORDERED_ROWS_H
 
-#include "table/table_format.h"
+#include "table/row_groups.h"
 
 enum { ROWS_BATCH_BYTES = 256 * 1024 };
 
@@ -12,7 +13,7 @@ typedef struct {
     uint64_t key, size;
 } RowBatch;
 
-typedef struct {
+typedef struct OrderedRows {
     Encoder *encoder;
     const TableFormat *format;
     bool in_place, in_block_order;
@@ -26,6 +27,7 @@ typedef struct {
     ARRAY(RowBatch) batches; /* of this wave */
     uint64_t unplaced;       /* where they start in `kept` */
     FilePiece due;           /* of the last wave, and not yet written */
+    RowPieces placed;        /* of all waves, if the format has groups */
 
     Buffer outgoing; /* the next bytes of the file */
     int64_t written; /* before them */

@@ -77,6 +77,8 @@ void table_close(Table **handle)
         if (table->format->finish)
             table->format->finish(&table->encoder);
         ordered_rows_finish(&table->rows);
+        if (table->format->end_groups)
+            table->format->end_groups(&table->encoder);
     }
     table_free(handle);
 }

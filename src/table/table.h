@@ -30,12 +30,17 @@ typedef struct {
     /* With `block`: all rows of a block come before those of the next, whatever their keys. A grid
      * of one column has that by itself. */
     bool in_block_order;
+
+    int64_t group_bytes; /* in a format with row groups; 0 for the usual size */
 } TableSpec;
 
 typedef struct Table Table;
 
 /* Whether this output's format stores shapes. `output` may be NULL. Not collective. */
 bool table_wants_shapes(const mathull_output *output);
+
+/* The same for shapes that only repeat the cells: whether the format is one for maps alone. */
+bool table_is_map(const mathull_output *output);
 
 /* Collective, once connected and before the heavy work. NULL on all ranks if any has failed. */
 Table *table_open(Job *job, const mathull_output *output, const TableSpec *spec);

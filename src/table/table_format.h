@@ -11,15 +11,17 @@ typedef struct {
     TableSpec spec;
     OutFile file;
     Status *status;
-    void *state; /* the format's */
+    void *state;               /* the format's */
+    struct OrderedRows *order; /* a database may pass on a long row in pieces */
 } Encoder;
 
 /* Every rank encodes its own rows. A text format is its head, the rows and its tail, byte after
- * byte. A database has the root store the rows. Only `row` is required, and only `finish` is
- * collective. */
+ * byte. A database has the root store the rows. A format with row groups has each group stored by
+ * one rank. Only `row` is required, and only `finish` and `end_groups` are collective. */
 typedef struct {
     const char *extension;
     bool has_shapes;
+    bool suits_plain_tables; /* as well as maps */
 
     /* `close` is called after a failure too, even one of `open`. */
     void (*open)(Encoder *encoder);
@@ -32,9 +34,13 @@ typedef struct {
     bool rows_start_with_comma; /* which the first row of the file loses */
 
     void (*store)(Encoder *encoder, const uint8_t *rows, size_t size);
+
+    /* Whole rows, in order, and where they start in the stream that row_groups.h describes. */
+    void (*store_group_rows)(Encoder *encoder, int64_t offset, const uint8_t *rows, size_t size);
+    void (*end_groups)(Encoder *encoder);
 } TableFormat;
 
-extern const TableFormat csv_format, geojson_format, gpkg_format;
+extern const TableFormat csv_format, geojson_format, gpkg_format, parquet_format;
 
 /* By the extension of `path`, which may be NULL. NULL if there is none such; then refuse it. */
 const TableFormat *table_format_for(const char *path);

@@ -1,0 +1,122 @@
+#include "table/parquet/chunk.h"
+
+#include "table/parquet/thrift.h"
+
+enum { ZSTD_LEVEL = 1, DATA_PAGE = 0 };
+
+void chunk_end_run(ColumnChunk *chunk)
+{
+    uint8_t bytes[VARINT_MOST_BYTES + 1];
+    uint8_t *at = varint_put(bytes, (uint64_t)chunk->run << 1);
+    *at++ = !chunk->run_is_null;
+    if (chunk->run)
+        buffer_append(&chunk->levels, bytes, (size_t)(at - bytes), chunk->compressor->status);
+    chunk->facts.nulls += chunk->run_is_null ? chunk->run : 0;
+    chunk->rows += chunk->run;
+    chunk->run = 0;
+}
+
+/* Turns a number's bits into a signed integer that sorts as the number does, and back. */
+static int64_t sortable(mathull_cell_type type, int64_t bits)
+{
+    if (type == MATHULL_CELL_REAL)
+        return bits < 0 ? bits ^ INT64_MAX : bits;
+    return type == MATHULL_CELL_UNSIGNED ? bits ^ INT64_MIN : bits;
+}
+
+static void widen_range(ColumnChunk *chunk)
+{
+    static const int64_t infinity = 0x7ff0000000000000; /* NaNs lie beyond, and do not count */
+    mathull_cell_type type = chunk->type;
+    ChunkFacts *facts = &chunk->facts;
+    int64_t least = facts->has_range ? sortable(type, facts->least) : INT64_MAX;
+    int64_t most = facts->has_range ? sortable(type, facts->most) : INT64_MIN;
+    for (size_t at = 0; at < chunk->values.count; at += sizeof(int64_t)) {
+        uint64_t stored;
+        memcpy(&stored, chunk->values.items + at, sizeof stored);
+        int64_t bits = (int64_t)le64toh(stored);
+        if (type == MATHULL_CELL_REAL && (bits & INT64_MAX) > infinity)
+            continue;
+        least = MIN(least, sortable(type, bits));
+        most = MAX(most, sortable(type, bits));
+    }
+    facts->has_range = least <= most;
+    facts->least = sortable(type, least);
+    facts->most = sortable(type, most);
+}
+
+static bool put_levels_before_values(ColumnChunk *chunk)
+{
+    Buffer *page = &chunk->values;
+    uint32_t length = htole32((uint32_t)chunk->levels.count);
+    size_t size = sizeof length + chunk->levels.count;
+    if (!array_reserve(page, size, chunk->compressor->status))
+        return false;
+    memmove(page->items + size, page->items, page->count);
+    memcpy(mempcpy(page->items, &length, sizeof length), chunk->levels.items, chunk->levels.count);
+    page->count += size;
+    return true;
+}
+
+static bool compress_page(PageCompressor *compressor, const Buffer *page)
+{
+    Buffer *out = &compressor->compressed;
+    out->count = 0;
+    if (!compressor->zstd && !(compressor->zstd = ZSTD_createCCtx()))
+        return status_fail(compressor->status, "out of memory: zstd could not start");
+    if (!array_reserve(out, ZSTD_compressBound(page->count), compressor->status))
+        return false;
+    size_t size = ZSTD_compressCCtx(compressor->zstd, out->items, out->capacity, page->items,
+                                    page->count, ZSTD_LEVEL);
+    if (ZSTD_isError(size))
+        return status_fail(compressor->status, "zstd: %s", ZSTD_getErrorName(size));
+    out->count = size;
+    return true;
+}
+
+static void keep_page(ColumnChunk *chunk)
+{
+    Buffer *header = &chunk->compressor->header;
+    const Buffer *compressed = &chunk->compressor->compressed;
+    Thrift thrift = {.out = header, .status = chunk->compressor->status};
+    header->count = 0;
+    thrift_i32(&thrift, 1, DATA_PAGE);
+    thrift_i32(&thrift, 2, (int32_t)chunk->values.count);
+    thrift_i32(&thrift, 3, (int32_t)compressed->count);
+    thrift_struct(&thrift, 5);
+    thrift_i32(&thrift, 1, chunk->rows);
+    thrift_i32(&thrift, 2, ENCODING_PLAIN); /* of values */
+    thrift_i32(&thrift, 3, ENCODING_RLE);   /* of definition levels */
+    thrift_i32(&thrift, 4, ENCODING_RLE);   /* of repetition levels, of which there are none */
+    thrift_end(&thrift);
+    thrift_end(&thrift);
+    spool_append(&chunk->pages, header->items, header->count);
+    spool_append(&chunk->pages, compressed->items, compressed->count);
+    chunk->facts.size += (int64_t)(header->count + compressed->count);
+    chunk->facts.raw_size += (int64_t)(header->count + chunk->values.count);
+}
+
+void chunk_end_page(ColumnChunk *chunk)
+{
+    chunk_end_run(chunk);
+    if (chunk->type != MATHULL_CELL_TEXT)
+        widen_range(chunk);
+    if (chunk->rows && status_ok(chunk->compressor->status) && put_levels_before_values(chunk) &&
+        compress_page(chunk->compressor, &chunk->values))
+        keep_page(chunk);
+    chunk->values.count = chunk->levels.count = 0;
+    chunk->rows = 0;
+}
+
+void chunk_clear(ColumnChunk *chunk)
+{
+    spool_free(&chunk->pages);
+    chunk->facts = (ChunkFacts){0};
+}
+
+void chunk_free(ColumnChunk *chunk)
+{
+    spool_free(&chunk->pages);
+    array_free(&chunk->values);
+    array_free(&chunk->levels);
+}
