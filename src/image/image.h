@@ -7,9 +7,14 @@
 #include "image/source/source.h"
 #include "image/tiff/tiling.h"
 #include "job/job.h"
+#include "runs/run_list.h"
 #include "runs/selection.h"
 
 #include <mathull/image.h>
+
+/* Appends the runs that row `y` has in these columns, which lie in this rank's block, and their
+ * values. No selection applies. */
+typedef void RowMaker(void *user, int32_t y, Run cols, RunList *row);
 
 typedef struct mathull_image {
     int32_t width, height;
@@ -24,6 +29,9 @@ typedef struct mathull_image {
     mathull_block block;
     char block_nodata[NODATA_SIZE];
     ARRAY(Box) blocks; /* of each rank */
+
+    RowMaker *make_row; /* for an image that a job derives from others, which has no samples */
+    void *maker;
 } Image;
 
 /* The value that by itself makes a pixel of this band missing, or "". `source` is NULL for an image

@@ -252,10 +252,8 @@ static SourceRow compose(RunReader *reader)
     return (SourceRow){run_list_view(&reader->runs), run_list_view(&reader->gaps)};
 }
 
-const RunRow *run_reader_next(RunReader *reader)
+static SourceRow read_sources(RunReader *reader)
 {
-    if (!reader || reader->y >= reader->window.bottom)
-        return NULL;
     Job *job = reader->request.job;
     if (reader->y == reader->next_change && job_ok(job)) {
         retire(reader, reader->y);
@@ -264,9 +262,23 @@ const RunRow *run_reader_next(RunReader *reader)
     }
     for (size_t i = 0; i < reader->active.count && job_ok(job); i++)
         read_active(reader, &reader->active.items[i]);
-    if (!job_ok(job))
+    return job_ok(job) ? compose(reader) : (SourceRow){0};
+}
+
+static SourceRow read_derived(RunReader *reader)
+{
+    const Image *image = reader->request.image;
+    Run cols = {reader->window.left, reader->window.right};
+    image->make_row(image->maker, reader->y, cols, cleared(&reader->runs));
+    return (SourceRow){.selected = run_list_view(&reader->runs)};
+}
+
+const RunRow *run_reader_next(RunReader *reader)
+{
+    if (!reader || reader->y >= reader->window.bottom)
         return NULL;
-    SourceRow row = compose(reader);
+    Job *job = reader->request.job;
+    SourceRow row = reader->request.image->make_row ? read_derived(reader) : read_sources(reader);
     reader->row = (RunRow){.y = reader->y++,
                            .count = row.selected.count,
                            .runs = row.selected.runs,
