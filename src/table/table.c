@@ -1,6 +1,7 @@
 #include "table/table.h"
 
 #include "base/sized.h"
+#include "table/callback_rows.h"
 #include "table/ordered_rows.h"
 
 struct Table {
@@ -26,6 +27,13 @@ static void open_file(Table *table)
     ordered_rows_open(&table->rows, encoder, format);
 }
 
+/* Threads bring their rows to the caller's, in the table's order. */
+static void open_callback(Table *table)
+{
+    table->format = callback_rows_format(&table->encoder, table->job, &table->output);
+    ordered_rows_open(&table->rows, &table->encoder, table->format);
+}
+
 static void table_free(Table **handle)
 {
     Table *table = *handle;
@@ -47,6 +55,8 @@ Table *table_open(Job *job, const mathull_output *output, const TableSpec *spec)
         sized_read(&table->output, sizeof table->output, output);
         if (!table->output.on_row)
             open_file(table);
+        else if (job->pool)
+            open_callback(table);
     }
     if (!job_agree(job))
         table_free(&table);
@@ -57,7 +67,7 @@ void table_add(Table *table, uint64_t key, const Cell *cells, const Shape *shape
 {
     if (!job_ok(table->job))
         return;
-    if (table->output.on_row)
+    if (!table->format)
         table->output.on_row(table->output.user, cells, table->encoder.spec.field_count);
     else
         table->format->row(&table->encoder, cells, shape, ordered_rows_room(&table->rows, key));
