@@ -1,5 +1,6 @@
-/* A GeoPackage 1.2 with one layer, written once from start to end by one rank. Its bytes depend on
- * the rows alone: it does not even tell the time. */
+/* A GeoPackage 1.2 with one layer, written from start to end by one rank. SQLite makes the small
+ * tables, and the large ones are appended as pages. Its bytes depend on the rows alone: it does not
+ * even tell the time. */
 #ifndef TABLE_GIS_GPKG_FILE_H
 #define TABLE_GIS_GPKG_FILE_H
 
@@ -13,15 +14,19 @@ typedef struct GpkgFile GpkgFile;
 int32_t gpkg_srs_id(const Georef *georef);
 
 /* The arguments must outlive it. Failures are the job's. Close it whatever happens. */
-GpkgFile *gpkg_file_open(const OutFile *out, const TableSpec *spec);
+GpkgFile *gpkg_file_open(OutFile *out, const TableSpec *spec);
 
-/* The statement that adds a row, with a parameter for each field from 1. */
-sqlite3_stmt *gpkg_file_fields(const GpkgFile *file);
+/* A row is this and then its record, without alignment. */
+typedef struct {
+    uint32_t size; /* of the record */
+    uint32_t has_shape;
+    RtreeBox box;
+} GpkgRowHead;
 
-/* Runs that statement. A geometry of size 0 is none, and then the extent does not count. */
-void gpkg_file_add(GpkgFile *file, const uint8_t *geometry, size_t size, Extent extent);
+/* The next bytes of the rows, which may be cut anywhere. */
+void gpkg_file_add(GpkgFile *file, const uint8_t *rows, size_t size);
 
-/* Builds the spatial index, unless the job has failed. Accepts NULL. */
-void gpkg_file_close(GpkgFile *file);
+/* `extent` is that of all shapes. Closes `out` too. Accepts NULL. */
+void gpkg_file_close(GpkgFile *file, Extent extent);
 
 #endif

@@ -21,4 +21,11 @@ size_t wkb_size(const TableSpec *spec, const Shape *shape);
 /* Returns the end of what it wrote, and widens `extent` to enclose the shape. */
 uint8_t *wkb_put(uint8_t *at, const TableSpec *spec, const Shape *shape, Extent *extent);
 
+/* The same bytes, a few thousand at a time, for a shape that has an area. */
+typedef void TakeWkb(const uint8_t *bytes, size_t size, void *user);
+void wkb_stream(const TableSpec *spec, const Shape *shape, TakeWkb *take, void *user);
+
+/* What wkb_put would find. */
+Extent wkb_extent(const TableSpec *spec, const Shape *shape);
+
 #endif
