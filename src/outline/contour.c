@@ -47,15 +47,14 @@ static Buffer deal_edges(Job *job, const Partition *bands, VerticalEdgeArray *ed
     return mail;
 }
 
-static void post_seam_edges(Job *job, Box band, const Buffer *walks, Buffer *mail)
+static void post_seam_edges(Job *job, Box band, WalkStore *walks, Buffer *mail)
 {
     CornerArray corners = {0};
-    for (Parcel *parcel = mail_next(walks, NULL); parcel; parcel = mail_next(walks, parcel)) {
-        const Walk *walk = parcel_data(parcel);
-        walk_decode(walk, &corners, &job->status);
+    Walk walk;
+    for (uint64_t next = 0, figure; walk_store_next_leaving(walks, &next, &figure, &walk);) {
+        walk_decode(&walk, &corners, &job->status);
         for (size_t i = 0; i < corners.count; i += 2) {
-            SeamEdge edge = {corners.items[i], corners.items[i + 1],
-                             part_name(job->topo->block, walk->part)};
+            SeamEdge edge = {corners.items[i], corners.items[i + 1], walk.part};
             if (lies_on_border(edge.from, edge.to, band))
                 mail_post(mail, SEAM_KEEPER, &edge, sizeof edge, &job->status);
         }
@@ -82,9 +81,25 @@ static void answer_seam_edges(Buffer *mail, Status *status)
     key_sets_free(&sets);
 }
 
-/* Collective. A polygon takes the name of its first part, and belongs to the block of that. Only
- * the edges on seams travel. */
-static void name_polygons(Job *job, const Partition *bands, Buffer *walks)
+static WalkHome home_of_part(uint64_t figure, uint64_t part, const void *user)
+{
+    (void)figure;
+    const KeyedArray *names = user;
+    size_t at = search_keyed(names->items, names->count, part);
+    uint64_t name =
+        at < names->count && names->items[at].key == part ? names->items[at].value : part;
+    return (WalkHome){part_block(name), name};
+}
+
+static uint64_t number_of_name(uint64_t name, const void *user)
+{
+    (void)user;
+    return (uint32_t)name;
+}
+
+/* Collective. A polygon takes the name of its first part, and belongs to the block of that. The
+ * edges on seams are enough to find the names. */
+static void gather_polygons(Job *job, const Partition *bands, WalkStore *walks)
 {
     Buffer mail = {0};
     if (bands->grid.rows > 1)
@@ -97,14 +112,7 @@ static void name_polygons(Job *job, const Partition *bands, Buffer *walks)
     for (Parcel *parcel = mail_next(&mail, NULL); parcel; parcel = mail_next(&mail, parcel))
         array_push(&names, *(Keyed *)parcel_data(parcel), &job->status);
     sort_keyed(names.items, names.count, &job->status);
-    for (Parcel *parcel = mail_next(walks, NULL); parcel; parcel = mail_next(walks, parcel)) {
-        Walk *walk = parcel_data(parcel);
-        uint64_t part = part_name(job->topo->block, walk->part);
-        size_t at = search_keyed(names.items, names.count, part);
-        walk->figure =
-            at < names.count && names.items[at].key == part ? names.items[at].value : part;
-        parcel->to = part_block(walk->figure);
-    }
+    walk_store_gather(walks, &(WalkHomes){home_of_part, number_of_name, &names});
     array_free(&names);
     array_free(&mail);
 }
@@ -114,14 +122,14 @@ void contour_polygons(Job *job, VerticalEdgeArray *edges, VisitPolygon *visit, v
     Partition bands = {0};
     cut_into_bands(&bands, job, edges);
     Buffer pieces = deal_edges(job, &bands, edges);
-    Buffer walks = edge_sweep(&pieces, &job->status);
-    name_polygons(job, &bands, &walks);
-
     Outlines outlines;
-    outlines_gather(&outlines, job, &bands, walks);
+    outlines_open(&outlines, job, &bands, true);
+    edge_sweep(&pieces, &outlines.walks);
+    gather_polygons(job, &bands, &outlines.walks);
     Shape polygon;
-    for (uint64_t name; outlines_next(&outlines, &name, &polygon);)
-        visit(name, &polygon, user);
+    for (uint32_t part = 0; part < outlines.walks.figure_end; part++)
+        if (outlines_read(&outlines, part, &polygon))
+            visit(part_name(job->topo->block, part), &polygon, user);
     outlines_free(&outlines);
     partition_free(&bands);
 }

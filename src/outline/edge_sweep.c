@@ -119,15 +119,17 @@ static void change_spans(const SpanArray *above, const Keyed *corners, size_t co
         if (corner_x <= side_x)
             cover += corners[i++].value;
         if (!cover && start < x)
-            array_push(below, ((Span){.start = start, .end = x}), status);
+            array_push(below, ((Span){.start = start, .end = x, .figure = FIGURE_ELSEWHERE}),
+                       status);
     }
 }
 
-Buffer edge_sweep(Buffer *edges, Status *status)
+void edge_sweep(Buffer *edges, WalkStore *walks)
 {
+    Status *status = &walks->job->status;
     KeyedArray corners = corners_of(edges, status);
     array_free(edges);
-    Tracer tracer = {.status = status};
+    Tracer tracer = {status, .walks = walks};
     SpanArray above = {0};
     SpanArray below = {0};
     SweepLine line;
@@ -148,5 +150,5 @@ Buffer edge_sweep(Buffer *edges, Status *status)
     array_free(&line.columns);
     free(line.spans);
     free(line.occupied);
-    return tracer_finish(&tracer);
+    tracer_free(&tracer);
 }

@@ -3,9 +3,10 @@
 #define OUTLINE_EDGE_SWEEP_H
 
 #include "outline/contour.h"
+#include "outline/walk_store.h"
 
-/* Not collective. Takes and frees mail whose parcels are arrays of VerticalEdge, and returns the
- * walks as tracer_finish does, with no figure and no owner. */
-Buffer edge_sweep(Buffer *edges, Status *status);
+/* Not collective. Takes and frees mail whose parcels are arrays of VerticalEdge. The figure of all
+ * the walks is FIGURE_ELSEWHERE. */
+void edge_sweep(Buffer *edges, WalkStore *walks);
 
 #endif

@@ -5,24 +5,23 @@
 #include "blocks/partition.h"
 #include "outline/rings.h"
 #include "outline/stitch.h"
+#include "outline/walk_store.h"
 
+/* It must not move. A tracer fills `walks`, and walk_store_gather completes them. */
 typedef struct {
     const Partition *partition;
-    Buffer walks;
-    KeyedArray order; /* each walk's figure, and its place in `walks` */
-    size_t next;
+    WalkStore walks;
     CornerArray corners;
     Stitcher stitcher;
     RingSet rings;
 } Outlines;
 
-/* Collective. Takes the walks that this rank has traced in its block of the partition, and sends
- * them to their owners. */
-void outlines_gather(Outlines *outlines, Job *job, const Partition *partition, Buffer walks);
+/* Not collective. Unless figures `may_have_parts`, each must be 4-connected. */
+void outlines_open(Outlines *outlines, Job *job, const Partition *partition, bool may_have_parts);
 
-/* The figure with the next higher number, and its shape, which lasts until the next call. False
- * after the last, or once the job has failed. */
-bool outlines_next(Outlines *outlines, uint64_t *figure, Shape *shape);
+/* The shape lasts until the next call. False if no figure has this number, or the job has failed.
+ */
+bool outlines_read(Outlines *outlines, uint64_t figure, Shape *shape);
 
 /* Accepts one that is zeroed. */
 void outlines_free(Outlines *outlines);

@@ -3,20 +3,25 @@
 #ifndef OUTLINE_RINGS_H
 #define OUTLINE_RINGS_H
 
+#include "base/spool.h"
 #include "outline/seam_edges.h"
 
-typedef struct {
-    size_t first, count; /* of its corners */
-    uint64_t part;
-} Loop;
+/* An outline of more corners is held in memory only once. */
+enum { RING_SET_MANY_CORNERS = 1 << 16 };
 
-/* Zeroed but for its status, it is ready. */
+/* Zeroed but for its first two fields and the spool's scratch, it is ready. */
 typedef struct {
     Status *status;
+    bool may_have_parts;
     ARRAY(uint32_t) visits; /* a hash table of places in the walk that is being split */
-    CornerArray loose, arranged;
-    ARRAY(Loop) loops; /* of the loose corners */
-    KeyedArray order;
+    uint32_t last_visit;    /* slots up to this are free */
+
+    Buffer loose;  /* the loops as they came, */
+    Spool spilled; /* and those after RING_SET_MANY_CORNERS */
+    size_t corner_count;
+    KeyedArray order; /* each loop's first corner, and its offset */
+
+    CornerArray arranged;
     ARRAY(Ring) rings;
 } RingSet;
 

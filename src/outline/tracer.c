@@ -32,11 +32,7 @@ static void close_walk(Tracer *tracer, uint32_t tail, const Span *span)
         count++;
     } while (step != tail);
 
-    Walk *walk = mail_add(&tracer->walks, span->owner, sizeof *walk + code->count, tracer->status);
-    if (walk) {
-        *walk = (Walk){span->figure, span->part, count};
-        memcpy(walk->code, code->items, code->count);
-    }
+    walk_store_add(tracer->walks, span->figure, span->part, code);
     uint32_t head = steps[tail].next;
     steps[tail].next = tracer->first_spare;
     tracer->first_spare = head;
@@ -72,7 +68,9 @@ static void meet(Tracer *tracer, SpanSweep *sweep)
     const Span *upper = sweep->upper;
     const Span *earlier = sweep->over_lower;
     Span *lower = sweep->lower;
-    lower->part = earlier ? sets_join(&tracer->parts, lower->part, upper->part) : upper->part;
+    lower->part = earlier && lower->part != upper->part
+                      ? walk_store_join_parts(tracer->walks, lower->part, upper->part)
+                      : upper->part;
     if (upper->start == lower->start) {
         lower->head = upper->head;
     } else if (upper->start < lower->start) {
@@ -118,7 +116,7 @@ static void pass_lower(Tracer *tracer, SpanSweep *sweep)
     const Span *met = sweep->over_lower;
     sweep->over_lower = NULL;
     if (!met) {
-        lower->part = sets_add(&tracer->parts);
+        lower->part = walk_store_new_part(tracer->walks);
         lower->head = lower->tail = new_step(tracer, lower->start, sweep->y);
     } else if (met->end < lower->end) {
         lower->tail = new_step(tracer, met->end, sweep->y);
@@ -129,10 +127,9 @@ static void pass_lower(Tracer *tracer, SpanSweep *sweep)
 /* Every horizontal edge has two ends, and every span gives at most two. */
 static bool make_room(Tracer *tracer, size_t spans)
 {
-    if (tracer->steps.count + spans > UINT32_MAX)
+    if (MAX(tracer->steps.count, tracer->walks->part_count) + spans > UINT32_MAX)
         return status_fail(tracer->status, "one rank has too many outlines to trace: use more");
-    return array_reserve(&tracer->steps, spans, tracer->status) &&
-           sets_reserve(&tracer->parts, spans, tracer->status);
+    return array_reserve(&tracer->steps, spans, tracer->status);
 }
 
 void tracer_advance(Tracer *tracer, int32_t y, const SpanArray *above, SpanArray *below)
@@ -163,16 +160,8 @@ void tracer_advance(Tracer *tracer, int32_t y, const SpanArray *above, SpanArray
         pass_lower(tracer, &sweep);
 }
 
-Buffer tracer_finish(Tracer *tracer)
+void tracer_free(Tracer *tracer)
 {
-    Buffer walks = tracer->walks;
-    for (Parcel *parcel = mail_next(&walks, NULL); parcel; parcel = mail_next(&walks, parcel)) {
-        Walk *walk = parcel_data(parcel);
-        walk->part = sets_find(&tracer->parts, walk->part);
-    }
     array_free(&tracer->steps);
-    array_free(&tracer->parts);
     array_free(&tracer->code);
-    tracer->walks = (Buffer){0};
-    return walks;
 }

@@ -3,14 +3,12 @@
 #ifndef OUTLINE_TRACER_H
 #define OUTLINE_TRACER_H
 
-#include "base/disjoint_sets.h"
-#include "outline/walk.h"
+#include "outline/walk_store.h"
 
 /* Columns start to end - 1 of one figure, from some row downwards. */
 typedef struct {
     int32_t start, end;
-    uint64_t figure;
-    int32_t owner; /* the block that gets its walks */
+    uint64_t figure; /* as the store wants it */
 
     /* For the tracer. An open path leaves upwards on the left side, and arrives on the right. */
     uint32_t part, head, tail;
@@ -24,22 +22,20 @@ typedef struct {
     uint32_t next, tail;
 } Step;
 
-/* Zeroed but for its status, it is ready. */
+/* Zeroed but for its first two fields, it is ready. */
 typedef struct {
     Status *status;
+    WalkStore *walks;
     ARRAY(Step) steps;
     uint32_t first_spare; /* of a list of steps that closed walks have given back */
     size_t spare_count;
-    DisjointSets parts;
-    Buffer code, walks;
+    Buffer code;
 } Tracer;
 
 /* At the edge y, the spans `above` end and those `below` begin. Both come from left to right, and
  * spans of one figure do not touch. A span that goes on unchanged may be left out of both. */
 void tracer_advance(Tracer *tracer, int32_t y, const SpanArray *above, SpanArray *below);
 
-/* Once all spans have ended: frees the tracer, and returns the walks as mail to their owners. Parts
- * are numbered in the reading order of their first pixels, with gaps. */
-Buffer tracer_finish(Tracer *tracer);
+void tracer_free(Tracer *tracer);
 
 #endif

@@ -1,19 +1,20 @@
 /* A walk goes once along a boundary of a part: a 4-connected piece of a figure within one block.
  * The part is on its right, as seen on the screen. Where two pixels touch at a corner it stays with
- * the pixel it came along, so it may pass that corner twice. Walks are parcels from the start. */
+ * the pixel it came along, so it may pass that corner twice. */
 #ifndef OUTLINE_WALK_H
 #define OUTLINE_WALK_H
 
+#include "base/buffer.h"
 #include "geometry/shape.h"
-#include "topo/topology.h"
 
 typedef ARRAY(Corner) CornerArray;
 
+/* A step is a horizontal edge and a vertical one. */
 typedef struct {
-    uint64_t figure;
-    uint32_t part;  /* within its block */
-    uint32_t steps; /* each is a horizontal edge and a vertical one */
-    uint8_t code[]; /* signed varints: from (0, 0) to the start of each step in turn */
+    uint64_t part;       /* its name */
+    const uint8_t *code; /* signed varints: from (0, 0) to the start of each step in turn */
+    size_t size;
+    bool was_sent;
 } Walk;
 
 /* Names a part among those of all blocks. */
@@ -36,20 +37,25 @@ static inline uint64_t corner_key(Corner corner)
 /* Replaces the corners by those of the walk. */
 static inline bool walk_decode(const Walk *walk, CornerArray *corners, Status *status)
 {
-    size_t count = 2 * (size_t)walk->steps;
     corners->count = 0;
-    if (!array_reserve(corners, count, status))
+    if (!array_reserve(corners, walk->size, status))
         return false;
+    Corner *next = corners->items;
     const uint8_t *code = walk->code;
-    Corner at = {0, 0};
-    for (size_t i = 0; i < count; i += 2) {
+    const uint8_t *end = code + walk->size;
+    Corner first;
+    first.x = (int32_t)varint_get_signed(&code);
+    first.y = (int32_t)varint_get_signed(&code);
+    Corner at = first;
+    while (code < end) {
+        *next++ = at;
         at.x += (int32_t)varint_get_signed(&code);
+        *next++ = at;
         at.y += (int32_t)varint_get_signed(&code);
-        corners->items[i] = at;
-        corners->items[i + 1].y = at.y;
-        corners->items[(i ? i : count) - 1].x = at.x;
     }
-    corners->count = count;
+    *next++ = at;
+    *next++ = (Corner){first.x, at.y};
+    corners->count = (size_t)(next - corners->items);
     return true;
 }
 

@@ -139,9 +139,23 @@ static Scene make_scene(int number, int classes, uint64_t *seed)
 }
 
 /* Every value is one figure, owned by a block of no significance. */
-static Buffer trace_block(Job *job, const Scene *scene, const Partition *partition)
+static WalkHome home_of_value(uint64_t figure, uint64_t part, const void *partition)
 {
-    Tracer tracer = {.status = &job->status};
+    (void)part;
+    Grid grid = ((const Partition *)partition)->grid;
+    int value = (int)(figure & ~FIGURE_ELSEWHERE);
+    return (WalkHome){5 * value % (grid.rows * grid.cols), (uint64_t)value};
+}
+
+static uint64_t number_of_value(uint64_t value, const void *partition)
+{
+    (void)partition;
+    return value;
+}
+
+static void trace_block(Job *job, const Scene *scene, const Partition *partition, WalkStore *walks)
+{
+    Tracer tracer = {&job->status, .walks = walks};
     Span rows[2][MOST_SIDE];
     SpanArray above = {0};
     Box block = partition->block;
@@ -149,17 +163,18 @@ static Buffer trace_block(Job *job, const Scene *scene, const Partition *partiti
         SpanArray below = {.items = rows[y % 2]};
         for (int x = block.left; x < block.right && y < block.bottom; x++) {
             int value = scene_at(scene, x, y);
-            int owner = 5 * value % (partition->grid.rows * partition->grid.cols);
+            bool is_own = home_of_value((uint64_t)value, 0, partition).block == job->topo->block;
+            uint64_t figure = (uint64_t)value + (is_own ? 0 : FIGURE_ELSEWHERE);
             if (value && x > block.left && value == scene_at(scene, x - 1, y))
                 below.items[below.count - 1].end++;
             else if (value)
-                below.items[below.count++] =
-                    (Span){.start = x, .end = x + 1, .figure = (uint64_t)value, .owner = owner};
+                below.items[below.count++] = (Span){.start = x, .end = x + 1, .figure = figure};
         }
         tracer_advance(&tracer, y, &above, &below);
         above = below;
     }
-    return tracer_finish(&tracer);
+    tracer_free(&tracer);
+    walk_store_gather(walks, &(WalkHomes){home_of_value, number_of_value, partition});
 }
 
 static void check_outlines(Job *job, Pieces *pieces)
@@ -167,13 +182,15 @@ static void check_outlines(Job *job, Pieces *pieces)
     Partition partition;
     partition_evenly(&partition, job, pieces->scene.width, pieces->scene.height, 1);
     Outlines outlines;
-    outlines_gather(&outlines, job, &partition, trace_block(job, &pieces->scene, &partition));
+    outlines_open(&outlines, job, &partition, true);
+    trace_block(job, &pieces->scene, &partition, &outlines.walks);
     Shape shape;
-    for (uint64_t figure, previous = 0; outlines_next(&outlines, &figure, &shape);) {
+    for (uint64_t figure = 0; figure < outlines.walks.figure_end; figure++) {
         int last = 0;
+        if (!outlines_read(&outlines, figure, &shape))
+            continue;
         check_shape(pieces, &shape, &last);
-        CHECK(figure > previous && pieces->value[last] == (int)figure);
-        previous = figure;
+        CHECK(pieces->value[last] == (int)figure);
     }
     outlines_free(&outlines);
     partition_free(&partition);

@@ -38,24 +38,47 @@ ShapeKind shapes_kind(const Request *request)
     return request->options.pixels_as_points ? SHAPE_ANY : SHAPE_POLYGON;
 }
 
+_Static_assert(ADDRESS_FOREIGN == FIGURE_ELSEWHERE, "the tracer knows a figure by its address");
+
+static void begin_trace(Shapes *shapes, const PieceLabels *labels)
+{
+    const Request *request = shapes->request;
+    shapes->labels = labels;
+    outlines_open(&shapes->outlines, request->job, &request->partition,
+                  shapes_kind(request) == SHAPE_MULTIPOLYGON);
+    shapes->tracer = (Tracer){&request->job->status, .walks = &shapes->outlines.walks};
+}
+
 void shapes_trace(Shapes *shapes, const PieceLabels *labels, const LabelRow *row)
 {
     const Request *request = shapes->request;
     SpanArray spans = shapes->above;
     if (!shapes_are_outlines(request))
         return;
-    shapes->tracer.status = &request->job->status;
+    if (!shapes->tracer.walks)
+        begin_trace(shapes, labels);
     shapes->above = shapes->below;
     shapes->below = (SpanArray){spans.items, 0, spans.capacity};
     if (!array_reserve(&shapes->below, row->row.count, &request->job->status))
         return;
     for (size_t i = 0; i < row->row.count; i++)
-        shapes->below.items[shapes->below.count++] =
-            (Span){.start = row->row.runs[i].start,
-                   .end = row->row.runs[i].end,
-                   .figure = row->row.values[i],
-                   .owner = label_owner(labels, row->addresses[i])};
+        shapes->below.items[i] = (Span){.start = row->row.runs[i].start,
+                                        .end = row->row.runs[i].end,
+                                        .figure = row->addresses[i]};
+    shapes->below.count = row->row.count;
     tracer_advance(&shapes->tracer, row->row.y, &shapes->above, &shapes->below);
+}
+
+static WalkHome home_of_address(uint64_t address, uint64_t part, const void *labels)
+{
+    (void)part;
+    ForeignFigure figure = ((const PieceLabels *)labels)->foreign.items[address - ADDRESS_FOREIGN];
+    return (WalkHome){figure.owner, figure.first};
+}
+
+static uint64_t address_of_first(uint64_t first, const void *labels)
+{
+    return label_of_home(labels, first).address;
 }
 
 void shapes_end_trace(Shapes *shapes)
@@ -64,16 +87,16 @@ void shapes_end_trace(Shapes *shapes)
     if (!shapes_are_outlines(request))
         return;
     shapes_trace(shapes, NULL, &(LabelRow){.row.y = request->partition.block.bottom});
+    tracer_free(&shapes->tracer);
     counters_phase(&request->job->counters, "gather outlines");
-    outlines_gather(&shapes->outlines, request->job, &request->partition,
-                    tracer_finish(&shapes->tracer));
+    walk_store_gather(&shapes->outlines.walks,
+                      &(WalkHomes){home_of_address, address_of_first, shapes->labels});
 }
 
 /* A table's rows are all of one kind. */
-static const Shape *next_outline(Shapes *shapes)
+static const Shape *outline_of(Shapes *shapes, const Figure *figure)
 {
-    uint64_t id;
-    if (!outlines_next(&shapes->outlines, &id, &shapes->shape))
+    if (!outlines_read(&shapes->outlines, figure->number, &shapes->shape))
         return NULL;
     shapes->shape.kind = shapes_kind(shapes->request);
     return &shapes->shape;
@@ -175,7 +198,7 @@ const Shape *shapes_next(Shapes *shapes, const Figure *figure, const Measurer *m
                          const HullMeasures *measures)
 {
     if (shapes_are_outlines(shapes->request))
-        return next_outline(shapes);
+        return outline_of(shapes, figure);
     if (!(shapes->request->needs & NEED_SHAPE) ||
         !spots_of_enclosure(shapes, figure, measurer, measures))
         return NULL;

@@ -20,6 +20,7 @@ void hull_ring_free(HullRing *ring);
 /* Zeroed but for its request, it is ready. */
 typedef struct {
     const Request *request;
+    const PieceLabels *labels; /* while it traces */
     Tracer tracer;
     SpanArray above, below;
     Outlines outlines;

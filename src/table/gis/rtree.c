@@ -36,7 +36,7 @@ RtreeBox rtree_box(Extent extent)
                        float_below(extent.min_y), -float_below(-extent.max_y)}};
 }
 
-static RtreeBox box_around(const RtreeEntry *entries, size_t count)
+static RtreeBox bounds_of(const RtreeEntry *entries, size_t count)
 {
     RtreeBox all = entries[0].box;
     for (size_t i = 1; i < count; i++) {
@@ -77,7 +77,7 @@ static bool sort_batch(Rtree *tree)
 {
     const RtreeEntry *entries = tree->batch.items;
     size_t count = tree->batch.count;
-    RtreeBox all = box_around(entries, count);
+    RtreeBox all = bounds_of(entries, count);
     double scale =
         1 / MAX((double)all.bounds[1] - all.bounds[0], (double)all.bounds[3] - all.bounds[2]);
     if (!array_reserve(&tree->order, count, tree->status))
@@ -142,7 +142,7 @@ static void write_batch(Rtree *tree)
         size_t size = MIN(count - first, FANOUT);
         for (size_t i = 0; i < size; i++)
             leaf[i] = tree->batch.items[order[first + i].value];
-        RtreeEntry around = {append_leaf(tree, leaf, size), box_around(leaf, size)};
+        RtreeEntry around = {append_leaf(tree, leaf, size), bounds_of(leaf, size)};
         spool_append(&tree->level, &around, sizeof around);
         for (size_t i = 0; i < size; i++) /* the keys are free to tell each entry's leaf */
             order[order[first + i].value].key = (uint64_t)around.id;
@@ -208,7 +208,7 @@ static void write_parent(Packer *packer, Spool *level, uint64_t first, size_t co
     if (!stored)
         return;
     memcpy(children, stored, count * sizeof *children);
-    RtreeEntry around = {is_root ? ROOT : ++packer->last_node, box_around(children, count)};
+    RtreeEntry around = {is_root ? ROOT : ++packer->last_node, bounds_of(children, count)};
     sqlite3_bind_int64(packer->put_parent, 2, around.id);
     for (size_t i = 0; i < count; i++)
         run(packer, packer->put_parent, children[i].id);
