@@ -117,12 +117,21 @@ bool walk_store_next_leaving(WalkStore *store, uint64_t *next, uint64_t *figure,
     return true;
 }
 
+/* Figures are mostly read in turn. */
+uint64_t walk_store_chain(WalkStore *store, uint64_t figure)
+{
+    enum { AHEAD = 4 };
+    spool_prefetch(&store->kept, spool_word(&store->chains, figure + AHEAD));
+    return spool_word(&store->chains, figure);
+}
+
 bool walk_store_next(WalkStore *store, uint64_t *next, Walk *walk)
 {
     uint64_t back;
     if (!*next || !read_entry(store, &store->kept, &(uint64_t){*next - 1}, &back, walk))
         return false;
     *next = back ? *next - back : 0;
+    spool_prefetch(&store->kept, *next);
     return true;
 }
 

@@ -58,11 +58,7 @@ typedef struct {
 void walk_store_gather(WalkStore *store, const WalkHomes *homes);
 
 /* The walks of a figure, those that were sent first. Start with `*next` at its chain. */
-static inline uint64_t walk_store_chain(WalkStore *store, uint64_t figure)
-{
-    return spool_word(&store->chains, figure);
-}
-
+uint64_t walk_store_chain(WalkStore *store, uint64_t figure);
 bool walk_store_next(WalkStore *store, uint64_t *next, Walk *walk);
 
 #endif

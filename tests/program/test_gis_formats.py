@@ -1,7 +1,9 @@
 """GeoPackage and GeoJSON as GDAL and GEOS see them."""
 import json
 import math
+import sqlite3
 import unittest
+from contextlib import closing
 
 import numpy
 import pyproj
@@ -20,8 +22,45 @@ class GeoPackage(MapTest):
         self.output(*words, "-o", name)
         path = str(self.folder / name)
         validate_gpkg.check(path, extra_checks=True, warning_as_error=True)
+        self.assertEqual(self.ask("PRAGMA integrity_check", name), [("ok",)])
+        self.assertEqual(self.ask("SELECT rtreecheck('rtree_figures_geom')", name), [("ok",)])
         self.store = ogr.Open(path, update=True)
         return self.store.GetLayer()
+
+    def ask(self, question, name="out.gpkg"):
+        with closing(sqlite3.connect(self.folder / name)) as database:
+            return database.execute(question).fetchall()
+
+    def test_wkt_2_has_a_column_of_its_own(self):
+        self.written(self.save(noise(1), "EPSG:8857", UTM))
+        (first, second), = self.ask("SELECT definition, definition_12_063 "
+                                    "FROM gpkg_spatial_ref_sys WHERE srs_id = 8857")
+        self.assertEqual((first, pyproj.CRS(second)), ("undefined", pyproj.CRS(8857)))
+        (second,), = self.ask("SELECT definition_12_063 FROM gpkg_spatial_ref_sys "
+                              "WHERE srs_id = 4326")
+        self.assertEqual(pyproj.CRS(second), pyproj.CRS(4326))
+
+    def test_shapes_of_many_pages_equal_their_text_also_on_more_ranks(self):
+        image = self.save(noise(5, 500, 400, 0.6), "EPSG:32632", UTM)
+        for more in [], ["--by", "all"]:
+            layer = self.written(image, "--columns", "wkt", *more)
+            for feature in layer:
+                self.assertEqual(feature.geometry().ExportToWkb(),
+                                 ogr.CreateGeometryFromWkt(feature["wkt"]).ExportToWkb())
+            self.output(image, "--columns", "wkt", *more, "-o", "4.gpkg", "--grid", "2x2", ranks=4)
+            self.assertTrue((self.folder / "4.gpkg").read_bytes()
+                            == (self.folder / "out.gpkg").read_bytes())
+            self.store = None
+
+    def test_more_rows_than_the_index_sorts_at_once(self):
+        chequers = (numpy.indices((540, 540)).sum(axis=0) % 2).astype("uint8")
+        self.output(self.save(chequers), "--connectivity", 4, "--columns", "id,min_col,min_row",
+                    "-o", "out.gpkg")
+        self.assertEqual(self.ask("PRAGMA integrity_check"), [("ok",)])
+        self.assertEqual(self.ask("SELECT rtreecheck('rtree_figures_geom')"), [("ok",)])
+        self.assertEqual(self.ask("SELECT count(*) FROM figures f JOIN rtree_figures_geom r "
+                                  "ON r.id = fid AND f.id = fid AND minx = min_col "
+                                  "AND maxy = min_row + 1"), [(540 * 540 // 2,)])
 
     def test_layer_is_in_the_system_of_the_image(self):
         own = "+proj=laea +lat_0=50 +lon_0=11 +ellps=GRS80 +units=ft"
