@@ -38,6 +38,7 @@ ShapeKind shapes_kind(const Request *request)
     return request->options.pixels_as_points ? SHAPE_ANY : SHAPE_POLYGON;
 }
 
+/* NOLINTNEXTLINE(misc-redundant-expression): it is to stay so */
 _Static_assert(ADDRESS_FOREIGN == FIGURE_ELSEWHERE, "the tracer knows a figure by its address");
 
 static void begin_trace(Shapes *shapes, const PieceLabels *labels)

@@ -53,7 +53,7 @@ static uint32_t lattice_place(const float ends[2], double low, double scale)
     return share > 0 ? (uint32_t)(MIN(share, 1) * ((1 << HILBERT_BITS) - 1)) : 0;
 }
 
-typedef uint32_t HilbertLanes __attribute__((vector_size(LANES * sizeof(uint32_t))));
+typedef uint32_t __attribute__((vector_size(LANES * sizeof(uint32_t)))) HilbertLanes;
 
 static void find_hilbert_numbers(const HilbertLanes places[2], HilbertLanes *numbers)
 {

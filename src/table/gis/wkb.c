@@ -50,8 +50,8 @@ static uint8_t *put_vertices(uint8_t *at, const MapRing *ring, size_t first, siz
     return at;
 }
 
-typedef double SpotLanes __attribute__((vector_size(sizeof(Spot))));
-typedef int32_t CornerLanes __attribute__((vector_size(sizeof(Corner))));
+typedef double __attribute__((vector_size(sizeof(Spot)))) SpotLanes;
+typedef int32_t __attribute__((vector_size(sizeof(Corner)))) CornerLanes;
 
 /* The same for a whole ring of corners on a map, which is the bulk of any large file. It does what
  * transform_apply does, to x and y at once. */
