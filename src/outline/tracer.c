@@ -1,57 +1,121 @@
 #include "outline/tracer.h"
 
+#include <stddef.h>
+
+enum { SHORT_MOVE = 64 }; /* a smaller one is one byte as a signed varint */
+
 /* A path of one step. */
-static uint32_t new_step(Tracer *tracer, int32_t x, int32_t y)
+static uint32_t new_path(Tracer *tracer, Corner from)
 {
-    uint32_t step = tracer->first_spare;
+    uint32_t path = tracer->first_spare;
     if (tracer->spare_count) {
-        tracer->first_spare = tracer->steps.items[step].next;
+        tracer->first_spare = tracer->stretches.items[path].next;
         tracer->spare_count--;
+        __builtin_prefetch(&tracer->stretches.items[tracer->first_spare]);
     } else {
-        step = (uint32_t)tracer->steps.count++;
+        path = (uint32_t)tracer->stretches.count++;
     }
-    tracer->steps.items[step] = (Step){{x, y}, step, step};
-    return step;
+    tracer->stretches.items[path] =
+        (PathStretch){from, from, path, path, .begin = STRETCH_CODE_BYTES};
+    return path;
+}
+
+/* Copies of a fixed size are the fastest. What they take too much is overwritten. */
+static uint8_t *put_stretch(uint8_t *at, const PathStretch *stretch, Corner before)
+{
+    at = varint_put_signed(at, stretch->first.x - before.x);
+    at = varint_put_signed(at, stretch->first.y - before.y);
+    memcpy(at, (const uint8_t *)stretch + offsetof(PathStretch, code) + stretch->begin,
+           STRETCH_CODE_BYTES);
+    at += STRETCH_CODE_BYTES - stretch->begin;
+    memcpy(at, stretch->code, STRETCH_CODE_BYTES);
+    return at + stretch->end;
 }
 
 static void close_walk(Tracer *tracer, uint32_t tail, const Span *span)
 {
-    Step *steps = tracer->steps.items;
+    PathStretch *stretches = tracer->stretches.items;
     Buffer *code = &tracer->code;
-    uint32_t count = 0;
-    uint32_t step = tail;
-    Corner last = {0, 0};
+    uint32_t head = stretches[tail].next;
+    uint32_t at = tail;
+    Corner before = {0, 0};
     code->count = 0;
     do {
-        if (!array_reserve(code, 2 * VARINT_MOST_BYTES, tracer->status))
+        if (!array_reserve(code, 2 * (VARINT_MOST_BYTES + STRETCH_CODE_BYTES), tracer->status))
             return;
-        step = steps[step].next;
-        uint8_t *at = varint_put_signed(code->items + code->count, steps[step].from.x - last.x);
-        code->count = (size_t)(varint_put_signed(at, steps[step].from.y - last.y) - code->items);
-        last = steps[step].from;
-        count++;
-    } while (step != tail);
-
-    walk_store_add(tracer->walks, span->figure, span->part, code);
-    uint32_t head = steps[tail].next;
-    steps[tail].next = tracer->first_spare;
+        at = stretches[at].next;
+        code->count =
+            (size_t)(put_stretch(code->items + code->count, &stretches[at], before) - code->items);
+        before = stretches[at].last;
+        tracer->spare_count++;
+    } while (at != tail);
+    stretches[tail].next = tracer->first_spare;
     tracer->first_spare = head;
-    tracer->spare_count += count;
+    walk_store_add(tracer->walks, span->figure, span->part, code);
+}
+
+static void join_paths(Tracer *tracer, uint32_t tail, uint32_t head)
+{
+    PathStretch *stretches = tracer->stretches.items;
+    uint32_t first = stretches[tail].next;
+    uint32_t last = stretches[head].tail;
+    stretches[tail].next = head;
+    stretches[last].next = first;
+    stretches[first].tail = last;
 }
 
 /* Leads one path into another, or into itself, along a side of this span. */
 static void link_paths(Tracer *tracer, uint32_t tail, uint32_t head, const Span *span)
 {
-    Step *steps = tracer->steps.items;
-    uint32_t first = steps[tail].next;
-    if (first == head) {
+    if (tracer->stretches.items[tail].next == head)
         close_walk(tracer, tail, span);
-        return;
+    else
+        join_paths(tracer, tail, head);
+}
+
+static inline bool has_room_for(const PathStretch *stretch, Corner from, Corner to)
+{
+    uint32_t moves =
+        ((uint32_t)(to.x - from.x) + SHORT_MOVE) | ((uint32_t)(to.y - from.y) + SHORT_MOVE);
+    return moves < 2 * SHORT_MOVE && stretch->begin != stretch->end;
+}
+
+static inline void put_short_move(uint8_t *at, Corner from, Corner to)
+{
+    int32_t x = to.x - from.x;
+    int32_t y = to.y - from.y;
+    at[0] = (uint8_t)(2 * x ^ x >> 31);
+    at[1] = (uint8_t)(2 * y ^ y >> 31);
+}
+
+/* Returns the path's new tail. */
+static inline uint32_t append_step(Tracer *tracer, uint32_t tail, Corner from)
+{
+    PathStretch *stretch = &tracer->stretches.items[tail];
+    if (!has_room_for(stretch, stretch->last, from)) {
+        uint32_t added = new_path(tracer, from);
+        join_paths(tracer, tail, added);
+        return added;
     }
-    uint32_t last = steps[head].tail;
-    steps[tail].next = head;
-    steps[last].next = first;
-    steps[first].tail = last;
+    put_short_move(stretch->code + stretch->end, stretch->last, from);
+    stretch->end += 2;
+    stretch->last = from;
+    return tail;
+}
+
+/* Returns the path's new head. */
+static inline uint32_t prepend_step(Tracer *tracer, uint32_t head, Corner from)
+{
+    PathStretch *stretch = &tracer->stretches.items[head];
+    if (!has_room_for(stretch, from, stretch->first)) {
+        uint32_t added = new_path(tracer, from);
+        join_paths(tracer, added, head);
+        return added;
+    }
+    stretch->begin -= 2;
+    put_short_move(stretch->code + stretch->begin, from, stretch->first);
+    stretch->first = from;
+    return head;
 }
 
 /* A span above and one below, each with the last span of its figure that it met on the other side.
@@ -71,22 +135,16 @@ static void meet(Tracer *tracer, SpanSweep *sweep)
     lower->part = earlier && lower->part != upper->part
                       ? walk_store_join_parts(tracer->walks, lower->part, upper->part)
                       : upper->part;
-    if (upper->start == lower->start) {
+    Corner left = {lower->start, sweep->y};
+    if (upper->start == lower->start)
         lower->head = upper->head;
-    } else if (upper->start < lower->start) {
-        lower->head = new_step(tracer, lower->start, sweep->y);
-        if (sweep->under_upper)
-            sweep->under_upper->tail = lower->head;
-        else
-            link_paths(tracer, lower->head, upper->head, upper);
-    } else {
-        uint32_t top = new_step(tracer, earlier ? earlier->end : lower->start, sweep->y);
-        if (earlier)
-            link_paths(tracer, earlier->tail, top, upper);
-        else
-            lower->head = top;
-        link_paths(tracer, top, upper->head, upper);
-    }
+    else if (sweep->under_upper)
+        lower->head = sweep->under_upper->tail = new_path(tracer, left);
+    else if (earlier)
+        link_paths(tracer, append_step(tracer, earlier->tail, (Corner){earlier->end, sweep->y}),
+                   upper->head, upper);
+    else
+        lower->head = prepend_step(tracer, upper->head, left);
     sweep->over_lower = upper;
     sweep->under_upper = lower;
 }
@@ -101,8 +159,7 @@ static void pass_upper(Tracer *tracer, SpanSweep *sweep)
         met->tail = upper->tail;
         return;
     }
-    uint32_t bottom = new_step(tracer, upper->end, sweep->y);
-    link_paths(tracer, upper->tail, bottom, upper);
+    uint32_t bottom = append_step(tracer, upper->tail, (Corner){upper->end, sweep->y});
     if (met)
         met->tail = bottom;
     else
@@ -117,19 +174,19 @@ static void pass_lower(Tracer *tracer, SpanSweep *sweep)
     sweep->over_lower = NULL;
     if (!met) {
         lower->part = walk_store_new_part(tracer->walks);
-        lower->head = lower->tail = new_step(tracer, lower->start, sweep->y);
+        lower->head = lower->tail = new_path(tracer, (Corner){lower->start, sweep->y});
     } else if (met->end < lower->end) {
-        lower->tail = new_step(tracer, met->end, sweep->y);
-        link_paths(tracer, met->tail, lower->tail, met);
+        lower->tail = append_step(tracer, met->tail, (Corner){met->end, sweep->y});
     }
 }
 
-/* Every horizontal edge has two ends, and every span gives at most two. */
+/* Every horizontal edge has two ends, and every span gives at most two. One more stretch is for
+ * put_stretch to read into. */
 static bool make_room(Tracer *tracer, size_t spans)
 {
-    if (MAX(tracer->steps.count, tracer->walks->part_count) + spans > UINT32_MAX)
+    if (MAX(tracer->stretches.count, tracer->walks->part_count) + spans > UINT32_MAX)
         return status_fail(tracer->status, "one rank has too many outlines to trace: use more");
-    return array_reserve(&tracer->steps, spans, tracer->status);
+    return array_reserve(&tracer->stretches, spans + 1, tracer->status);
 }
 
 void tracer_advance(Tracer *tracer, int32_t y, const SpanArray *above, SpanArray *below)
@@ -162,6 +219,6 @@ void tracer_advance(Tracer *tracer, int32_t y, const SpanArray *above, SpanArray
 
 void tracer_free(Tracer *tracer)
 {
-    array_free(&tracer->steps);
+    array_free(&tracer->stretches);
     array_free(&tracer->code);
 }

@@ -16,18 +16,23 @@ typedef struct {
 
 typedef ARRAY(Span) SpanArray;
 
-/* A horizontal edge. The steps of an open path form a ring, whose head knows the tail. */
+enum { STRETCH_CODE_BYTES = 22 };
+
+/* Some steps of an open path. To follow a link is to miss the cache, so a stretch holds as many as
+ * fit. The stretches of a path form a ring, whose head knows the tail. */
 typedef struct {
-    Corner from;
+    Corner first, last; /* where its first and last steps start */
     uint32_t next, tail;
-} Step;
+    uint8_t begin, end; /* the code between those runs from `begin` round to `end` */
+    uint8_t code[STRETCH_CODE_BYTES];
+} PathStretch;
 
 /* Zeroed but for its first two fields, it is ready. */
 typedef struct {
     Status *status;
     WalkStore *walks;
-    ARRAY(Step) steps;
-    uint32_t first_spare; /* of a list of steps that closed walks have given back */
+    ARRAY(PathStretch) stretches;
+    uint32_t first_spare; /* of a list of stretches that closed walks have given back */
     size_t spare_count;
     Buffer code;
 } Tracer;
