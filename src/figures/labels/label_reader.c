@@ -1,27 +1,20 @@
 #include "figures/labels/label_reader.h"
 
 #include "image/reader.h"
-#include "runs/run_pairs.h"
 
-#define ID_UNKNOWN UINT64_MAX
-
+/* A row of all selected runs, those of small figures too. The last run is followed by one that
+ * lies beyond every other. */
 typedef struct {
-    Run run;
-    uint64_t value;
-    Label label;
-} LabelledRun;
-
-typedef ARRAY(LabelledRun) LabelledRuns;
+    RunArray runs;
+    ARRAY(uint64_t) values, ids, addresses;
+} LabelledRuns;
 
 struct LabelReader {
     PieceLabels *labels;
     const Request *request;
     RunReader *runs;
     uint64_t next_place;
-    LabelledRuns above, here;
-
-    RunArray kept;
-    ARRAY(uint64_t) ids, addresses;
+    LabelledRuns above, here, kept;
     LabelRow row;
 };
 
@@ -32,10 +25,10 @@ LabelReader *label_reader_open(PieceLabels *labels)
     LabelReader *reader = job_ok(job) ? memory_new(1, sizeof *reader, &job->status) : NULL;
     if (!reader)
         return NULL;
-    *reader =
-        (LabelReader){labels, request,
-                      .runs = run_reader_open(job, request->image, &request->selection,
-                                              request_tells_values(request) ? READ_VALUES : 0)};
+    unsigned extras = (request_tells_values(request) ? READ_VALUES : 0) |
+                      (request->options.picture_path ? READ_GAPS : 0);
+    *reader = (LabelReader){
+        labels, request, .runs = run_reader_open(job, request->image, &request->selection, extras)};
     run_reader_start(reader->runs, request->partition.block);
     return reader;
 }
@@ -58,18 +51,73 @@ static Label label_of_new_piece(LabelReader *reader, uint64_t value)
     return label ? *label : (Label){0};
 }
 
-static void inherit_labels(LabelReader *reader, const RunRow *row)
+static bool reserve_runs(LabelledRuns *row, size_t count, Status *status)
 {
-    LabelledRun *here = reader->here.items;
-    const LabelledRun *above = reader->above.items;
-    for (size_t i = 0; i < row->count; i++)
-        here[i] = (LabelledRun){row->runs[i], row->values ? row->values[i] : 0, {ID_UNKNOWN, 0}};
-    reader->here.count = row->count;
-    for (RunPairs pair = run_pairs(RUN_SERIES(&reader->here), RUN_SERIES(&reader->above),
-                                   request_reach(reader->request));
-         run_pairs_next(&pair);)
-        if (here[pair.a].value == above[pair.b].value)
-            here[pair.a].label = above[pair.b].label;
+    row->runs.count = 0;
+    return array_reserve(&row->runs, count + 1, status) &&
+           array_reserve(&row->values, count + 1, status) &&
+           array_reserve(&row->ids, count + 1, status) &&
+           array_reserve(&row->addresses, count + 1, status);
+}
+
+static void free_runs(LabelledRuns *row)
+{
+    array_free(&row->runs);
+    array_free(&row->values);
+    array_free(&row->ids);
+    array_free(&row->addresses);
+}
+
+static void label_runs(LabelReader *reader, const RunRow *row)
+{
+    const LabelledRuns *above = &reader->above;
+    const Run *over = above->runs.items;
+    uint64_t *ids = reader->here.ids.items;
+    uint64_t *addresses = reader->here.addresses.items;
+    int32_t reach = request_reach(reader->request);
+    for (size_t i = 0, nearest = 0, count = row->count; i < count; i++) {
+        Run run = row->runs[i];
+        /* Most runs skip up to two, which as a loop could not be predicted. */
+        nearest += over[nearest].end <= run.start - reach;
+        nearest += over[nearest].end <= run.start - reach;
+        while (over[nearest].end <= run.start - reach)
+            nearest++;
+        size_t k = nearest;
+        while (row->values && over[k].start - reach < run.end &&
+               above->values.items[k] != row->values[i])
+            k++;
+        Label label = over[k].start - reach < run.end
+                          ? (Label){above->ids.items[k], above->addresses.items[k]}
+                          : label_of_new_piece(reader, reader->here.values.items[i]);
+        ids[i] = label.id;
+        addresses[i] = label.address;
+    }
+}
+
+static bool copy_runs(LabelledRuns *own, const RunRow *row, Status *status)
+{
+    if (!reserve_runs(own, row->count, status))
+        return false;
+    array_append(&own->runs, row->runs, row->count, status);
+    own->runs.items[row->count] = (Run){INT32_MAX, INT32_MAX};
+    if (row->values && row->count)
+        memcpy(own->values.items, row->values, row->count * sizeof *row->values);
+    else
+        memset(own->values.items, 0, row->count * sizeof *row->values);
+    return true;
+}
+
+static void drop_small_figures(const LabelledRuns *all, LabelledRuns *kept)
+{
+    size_t count = 0;
+    for (size_t i = 0; i < all->runs.count; i++) {
+        kept->runs.items[count] = all->runs.items[i];
+        kept->values.items[count] = all->values.items[i];
+        kept->ids.items[count] = all->ids.items[i];
+        kept->addresses.items[count] = all->addresses.items[i];
+        count += all->ids.items[i] != 0;
+    }
+    kept->runs.count = count;
 }
 
 const LabelRow *label_reader_next(LabelReader *reader)
@@ -80,26 +128,21 @@ const LabelRow *label_reader_next(LabelReader *reader)
     Status *status = &reader->request->job->status;
     LabelledRuns done = reader->above;
     reader->above = reader->here;
-    reader->here = (LabelledRuns){done.items, 0, done.capacity};
-    if (!array_reserve(&reader->here, row->count, status) ||
-        !array_reserve(&reader->kept, row->count, status) ||
-        !array_reserve(&reader->ids, row->count, status) ||
-        !array_reserve(&reader->addresses, row->count, status))
+    reader->here = done;
+    if ((!reader->above.runs.items && !copy_runs(&reader->above, &(RunRow){0}, status)) ||
+        !copy_runs(&reader->here, row, status))
         return NULL;
-    inherit_labels(reader, row);
-    size_t kept = 0;
-    for (size_t i = 0; i < row->count; i++) {
-        LabelledRun *run = &reader->here.items[i];
-        if (run->label.id == ID_UNKNOWN)
-            run->label = label_of_new_piece(reader, run->value);
-        reader->kept.items[kept] = run->run;
-        reader->ids.items[kept] = run->label.id;
-        reader->addresses.items[kept] = run->label.address;
-        kept += run->label.id != 0;
+    label_runs(reader, row);
+    const LabelledRuns *shown = &reader->here;
+    if (reader->request->options.min_pixels > 1 &&
+        reserve_runs(&reader->kept, row->count, status)) {
+        drop_small_figures(shown, &reader->kept);
+        shown = &reader->kept;
     }
     reader->row = (LabelRow){
-        {.y = row->y, .count = kept, .runs = reader->kept.items, .values = reader->ids.items},
-        reader->addresses.items};
+        {row->y, shown->runs.count, shown->runs.items, shown->ids.items, row->gap_count, row->gaps},
+        shown->addresses.items,
+        shown->values.items};
     return status_ok(status) ? &reader->row : NULL;
 }
 
@@ -109,11 +152,9 @@ void label_reader_close(LabelReader **handle)
     if (!reader)
         return;
     run_reader_close(&reader->runs);
-    array_free(&reader->above);
-    array_free(&reader->here);
-    array_free(&reader->kept);
-    array_free(&reader->ids);
-    array_free(&reader->addresses);
+    free_runs(&reader->above);
+    free_runs(&reader->here);
+    free_runs(&reader->kept);
     free(reader);
     *handle = NULL;
 }
