@@ -66,29 +66,46 @@ static void hypercube_connect(Topology *topo, MPI_Comm comm)
     }
 }
 
+/* The ranks among which mail travels: `size` of them, `stride` apart. This one is number `own`. */
+typedef struct {
+    int size, stride, own;
+} Subcube;
+
+static Subcube routing_subcube(const Router *router)
+{
+    const Topology *topo = router->topo;
+    Grid grid = topo->layout.grid;
+    if (!router->within_columns || !grid_is_embedded(grid))
+        return (Subcube){topo->size, 1, topo->rank};
+    int stride = is_power_of_two(grid.cols) ? grid.cols : 1;
+    return (Subcube){grid.rows, stride, topo->rank / stride % grid.rows};
+}
+
 static int hypercube_next_hop(const Router *router, int block)
 {
     const Topology *topo = router->topo;
-    int part = complete_part(topo->size);
+    Subcube cube = routing_subcube(router);
+    int part = complete_part(cube.size);
     int differing = topo->rank ^ hypercube_rank_of(&topo->layout, block);
-    return topo->rank ^ (topo->rank >= part ? part : differing & -differing);
+    return topo->rank ^ (cube.own >= part ? part * cube.stride : differing & -differing);
 }
 
 /* Ranks beyond the complete part hand their mail to their partner in it, and get theirs back. */
 static void hypercube_route(Router *router)
 {
-    const Topology *topo = router->topo;
-    int part = complete_part(topo->size);
-    int partner = (topo->rank ^ part) < topo->size ? topo->rank ^ part : TOPO_NONE;
+    int rank = router->topo->rank;
+    Subcube cube = routing_subcube(router);
+    int part = complete_part(cube.size);
+    int partner = (cube.own ^ part) < cube.size ? rank ^ (part * cube.stride) : TOPO_NONE;
     router->next_hop = hypercube_next_hop;
-    if (topo->rank >= part) {
+    if (cube.own >= part) {
         route_step(router, partner, TOPO_NONE);
         route_step(router, TOPO_NONE, partner);
         return;
     }
     route_step(router, TOPO_NONE, partner);
-    for (int bit = 1; bit < part; bit *= 2)
-        route_step(router, topo->rank ^ bit, topo->rank ^ bit);
+    for (int bit = cube.stride; bit < part * cube.stride; bit *= 2)
+        route_step(router, rank ^ bit, rank ^ bit);
     route_step(router, partner, TOPO_NONE);
 }
 

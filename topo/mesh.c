@@ -54,8 +54,9 @@ static void mesh_route(Router *router)
 {
     const Topology *topo = router->topo;
     router->next_hop = mesh_next_hop;
-    route_along(router, (Line){topo->col, topo->layout.grid.cols, topo_adjacent_rank(topo, WEST),
-                               topo_adjacent_rank(topo, EAST)});
+    if (!router->within_columns)
+        route_along(router, (Line){topo->col, topo->layout.grid.cols,
+                                   topo_adjacent_rank(topo, WEST), topo_adjacent_rank(topo, EAST)});
     route_along(router, (Line){topo->row, topo->layout.grid.rows, topo_adjacent_rank(topo, NORTH),
                                topo_adjacent_rank(topo, SOUTH)});
 }

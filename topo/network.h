@@ -9,7 +9,10 @@
 typedef struct Router {
     Topology *topo;
     int (*next_hop)(const struct Router *router, int block);
-    int level; /* on which a pyramid's mail crosses */
+    /* Fills `outgoing` for a link, and returns the number of its parcels. */
+    size_t (*pack)(struct Router *router, int to);
+    bool within_columns; /* no mail leaves its column of the grid */
+    int level;           /* on which a pyramid's mail crosses */
     Buffer passing, delivered, outgoing;
 } Router;
 

@@ -136,6 +136,9 @@ static inline void *parcel_data(Parcel *parcel)
 /* All-to-all, hop by hop: replaces the mail by that for this block, with `from` filled in. Parcels
  * of one sender keep their order. Ranks without a block only pass mail on. */
 void topo_route(Topology *topo, Buffer *mail);
+/* The same for mail that stays in its column of the grid. It spares the links between columns on a
+ * mesh, and on a hypercube whose columns are subcubes. */
+void topo_route_in_columns(Topology *topo, Buffer *mail);
 
 /* A stretch of bytes with its place in a global order: by key, then by the block it comes from. */
 typedef struct {
