@@ -42,6 +42,19 @@ static int hypercube_rank_of(const Layout *layout, int block)
                                                                  : col * grid.rows + row;
 }
 
+static int hypercube_block_of(const Layout *layout, int rank)
+{
+    int block = 0;
+    while (hypercube_rank_of(layout, block) != rank)
+        block++;
+    return block;
+}
+
+static bool hypercube_links_neighbours(const Layout *layout)
+{
+    return grid_is_embedded(layout->grid);
+}
+
 /* The merge tree is binomial: subcubes join along one dimension after another. */
 static void hypercube_connect(Topology *topo, MPI_Comm comm)
 {
@@ -109,29 +122,6 @@ static void hypercube_route(Router *router)
     route_step(router, partner, TOPO_NONE);
 }
 
-static void shift_by_mail(Topology *topo, Direction direction, int steps, const void *data,
-                          size_t size, Buffer *in)
-{
-    Buffer mail = {0};
-    int to = topo_block_towards(topo, direction, steps);
-    if (to != TOPO_NONE && status_ok(topo->status))
-        mail_post(&mail, to, data, size, topo->status);
-    topo_route(topo, &mail);
-    Parcel *parcel = mail_next(&mail, NULL);
-    if (parcel)
-        buffer_append(in, parcel_data(parcel), parcel->size, topo->status);
-    array_free(&mail);
-}
-
-static void hypercube_shift(Topology *topo, Direction direction, const void *data, size_t size,
-                            Buffer *in)
-{
-    if (grid_is_embedded(topo->layout.grid))
-        shift_directly(topo, direction, data, size, in);
-    else
-        shift_by_mail(topo, direction, 1, data, size, in);
-}
-
 static void prepend(const Scan *scan, const Buffer *earlier, Buffer *value, Status *status)
 {
     Buffer joined = {0};
@@ -185,5 +175,6 @@ static void hypercube_scan(Topology *topo, const Scan *scan, Buffer *own, Buffer
     array_free(&other);
 }
 
-const Network hypercube_network = {"hypercube",     hypercube_rank_of, hypercube_connect,
-                                   hypercube_shift, hypercube_scan,    hypercube_route};
+const Network hypercube_network = {
+    "hypercube",       hypercube_rank_of, hypercube_block_of, hypercube_links_neighbours,
+    hypercube_connect, hypercube_scan,    hypercube_route};

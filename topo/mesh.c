@@ -3,37 +3,43 @@
 #include "topo/communicators.h"
 #include "topo/network.h"
 
-static int mesh_rank_of(const Layout *layout, int block)
+static Line mesh_line(const Topology *topo, bool is_column)
 {
-    (void)layout;
-    return block;
+    Grid shape = layout_shape(&topo->layout);
+    int position = is_column ? topo->rank / shape.cols : topo->rank % shape.cols;
+    int length = is_column ? shape.rows : shape.cols;
+    int step = is_column ? shape.cols : 1;
+    return (Line){position, length, position > 0 ? topo->rank - step : TOPO_NONE,
+                  position + 1 < length ? topo->rank + step : TOPO_NONE};
 }
 
 /* Each row is joined westwards, then the first column northwards. */
-static void plan_merge(Topology *topo)
+static void plan_merge(Topology *topo, Line row, Line column)
 {
-    int east = topo_adjacent_rank(topo, EAST);
-    int south = topo_adjacent_rank(topo, SOUTH);
-    topo->parent = topo_adjacent_rank(topo, topo->col > 0 ? WEST : NORTH);
-    if (east != TOPO_NONE)
-        topo->children[topo->child_count++] = east;
-    if (topo->col == 0 && south != TOPO_NONE)
-        topo->children[topo->child_count++] = south;
+    topo->parent = row.position > 0 ? row.previous : column.previous;
+    if (row.next != TOPO_NONE)
+        topo->children[topo->child_count++] = row.next;
+    if (row.position == 0 && column.next != TOPO_NONE)
+        topo->children[topo->child_count++] = column.next;
 }
 
 static void mesh_connect(Topology *topo, MPI_Comm comm)
 {
-    int sides[2] = {topo->layout.grid.rows, topo->layout.grid.cols};
-    topo->comm = comm_cartesian(comm, 2, sides, topo->status);
-    for (Direction direction = NORTH; direction <= EAST; direction++) {
-        int rank = topo_adjacent_rank(topo, direction);
-        link_add(topo, rank, topo->comm, rank);
-    }
-    plan_merge(topo);
+    Line row = mesh_line(topo, false);
+    Line column = mesh_line(topo, true);
+    topo->comm = comm_cartesian(comm, 2, (int[2]){column.length, row.length}, topo->status);
+    const int neighbours[] = {column.previous, column.next, row.previous, row.next};
+    for (size_t i = 0; i < COUNT_OF(neighbours); i++)
+        link_add(topo, neighbours[i], topo->comm, neighbours[i]);
+    plan_merge(topo, row, column);
 }
 
 static void mesh_scan(Topology *topo, const Scan *scan, Buffer *own, Buffer *behind)
 {
+    if (!layout_follows_grid(&topo->layout)) {
+        scan_on_tree(topo, scan, own, behind);
+        return;
+    }
     Buffer onward = {0};
     topo_receive(topo, topo_adjacent_rank(topo, direction_opposite(scan->direction)), behind);
     scan_fold(scan, &onward, behind->items, behind->count, topo->status);
@@ -45,21 +51,20 @@ static void mesh_scan(Topology *topo, const Scan *scan, Buffer *own, Buffer *beh
 static int mesh_next_hop(const Router *router, int block)
 {
     const Topology *topo = router->topo;
-    int cols = topo->layout.grid.cols;
-    int across = COMPARE(block % cols, topo->col);
-    return topo->rank + (across ? across : COMPARE(block / cols, topo->row) * cols);
+    int cols = layout_shape(&topo->layout).cols;
+    int goal = placement_of_block(&topo->layout, block);
+    int across = COMPARE(goal % cols, topo->rank % cols);
+    return topo->rank + (across ? across : COMPARE(goal, topo->rank) * cols);
 }
 
 static void mesh_route(Router *router)
 {
-    const Topology *topo = router->topo;
     router->next_hop = mesh_next_hop;
-    if (!router->within_columns)
-        route_along(router, (Line){topo->col, topo->layout.grid.cols,
-                                   topo_adjacent_rank(topo, WEST), topo_adjacent_rank(topo, EAST)});
-    route_along(router, (Line){topo->row, topo->layout.grid.rows, topo_adjacent_rank(topo, NORTH),
-                               topo_adjacent_rank(topo, SOUTH)});
+    if (!router->within_columns || !layout_follows_grid(&router->topo->layout))
+        route_along(router, mesh_line(router->topo, false));
+    route_along(router, mesh_line(router->topo, true));
 }
 
-const Network mesh_network = {"mesh",         mesh_rank_of, mesh_connect,
-                              shift_directly, mesh_scan,    mesh_route};
+const Network mesh_network = {
+    "mesh",       placement_of_block, placement_block_at, placement_links_neighbours,
+    mesh_connect, mesh_scan,          mesh_route};

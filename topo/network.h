@@ -25,10 +25,11 @@ typedef struct {
 typedef struct Network {
     const char *name;
     int (*rank_of)(const Layout *layout, int block);
+    int (*block_of)(const Layout *layout, int rank);
+    bool (*links_neighbours)(const Layout *layout); /* whether adjacent blocks are linked */
     /* Sets the links and the merge tree, and makes their communicators from `comm` if there is one.
      */
     void (*connect)(Topology *topo, MPI_Comm comm);
-    void (*shift)(Topology *topo, Direction direction, const void *data, size_t size, Buffer *in);
     /* `own` may be overwritten. `behind` starts empty, and stays so on a line's first block. */
     void (*scan)(Topology *topo, const Scan *scan, Buffer *own, Buffer *behind);
     void (*route)(Router *router);
@@ -36,9 +37,14 @@ typedef struct Network {
 
 extern const Network mesh_network, hypercube_network, pyramid_network;
 
+/* A place is row * cols + col in the layout's shape. */
+int placement_of_block(const Layout *layout, int block);
+int placement_block_at(const Layout *layout, int place);
+bool placement_links_neighbours(const Layout *layout);
+
 /* The rank that plays the node of this level over a block. */
 int pyramid_rank_over(const Layout *layout, int block, int level);
-/* The top-left block under the node that this rank plays on a level, or TOPO_NONE. */
+/* The block at the top left under the node that this rank plays on a level, or TOPO_NONE. */
 int pyramid_block_under(const Topology *topo, int level);
 
 /* A rank's place in a row or column of linked ranks. */
@@ -71,8 +77,9 @@ const void *link_receive_small(Topology *topo, int from);
 /* As topo_receive, but says whether the sender sent data, even if this rank could not keep it. */
 bool link_receive_any(Topology *topo, int from, Buffer *in);
 
-/* A shift where adjacent blocks are linked. */
-void shift_directly(Topology *topo, Direction direction, const void *data, size_t size, Buffer *in);
+/* A shift by any number of steps, between blocks that need not be linked. */
+void shift_by_mail(Topology *topo, Direction direction, int steps, const void *data, size_t size,
+                   Buffer *in);
 
 /* Sends `to` the mail whose next hop it is, and takes mail from `from`. Either may be TOPO_NONE. */
 void route_step(Router *router, int to, int from);

@@ -15,13 +15,15 @@ typedef struct {
 
 static Grid level_grid(const Layout *layout, int level)
 {
-    return (Grid){((layout->grid.rows - 1) >> level) + 1, ((layout->grid.cols - 1) >> level) + 1};
+    Grid base = layout_shape(layout);
+    return (Grid){((base.rows - 1) >> level) + 1, ((base.cols - 1) >> level) + 1};
 }
 
 static int apex_level(const Layout *layout)
 {
+    Grid base = layout_shape(layout);
     int level = 0;
-    while ((MAX(layout->grid.rows, layout->grid.cols) - 1) >> level)
+    while ((MAX(base.rows, base.cols) - 1) >> level)
         level++;
     return level;
 }
@@ -32,14 +34,20 @@ static int rank_of_node(const Layout *layout, Node node)
     if (node.row < 0 || node.row >= grid.rows || node.col < 0 || node.col >= grid.cols)
         return TOPO_NONE;
     if (!layout->dedicated)
-        return (node.row * layout->grid.cols + node.col) << node.level;
+        return (node.row * layout_shape(layout).cols + node.col) << node.level;
     int nodes_above = (grid.rows * grid.cols - 1) / 3;
     return nodes_above + node.row * grid.cols + node.col;
 }
 
+static Node node_over_place(const Layout *layout, int place, int level)
+{
+    int cols = layout_shape(layout).cols;
+    return (Node){level, place / cols >> level, place % cols >> level};
+}
+
 static Node node_over(const Layout *layout, int block, int level)
 {
-    return (Node){level, block / layout->grid.cols >> level, block % layout->grid.cols >> level};
+    return node_over_place(layout, placement_of_block(layout, block), level);
 }
 
 /* Finds the node that this rank plays on a level, if any. */
@@ -51,7 +59,7 @@ static bool plays(const Topology *topo, int level, Node *node)
         int place = topo->rank - rank_of_node(layout, (Node){level, 0, 0});
         *node = (Node){level, place / side, place % side};
     } else {
-        *node = node_over(layout, topo->block, level);
+        *node = node_over_place(layout, topo->rank, level);
     }
     return rank_of_node(layout, *node) == topo->rank;
 }
@@ -69,8 +77,10 @@ int pyramid_rank_over(const Layout *layout, int block, int level)
 int pyramid_block_under(const Topology *topo, int level)
 {
     Node node;
-    bool found = plays(topo, level, &node);
-    return found ? (node.row * topo->layout.grid.cols + node.col) << level : TOPO_NONE;
+    if (!plays(topo, level, &node))
+        return TOPO_NONE;
+    int place = (node.row * layout_shape(&topo->layout).cols + node.col) << level;
+    return placement_block_at(&topo->layout, place);
 }
 
 static int rank_of_child(const Topology *topo, Node node, int child)
@@ -83,6 +93,12 @@ static int rank_of_child(const Topology *topo, Node node, int child)
 static int pyramid_rank_of(const Layout *layout, int block)
 {
     return rank_of_node(layout, node_over(layout, block, 0));
+}
+
+static int pyramid_block_of(const Layout *layout, int rank)
+{
+    int place = rank - rank_of_node(layout, (Node){0, 0, 0});
+    return place < 0 ? TOPO_NONE : placement_block_at(layout, place);
 }
 
 /* Messages within a level travel on its own Cartesian communicator. */
@@ -207,5 +223,6 @@ static void pyramid_route(Router *router)
             route_step(router, rank_of_child(topo, node, i), TOPO_NONE);
 }
 
-const Network pyramid_network = {"pyramid",      pyramid_rank_of, pyramid_connect,
-                                 shift_directly, scan_on_tree,    pyramid_route};
+const Network pyramid_network = {
+    "pyramid",       pyramid_rank_of, pyramid_block_of, placement_links_neighbours,
+    pyramid_connect, scan_on_tree,    pyramid_route};

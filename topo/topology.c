@@ -62,15 +62,10 @@ bool topo_agree(Topology *topo)
 
 static void find_own_block(Topology *topo)
 {
-    Grid grid = topo->layout.grid;
-    topo->block = topo->row = topo->col = TOPO_NONE;
-    for (int block = 0; block < grid.rows * grid.cols; block++)
-        if (topo_rank_of(&topo->layout, block) == topo->rank) {
-            topo->block = block;
-            topo->row = block / grid.cols;
-            topo->col = block % grid.cols;
-            return;
-        }
+    int cols = topo->layout.grid.cols;
+    topo->block = topo->network->block_of(&topo->layout, topo->rank);
+    topo->row = topo->block == TOPO_NONE ? TOPO_NONE : topo->block / cols;
+    topo->col = topo->block == TOPO_NONE ? TOPO_NONE : topo->block % cols;
 }
 
 Topology *topo_create(const Group *group, Layout layout, Counters *counters, Status *status)

@@ -31,7 +31,25 @@ typedef struct {
     mathull_network network;
     bool dedicated;
     Grid grid;
+    Grid shape; /* of a mesh or a pyramid's base; 0x0 if it is the grid's */
 } Layout;
+
+/* Whether each block lies on the node of its own row and column. Then the blocks under a pyramid's
+ * node form a rectangle; otherwise they are consecutive. */
+static inline bool layout_follows_grid(const Layout *layout)
+{
+    return !layout->shape.rows;
+}
+
+static inline Grid layout_shape(const Layout *layout)
+{
+    return layout_follows_grid(layout) ? layout->grid : layout->shape;
+}
+
+/* It has no more columns than rows. */
+Grid grid_squarest(int blocks);
+/* The same blocks on a mesh or a pyramid that is as nearly square as their number allows. */
+Layout layout_squared(Layout layout);
 
 typedef struct {
     int rank;

@@ -10,11 +10,12 @@ static void check_links(const Topology *topo)
 {
     for (int i = 0; i < topo->link_count; i++) {
         int other = topo->links[i].rank;
-        int cols = topo->layout.grid.cols;
+        int cols = layout_shape(&topo->layout).cols;
         if (topo->layout.network == MATHULL_HYPERCUBE)
             CHECK(__builtin_popcount((unsigned)(other ^ topo->rank)) == 1);
         if (topo->layout.network == MATHULL_MESH)
-            CHECK(abs(other / cols - topo->row) + abs(other % cols - topo->col) == 1);
+            CHECK(abs(other / cols - topo->rank / cols) + abs(other % cols - topo->rank % cols) ==
+                  1);
     }
 }
 
@@ -102,7 +103,7 @@ static void expect_next(const Segment *segment, void *user)
 static void check_stream(Topology *topo)
 {
     enum { KEYS = 5, WORDS = 30000 };
-    static int data[KEYS][WORDS];
+    static _Thread_local int data[KEYS][WORDS];
     int blocks = topo->layout.grid.rows * topo->layout.grid.cols;
     Segment segments[KEYS];
     for (int key = 0; key < KEYS; key++) {
@@ -114,25 +115,38 @@ static void check_stream(Topology *topo)
     CHECK(next == (topo->rank == TOPO_ROOT ? KEYS * blocks : 0));
 }
 
+static void operate_on(Team *team, Layout layout)
+{
+    Status *status = &team->job->status;
+    Topology *topo = topo_create(&team->job->group, layout, &(Counters){0}, status);
+    if (!CHECK(topo))
+        return;
+    check_links(topo);
+    check_shifts(topo);
+    for (int direction = NORTH; direction <= EAST; direction++)
+        check_scan(topo, (Direction)direction);
+    for (size_t scale = 1; scale <= 2500; scale *= 50)
+        check_route(topo, scale);
+    check_tree(topo);
+    check_stream(topo);
+    CHECK(topo_agree(topo));
+    topo_destroy(&topo);
+}
+
+/* Each on a network of its own shape, and on a square one. */
 static void operate_on_every_grid(Team *team)
 {
-    for (int cols = 1; cols <= (team->options.dedicated_levels ? 1 : team->size); cols++) {
-        if (team->size % cols)
+    Layout layout = job_layout(team->job);
+    int blocks = topo_block_count(layout, team->size, &team->job->status);
+    for (int cols = 1; cols <= blocks; cols++) {
+        if (blocks % cols || (layout.dedicated && cols * cols != blocks))
             continue;
         harness_describe("%d columns", cols);
-        job_begin(team->job, "test");
-        if (!CHECK(job_connect(team->job, (Grid){team->size / cols, cols})))
-            return;
-        Topology *topo = team->job->topo;
-        check_links(topo);
-        check_shifts(topo);
-        for (int direction = NORTH; direction <= EAST; direction++)
-            check_scan(topo, (Direction)direction);
-        for (size_t scale = 1; scale <= 2500; scale *= 50)
-            check_route(topo, scale);
-        check_tree(topo);
-        check_stream(topo);
-        CHECK(job_end(team->job) == MATHULL_OK);
+        layout.grid = (Grid){blocks / cols, cols};
+        operate_on(team, layout);
+        Layout squared = layout_squared(layout);
+        if (!layout_follows_grid(&squared))
+            operate_on(team, squared);
     }
 }
 
