@@ -12,8 +12,8 @@ void *__wrap_calloc(size_t count, size_t size);
 void *__wrap_realloc(void *old, size_t size);
 void __wrap_free(void *memory);
 
-static long countdown = -1; /* allocations until one fails */
-static long live;
+static _Thread_local long countdown = -1; /* allocations until one fails */
+static _Thread_local long live;
 
 static bool refuses(void)
 {
@@ -67,8 +67,7 @@ static bool fail_one(Team *team, mathull_code (*attempt)(Team *), int victim, lo
     mathull_code code = attempt(team);
     int reached = team->rank == victim && countdown < 0;
     countdown = -1;
-    if (team->comm != MPI_COMM_NULL)
-        MPI_Bcast(&reached, 1, MPI_INT, victim, team->comm);
+    group_broadcast(&team->group, victim, &reached, sizeof reached);
     CHECK(code == (reached ? MATHULL_FAILED : MATHULL_OK));
     CHECK(!reached || strstr(mathull_message(team->job), "out of memory"));
     CHECK(live == before);

@@ -1,4 +1,7 @@
-/* CUnit on many ranks: one launch tries many rank counts on sub-communicators. */
+/* CUnit on many ranks: one launch tries many rank counts on sub-communicators.
+ *
+ * With MATHULL_TEST_THREADS=N in the environment, the ranks are N threads and need no launcher. For
+ * that a test calls no MPI, and its static variables are _Thread_local. */
 #ifndef SUPPORT_HARNESS_H
 #define SUPPORT_HARNESS_H
 
@@ -27,7 +30,8 @@ void harness_describe(const char *format, ...) PRINTF_LIKE(1);
 
 /* Some of the launched ranks, and a layout for them. */
 typedef struct {
-    MPI_Comm comm;
+    Group group;
+    MPI_Comm comm; /* the group's: MPI_COMM_NULL for threads */
     int rank, size;
     mathull_context_options options;
     Job *job;      /* a context with those options */
@@ -47,6 +51,10 @@ void for_one_rank(TeamTest *test);
  * for the next seven calls. */
 const char *team_path(const Team *team, const char *name);
 void team_barrier(const Team *team);
+int64_t team_sum(const Team *team, int64_t value);
+int64_t team_max(const Team *team, int64_t value);
+/* Collective. Another context on the same ranks. */
+mathull_context *team_context(const Team *team, const mathull_context_options *options);
 
 /* Collective. Runs `attempt` again and again, failing each allocation of the project's code in turn
  * on one rank. Every rank must get the same failure, and nothing may leak or be left half written.
