@@ -90,7 +90,7 @@ void cloud_of_scene(const Scene *scene, int value, Cloud *points)
 
 void paint_convex(Scene *scene, int value, uint64_t *seed)
 {
-    static Cloud corners, hull;
+    static _Thread_local Cloud corners, hull;
     bool is_round = random_next(seed) % 3 == 0;
     corners.count = is_round ? 60 : (size_t)random_between(seed, 1, 4);
     for (size_t i = 0; i < corners.count; i++) {
@@ -126,13 +126,6 @@ static void ignore_row(void *user, const mathull_cell *cells, size_t count)
 }
 
 const mathull_output no_output = {sizeof no_output, .on_row = ignore_row};
-
-int64_t team_max(const Team *team, int64_t value)
-{
-    if (team->comm != MPI_COMM_NULL)
-        MPI_Allreduce(MPI_IN_PLACE, &value, 1, MPI_INT64_T, MPI_MAX, team->comm);
-    return value;
-}
 
 int64_t tree_depth(const Topology *topo)
 {

@@ -35,7 +35,6 @@ bool cloud_equal(const Cloud *a, const Cloud *b);
 extern const mathull_output no_output;
 
 /* The greatest of all ranks. */
-int64_t team_max(const Team *team, int64_t value);
 /* Links between the root of a connected job and its farthest rank in the merge tree, at most. */
 int64_t tree_depth(const Topology *topo);
 
