@@ -6,7 +6,7 @@
 #include <errno.h>
 #include <stdio.h>
 
-static Cloud cloud, share, expected;
+static _Thread_local Cloud cloud, share, expected;
 
 static bool remove_all(Point point)
 {

@@ -59,9 +59,7 @@ static void check_table(Team *team, const Scene *scene, const mathull_image *ima
     mathull_figures_summary summary = {.size = sizeof summary};
     CHECK(mathull_figures(team->job, image, &all_but_nodata, options, &output, &summary) ==
           MATHULL_OK);
-    int64_t rows = judge.rows;
-    if (team->size > 1)
-        MPI_Allreduce(&judge.rows, &rows, 1, MPI_INT64_T, MPI_SUM, team->comm);
+    int64_t rows = team_sum(team, judge.rows);
     CHECK(rows == count_large(&judge.labels) && rows == summary.figures);
     CHECK(summary.figures + summary.left_out == judge.labels.count);
     free(judge.labels.ids);

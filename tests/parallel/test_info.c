@@ -77,7 +77,7 @@ static void check_ranges(const mathull_image_info *info, const float *samples)
 /* More distinct values than there are bins. */
 static void floats(Team *team)
 {
-    static float samples[PIXELS];
+    static _Thread_local float samples[PIXELS];
     if (team->options.dedicated_levels)
         return;
     for (int i = 0; i < PIXELS; i++)

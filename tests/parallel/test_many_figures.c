@@ -64,8 +64,7 @@ static int check_scene(Team *team, int width, int height, mathull_grouping by, i
     mathull_output output = {sizeof output, .on_row = compare_row, .user = &comparison};
     mathull_image *image = scene_open(&scene, team);
     CHECK(mathull_figures(team->job, image, NULL, &options, &output, NULL) == MATHULL_OK);
-    if (team->size > 1)
-        MPI_Allreduce(MPI_IN_PLACE, &comparison.rows, 1, MPI_INT64_T, MPI_SUM, team->comm);
+    comparison.rows = team_sum(team, comparison.rows);
     CHECK(comparison.rows == comparison.count && !comparison.wrong_rows);
     mathull_image_close(&image);
     free(comparison.extents);

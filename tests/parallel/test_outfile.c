@@ -12,7 +12,7 @@
 enum { FILE_SIZE = 20000, NFS_MAGIC = 0x6969 };
 
 /* The two functions below take the place of the C library's. */
-static bool is_on_nfs, is_full;
+static _Thread_local bool is_on_nfs, is_full;
 
 /* NOLINTNEXTLINE(readability-inconsistent-declaration-parameter-name) */
 int fstatfs(int descriptor, struct statfs *volume)
@@ -53,8 +53,8 @@ static size_t deal(const Team *team, FilePiece *pieces)
 
 static mathull_code write_pieces(Team *team, const char *path, int64_t stripe, bool together)
 {
-    static uint8_t bytes[FILE_SIZE];
-    static FilePiece pieces[FILE_SIZE];
+    static _Thread_local uint8_t bytes[FILE_SIZE];
+    static _Thread_local FilePiece pieces[FILE_SIZE];
     fill(bytes, team->seed);
     size_t count = deal(team, pieces);
     OutFile file;

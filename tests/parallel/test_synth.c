@@ -40,7 +40,7 @@ static void any_team_writes_the_bytes_of_one_rank(void)
 
 static void paint_box(const Recipe *recipe, Box box, uint8_t *pixels)
 {
-    static ScenePatch patch;
+    static _Thread_local ScenePatch patch;
     patch.box = box;
     patch.pixels = pixels;
     patch.stride = PATCH_SIDE;
@@ -50,7 +50,7 @@ static void paint_box(const Recipe *recipe, Box box, uint8_t *pixels)
 /* Otherwise the edges of canvases would show. */
 static void check_single_pixels(Team *team)
 {
-    static uint8_t pixels[PATCH_SIDE][PATCH_SIDE];
+    static _Thread_local uint8_t pixels[PATCH_SIDE][PATCH_SIDE];
     uint64_t random = team->seed;
     for (int trial = 0; trial < 40; trial++) {
         int32_t side = trial % 2 ? 1000 : 1 << 27;

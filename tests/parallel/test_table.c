@@ -196,6 +196,7 @@ static void full_disk(Team *team)
         const char *path = team_path(team, names[i / 2]);
         if (team->rank == 0)
             write_whole_file(path, "old", 3);
+        team_barrier(team); /* threads share the limit */
         setrlimit(RLIMIT_FSIZE, &(struct rlimit){2000, usual.rlim_max});
         mathull_code code = write_table(team->job, path, (Case){i % 2 ? 110 : 12, false});
         setrlimit(RLIMIT_FSIZE, &usual);

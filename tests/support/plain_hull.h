@@ -34,7 +34,6 @@ bool cloud_equal(const Cloud *a, const Cloud *b);
 
 extern const mathull_output no_output;
 
-/* The greatest of all ranks. */
 /* Links between the root of a connected job and its farthest rank in the merge tree, at most. */
 int64_t tree_depth(const Topology *topo);
 
