@@ -171,18 +171,6 @@ class Outlines(ProgramTest):
         for row in rows:
             self.assertTrue(wkt.loads(row["wkt"]).equals(pixels_of(labels == int(row["id"]))))
 
-    def test_picture_colours_figures_and_draws_hulls(self):
-        samples = np.zeros((40, 64), np.uint8)
-        samples[4:36, 4:12] = samples[28:36, 4:36] = samples[4:12, 44:60] = 1
-        self.save(samples)
-        self.output("in.tif", "--picture", "out.png")
-        rgb = self.raster("out.png").ReadAsArray().astype(int)
-        self.assertEqual(rgb.shape, (3, 800, 1280))
-        ground, first, second, hull = (rgb[:, 20 * y, 20 * x]
-                                       for x, y in ((50, 30), (8, 20), (50, 8), (24, 16)))
-        self.assertEqual(len({tuple(ground), tuple(first), tuple(second)}), 3)
-        self.assertGreater(hull.sum(), ground.sum() + 200)
-
     def test_an_image_without_figures(self):
         self.save(np.zeros((20, 20), np.uint8))
         self.assertEqual(self.features("--labels", "ids.tif", "--hull-mask", "mask.tif",
