@@ -1,12 +1,20 @@
 #!/usr/bin/python3
 """Times outlines, labels, hull masks and pictures on generated scenes, as whole processes.
 
-`race` writes a landscape's outlines to a GeoPackage beside gdal_polygonize.py. `growth` doubles the
+`race` writes a landscape's outlines to a GeoPackage beside GDAL's polygonize. `growth` doubles the
 side of the scenes that are hardest to outline: linear work takes four times as long, and quadratic
-sixteen. `images` shows what each image adds to the table. Needs GNU time and GDAL's programs.
+sixteen. `images` shows what each image adds to the table. All run on one thread. Needs GNU time.
+
+GDAL's polygonize was rewritten in 3.7. The race takes the `gdal` of 3.11 or later if --gdal or the
+PATH has one, and else gdal_polygonize.py. To get it:
+
+    micromamba create -p build/gdal -c conda-forge 'gdal>=3.11'
 """
 import argparse
+import os
 import pathlib
+import shutil
+import subprocess
 import tempfile
 
 from stopwatch import ROOT, least_cost
@@ -32,15 +40,24 @@ class Bench:
                      "-o", "scene.tif", "-q")
 
     def figures(self, options: str) -> tuple[float, float]:
-        return self.measure(self.mathull, "scene.tif", "-q", *options.split(), repeats=2)
+        return self.measure(self.mathull, "scene.tif", "-q", "--threads=1", *options.split(),
+                            repeats=2)
+
+
+def use_gdal_in(prefix: pathlib.Path) -> None:
+    """Activating the environment would let PROJ fetch datum grids."""
+    os.environ.update(PATH=f"{prefix / 'bin'}:{os.environ['PATH']}", PROJ_NETWORK="OFF")
 
 
 def race(bench: Bench, size: int) -> None:
     bench.synth("landscape", size)
-    peer, peer_peak = bench.measure("gdal_polygonize.py", "-q", "-mask", "scene.tif", "scene.tif",
-                                    "peer.gpkg")
-    print(f"{'gdal_polygonize.py':42}{peer:6.2f} s{peer_peak:6.0f} MB")
-    for options in "--columns id,value -o out.gpkg", "-o out.gpkg", "-o out.geojson":
+    polygonize = ("gdal raster polygonize -q" if shutil.which("gdal")
+                  else "gdal_polygonize.py -q -mask scene.tif")
+    peer, peer_peak = bench.measure(*polygonize.split(), "scene.tif", "peer.gpkg")
+    version = subprocess.check_output(["gdalinfo", "--version"], text=True).split()[1].strip(",")
+    print(f"{'polygonize of GDAL ' + version:42}{peer:6.2f} s{peer_peak:6.0f} MB")
+    for options in ("--columns value -o out.gpkg", "-o out.gpkg", "--columns value -o out.parquet",
+                    "-o out.geojson"):
         ours, peak = bench.figures(options)
         print(f"{options:42}{ours:6.2f} s{peak:6.0f} MB{peer / ours:6.1f}x")
 
@@ -67,7 +84,10 @@ def main() -> None:
     parser.add_argument("--only", choices=parts)
     parser.add_argument("--size", type=int, default=6144)
     parser.add_argument("--mathull", type=pathlib.Path, default=ROOT / "build/mathull")
+    parser.add_argument("--gdal", type=pathlib.Path, default=ROOT / "build/gdal",
+                        help="a conda environment with a recent GDAL")
     args = parser.parse_args()
+    use_gdal_in(args.gdal.resolve())
     with tempfile.TemporaryDirectory(prefix="mathull-benchmark-") as folder:
         for name in [args.only] if args.only else parts:
             parts[name](Bench(str(args.mathull.resolve()), folder), args.size)
