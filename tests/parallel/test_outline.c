@@ -267,7 +267,7 @@ static void contours_are_the_pieces_of_the_region(void)
 
 static mathull_code attempt_contour(Team *team)
 {
-    static Pieces pieces;
+    static _Thread_local Pieces pieces;
     uint8_t pixels[] = {1, 1, 1, 0, 1, 0, 1, 1, 1, 1, 0, 1, 0, 1, 1, 1, 1, 0, 0, 1};
     find_pieces(&pieces, (Scene){4, 5, pixels}, 1);
     job_begin(team->job, "test");
