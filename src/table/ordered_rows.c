@@ -175,6 +175,8 @@ static bool next_batch(Segment *segment, void *source)
         batch.key = rows->wave % 2 ? (uint64_t)(INT32_MAX - job_of(rows)->topo->block) : 0;
     *segment = (Segment){batch.key, spool_read(&rows->kept, cursor->start, batch.size), batch.size};
     cursor->start += batch.size;
+    if (segment->data && rows->format->unpack)
+        rows->format->unpack(rows->encoder, segment);
     return segment->data;
 }
 

@@ -34,6 +34,9 @@ typedef struct {
     bool rows_start_with_comma; /* which the first row of the file loses */
 
     void (*store)(Encoder *encoder, const uint8_t *rows, size_t size);
+    /* Replaces a batch that has waited by what `store` takes, on the rank that made it. The result
+     * lasts until the next call. */
+    void (*unpack)(Encoder *encoder, Segment *batch);
 
     /* Whole rows, in order, and where they start in the stream that row_groups.h describes. */
     void (*store_group_rows)(Encoder *encoder, int64_t offset, const uint8_t *rows, size_t size);

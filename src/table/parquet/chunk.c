@@ -4,6 +4,10 @@
 
 enum { ZSTD_LEVEL = 1, DATA_PAGE = 0 };
 
+/* A vertex resembles those just before it. A table of matches that soon forgets the others is
+ * faster, and finds nearer ones, which take fewer bits. */
+enum { GEOMETRY_HASH_BITS = 6, USUAL_HASH_BITS = 0 };
+
 void chunk_end_run(ColumnChunk *chunk)
 {
     uint8_t bytes[VARINT_MOST_BYTES + 1];
@@ -58,16 +62,21 @@ static bool put_levels_before_values(ColumnChunk *chunk)
     return true;
 }
 
-static bool compress_page(PageCompressor *compressor, const Buffer *page)
+static bool compress_page(const ColumnChunk *chunk)
 {
+    PageCompressor *compressor = chunk->compressor;
+    const Buffer *page = &chunk->values;
     Buffer *out = &compressor->compressed;
     out->count = 0;
     if (!compressor->zstd && !(compressor->zstd = ZSTD_createCCtx()))
         return status_fail(compressor->status, "out of memory: zstd could not start");
     if (!array_reserve(out, ZSTD_compressBound(page->count), compressor->status))
         return false;
-    size_t size = ZSTD_compressCCtx(compressor->zstd, out->items, out->capacity, page->items,
-                                    page->count, ZSTD_LEVEL);
+    ZSTD_CCtx *zstd = compressor->zstd;
+    ZSTD_CCtx_setParameter(zstd, ZSTD_c_compressionLevel, ZSTD_LEVEL);
+    ZSTD_CCtx_setParameter(zstd, ZSTD_c_hashLog,
+                           chunk->is_geometry ? GEOMETRY_HASH_BITS : USUAL_HASH_BITS);
+    size_t size = ZSTD_compress2(zstd, out->items, out->capacity, page->items, page->count);
     if (ZSTD_isError(size))
         return status_fail(compressor->status, "zstd: %s", ZSTD_getErrorName(size));
     out->count = size;
@@ -102,7 +111,7 @@ void chunk_end_page(ColumnChunk *chunk)
     if (chunk->type != MATHULL_CELL_TEXT)
         widen_range(chunk);
     if (chunk->rows && status_ok(chunk->compressor->status) && put_levels_before_values(chunk) &&
-        compress_page(chunk->compressor, &chunk->values))
+        compress_page(chunk))
         keep_page(chunk);
     chunk->values.count = chunk->levels.count = 0;
     chunk->rows = 0;

@@ -31,6 +31,7 @@ typedef struct {
 typedef struct {
     mathull_cell_type type; /* text stands for any bytes */
     PageCompressor *compressor;
+    bool is_geometry;
     Spool pages;
     ChunkFacts facts;
 

@@ -2,9 +2,9 @@
  * compressed columns. Once the sizes of all groups are known it writes them in their places, and
  * sends the root their entries for the footer. */
 #include "table/gis/map_ring.h"
+#include "table/gis/packed_row.h"
 #include "table/gis/wkb.h"
 #include "table/parquet/footer.h"
-#include "table/parquet/packed_row.h"
 
 #define MAGIC "PAR1"
 enum { MAGIC_BYTES = sizeof MAGIC - 1, FOOTER_BATCH_BYTES = 256 << 10 };
@@ -53,8 +53,9 @@ static void parquet_open(Encoder *encoder)
     parquet->chunks = memory_new(count, sizeof *parquet->chunks, encoder->status);
     parquet->column_count = parquet->chunks ? count : 0;
     for (size_t i = 0; i < parquet->column_count; i++)
-        parquet->chunks[i] = (ColumnChunk){parquet_column(spec, i).type, &parquet->compressor,
-                                           .pages = {&job->scratch}};
+        parquet->chunks[i] =
+            (ColumnChunk){parquet_column(spec, i).type, &parquet->compressor,
+                          .is_geometry = i == spec->field_count, .pages = {&job->scratch}};
     if (job_is_root(job))
         outfile_write(&encoder->file, 0, MAGIC, MAGIC_BYTES);
 }

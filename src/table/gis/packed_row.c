@@ -1,4 +1,4 @@
-#include "table/parquet/packed_row.h"
+#include "table/gis/packed_row.h"
 
 #include "table/gis/map_ring.h"
 #include "table/gis/rounded.h"
@@ -6,7 +6,7 @@
 
 #include <stdio.h>
 
-/* A page's size is a signed 32-bit number, also if compression adds a little. */
+/* The size of a Parquet page is a signed 32-bit number, also if compression adds a little. */
 enum { MOST_ROW_BYTES = 2000000000 };
 
 enum { HAS_CORNERS = 0x80 }; /* beside the shape's kind */
@@ -140,7 +140,7 @@ void packed_row_append(Encoder *encoder, const Cell *cells, const Shape *shape, 
         most += cells[i].type == MATHULL_CELL_TEXT ? strlen(cells[i].as.text) : 0;
     if (most > MOST_ROW_BYTES)
         status_record(encoder->status, MATHULL_FAILED,
-                      "%s: a row takes %.1f GB, and Parquet holds 2 GB; choose smaller figures, or "
+                      "%s: a row takes %.1f GB, and the most is 2 GB; choose smaller figures, or "
                       "another --geometry",
                       encoder->file.name, (double)most / 1e9);
     else if (array_reserve(out, sizeof(RowPrefix) + most, encoder->status)) {

@@ -1,8 +1,8 @@
-/* A row as it waits and travels until its group is written: after its size, a bit for each cell
+/* A row as it waits and travels until it is written: after its size, a bit for each cell
  * that is not empty, those cells, and the shape if there is one. An outline's corners are steps
  * from each to the next, at an eighth of their size in well-known binary. */
-#ifndef TABLE_PARQUET_PACKED_ROW_H
-#define TABLE_PARQUET_PACKED_ROW_H
+#ifndef TABLE_GIS_PACKED_ROW_H
+#define TABLE_GIS_PACKED_ROW_H
 
 #include "table/row_groups.h"
 
