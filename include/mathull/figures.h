@@ -23,6 +23,12 @@ typedef enum {
     MATHULL_GEOMETRY_NONE /* a plain table, in any format */
 } mathull_geometry;
 
+/* A TIFF in which every figure's pixels hold its cell of a column, and the rest is nodata. */
+typedef struct {
+    const char *column; /* any that holds numbers, whether or not the table has it */
+    const char *path;
+} mathull_paint;
+
 typedef struct {
     size_t size;
     mathull_grouping by;
@@ -37,6 +43,8 @@ typedef struct {
     const char *labels_path;    /* a TIFF of ids */
     const char *hull_mask_path; /* a TIFF that is 1 in and on any hull of pixel centres */
     const char *picture_path;   /* a PNG overview */
+    const mathull_paint *paints;
+    size_t paint_count;
 } mathull_figures_options;
 
 typedef struct {

@@ -5,6 +5,7 @@
 #include <math.h>
 #include <mathull/figures.h>
 #include <stdio.h>
+#include <string.h>
 
 static mathull_figures_options read_options(Cli *cli)
 {
@@ -23,6 +24,26 @@ static mathull_figures_options read_options(Cli *cli)
         .picture_path = cli_text(cli, "picture")};
 }
 
+typedef struct {
+    mathull_paint paints[CLI_MOST_OPTIONS];
+    char columns[CLI_MOST_OPTIONS][128];
+} PaintOptions;
+
+static size_t read_paints(Cli *cli, PaintOptions *room)
+{
+    int count = 0;
+    for (const char *text; (text = cli_texts(cli, "paint", count)); count++) {
+        int length = (int)strcspn(text, "=");
+        if (!length || !text[length] || !text[length + 1]) {
+            cli_complain(cli, "--paint needs COLUMN=F.tif, not '%s'", text);
+            return 0;
+        }
+        snprintf(room->columns[count], sizeof room->columns[count], "%.*s", length, text);
+        room->paints[count] = (mathull_paint){room->columns[count], text + length + 1};
+    }
+    return (size_t)count;
+}
+
 static void summarise(Cli *cli, const mathull_image *image, const mathull_figures_summary *summary)
 {
     char left_out[64] = "";
@@ -37,6 +58,9 @@ static void summarise(Cli *cli, const mathull_image *image, const mathull_figure
 static mathull_code run(Cli *cli)
 {
     mathull_figures_options options = read_options(cli);
+    PaintOptions painted;
+    options.paints = painted.paints;
+    options.paint_count = read_paints(cli, &painted);
     mathull_selection selection = cli_selection(cli);
     mathull_output output = cli_output(cli);
     mathull_figures_summary summary = {.size = sizeof summary};
@@ -81,8 +105,9 @@ static const Option options[] = {
     {"geometry", "outline|hull|rectangle|circle|none",
      "the shape in .parquet, .gpkg, .geojson and the column wkt"},
     {"labels", "F.tif", "writes a raster of ids"},
+    {"paint", "COLUMN=F.tif...", "writes a raster of each figure's cell in that column"},
     {"hull-mask", "F.tif", "writes a raster that is 1 inside any hull"},
-    {"picture", "F.png", "draws an overview: figures in colour, and the larger hulls"},
+    {"picture", "F.png", "draws an overview: figures, hulls, and the ids of the largest"},
     {0}};
 
 const Command figures_command = {

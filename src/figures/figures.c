@@ -15,10 +15,11 @@ static void paint_and_trace(PieceLabels *labels, Rasters *rasters, Shapes *shape
     const Request *request = labels->store->request;
     Job *job = request->job;
     Box block = request->partition.block;
+    rasters_add_labels(rasters, labels);
     counters_phase(&job->counters, "label");
     LabelReader *reader = label_reader_open(labels);
     for (const LabelRow *row; (row = label_reader_next(reader));) {
-        rasters_add_row(rasters, &row->row);
+        rasters_add_row(rasters, row);
         shapes_trace(shapes, labels, row);
         if (row->row.y % RASTER_TILE_SIDE == 0)
             job_progress(job, "label", (double)(row->row.y - block.top) / box_height(block));
@@ -38,7 +39,7 @@ static void revisit_pixels(Store *store, Rasters *rasters, Shapes *shapes)
         if (use->kind->collect)
             use->kind->collect(use, &labels);
     }
-    if (rasters->labels || rasters->picture || shapes_are_outlines(request))
+    if (rasters_need_rows(request) || shapes_are_outlines(request))
         paint_and_trace(&labels, rasters, shapes);
     piece_labels_free(&labels);
 }
@@ -92,7 +93,7 @@ mathull_code figures_run(mathull_context *context, const mathull_image *image,
     Rasters rasters = {0};
     mathull_figures_summary found = {.size = sizeof found};
     if (request_begin(&request, job, image, selection, options) &&
-        columns_choose(&rows.columns, &request)) {
+        columns_choose(&rows.columns, &rasters.paints.columns, &request)) {
         if (request.options.geometry != MATHULL_GEOMETRY_NONE)
             shapes_plan(&request, output);
         else if (request.needs & NEED_SHAPE)

@@ -5,8 +5,7 @@
 enum {
     MOST_SIDE = 1600,      /* of a picture */
     MAGNIFIED_SIDE = 1280, /* up to which a small image grows, by a whole factor */
-    MOST_MAGNIFICATION = 48,
-    BACKGROUND = 0x0f1724
+    MOST_MAGNIFICATION = 48
 };
 
 bool canvas_create(Canvas *canvas, int32_t image_width, int32_t image_height, Status *status)
@@ -63,8 +62,7 @@ static double clamp(double value, double least, double most)
     return value > least ? MIN(value, most) : least;
 }
 
-/* From `place` to the segment between the origin and `end`. */
-static double distance_to_segment(Spot place, Spot end)
+double distance_to_segment(Spot place, Spot end)
 {
     double squared_length = end.x * end.x + end.y * end.y;
     double along = place.x * end.x + place.y * end.y;
@@ -113,10 +111,10 @@ typedef struct {
     uint32_t first, count;
 } PackedCells;
 
-void canvas_pack(const Canvas *canvas, Buffer *packed, Status *status)
+void canvas_pack(const Canvas *canvas, int32_t top, int32_t bottom, Buffer *packed, Status *status)
 {
-    uint32_t cells = (uint32_t)(canvas->width * canvas->height);
-    for (uint32_t at = 0; at < cells && status_ok(status); at++) {
+    uint32_t cells = (uint32_t)(canvas->width * bottom);
+    for (uint32_t at = (uint32_t)(canvas->width * top); at < cells && status_ok(status); at++) {
         PackedCells stretch = {at, 0};
         for (; at < cells && !is_blank(&canvas->cells[at]); at++)
             stretch.count++;
@@ -150,7 +148,7 @@ static double blend(double under, double over, double opacity)
  * linear light would. */
 static uint8_t render_channel(const CanvasCell *cell, int channel)
 {
-    double level = BACKGROUND >> 8 * channel & 0xff;
+    double level = COLOUR_BACKGROUND >> 8 * channel & 0xff;
     double filled = (double)(cell->area >> 48);
     if (filled > 0)
         level = blend(level, (double)(cell->area >> 16 * channel & 0xffff) / filled,
@@ -163,9 +161,11 @@ static uint8_t render_channel(const CanvasCell *cell, int channel)
     return (uint8_t)clamp(level + 0.5, 0, 255);
 }
 
-void canvas_render(const Canvas *canvas, uint8_t *rgb)
+void canvas_render(const Canvas *canvas, uint8_t *rgb, int32_t width)
 {
-    for (int32_t i = 0; i < canvas->width * canvas->height; i++)
-        for (int channel = 2; channel >= 0; channel--)
-            *rgb++ = render_channel(&canvas->cells[i], channel);
+    const CanvasCell *cell = canvas->cells;
+    for (int32_t y = 0; y < canvas->height; y++, rgb += 3 * (width - canvas->width))
+        for (int32_t x = 0; x < canvas->width; x++, cell++)
+            for (int channel = 2; channel >= 0; channel--)
+                *rgb++ = render_channel(cell, channel);
 }

@@ -29,11 +29,14 @@ void canvas_fill(Canvas *canvas, Box box, Colour colour);
 /* Covers what is within `radius` cells of a segment of the image. */
 void canvas_stroke(Canvas *canvas, Layer layer, Spot from, Spot to, double radius, Colour colour);
 
-/* Appends the cells that are not blank, for canvas_join on another rank. */
-void canvas_pack(const Canvas *canvas, Buffer *packed, Status *status);
+/* From `place` to the segment between the origin and `end`. */
+double distance_to_segment(Spot place, Spot end);
+
+/* Appends the cells of these rows that are not blank, for canvas_join on another rank. */
+void canvas_pack(const Canvas *canvas, int32_t top, int32_t bottom, Buffer *packed, Status *status);
 void canvas_join(Canvas *canvas, const Buffer *packed);
 
-/* Three bytes for each cell: red, green and blue. */
-void canvas_render(const Canvas *canvas, uint8_t *rgb);
+/* Three bytes for each cell: red, green and blue, in rows of `width` pixels. */
+void canvas_render(const Canvas *canvas, uint8_t *rgb, int32_t width);
 
 #endif

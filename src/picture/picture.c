@@ -1,7 +1,7 @@
 #include "picture/picture.h"
 
 #include "job/outfile.h"
-#include "picture/canvas.h"
+#include "picture/legend.h"
 
 #include <png.h>
 
@@ -9,12 +9,16 @@ struct Picture {
     Job *job;
     OutFile file;
     Canvas canvas;
+    Legend legend;
 };
 
 static void picture_free(Picture **picture)
 {
-    if (*picture)
-        canvas_free(&(*picture)->canvas);
+    if (!*picture)
+        return;
+    canvas_free(&(*picture)->canvas);
+    array_free(&(*picture)->legend.keys);
+    array_free(&(*picture)->legend.tags);
     free(*picture);
     *picture = NULL;
 }
@@ -36,17 +40,6 @@ double picture_scale(const Picture *picture)
     const Canvas *canvas = &picture->canvas;
     return (double)MAX(canvas->width, canvas->height) /
            MAX(canvas->image_width, canvas->image_height);
-}
-
-/* Eleven hues in three shades, so that few neighbours share a colour. */
-Colour picture_colour(uint64_t number)
-{
-    static const Colour palette[] = {0x4cc9f0, 0xf4a261, 0x80d46b, 0xef6f9c, 0xffd45e, 0x9d8df1,
-                                     0x2ec4b6, 0xf0705a, 0x5b9bf8, 0xc5dc5a, 0xd484e8};
-    static const Colour sixteenths[] = {16, 14, 12};
-    Colour hue = palette[number % COUNT_OF(palette)];
-    Colour shade = sixteenths[number % COUNT_OF(sixteenths)];
-    return ((hue & 0xff00ff) * shade / 16 & 0xff00ff) | ((hue & 0xff00) * shade / 16 & 0xff00);
 }
 
 void picture_fill(Picture *picture, Box box, Colour colour)
@@ -71,19 +64,38 @@ void picture_line(Picture *picture, Spot from, Spot to, double thickness, Colour
     canvas_stroke(&picture->canvas, LAYER_LINES, from, to, thickness / 2, colour);
 }
 
-/* Up the merge tree. A rank holds its own canvas and what one child has drawn. */
+void picture_add_key(Picture *picture, LegendKey key)
+{
+    array_push(&picture->legend.keys, key, &picture->job->status);
+}
+
+void picture_add_tag(Picture *picture, PictureTag tag)
+{
+    array_push(&picture->legend.tags, tag, &picture->job->status);
+}
+
+void picture_set_scale(Picture *picture, ScaleBar scale)
+{
+    picture->legend.scale = scale;
+}
+
+/* Up the merge tree, a strip at a time, so that a rank holds little beside its own canvas. */
 static void join_canvases(Topology *topo, Canvas *canvas)
 {
+    enum { STRIP_ROWS = 128 };
     Buffer packed = {0};
-    for (int i = 0; i < topo->child_count; i++) {
-        topo_receive(topo, topo->children[i], &packed);
-        if (status_ok(topo->status))
-            canvas_join(canvas, &packed);
-        packed.count = 0;
-    }
-    if (topo->parent != TOPO_NONE) {
-        canvas_pack(canvas, &packed, topo->status);
-        topo_send(topo, topo->parent, packed.items, packed.count);
+    for (int32_t top = 0; top < canvas->height; top += STRIP_ROWS) {
+        for (int i = 0; i < topo->child_count; i++) {
+            topo_receive(topo, topo->children[i], &packed);
+            if (status_ok(topo->status))
+                canvas_join(canvas, &packed);
+            packed.count = 0;
+        }
+        if (topo->parent != TOPO_NONE) {
+            canvas_pack(canvas, top, MIN(top + STRIP_ROWS, canvas->height), &packed, topo->status);
+            topo_send(topo, topo->parent, packed.items, packed.count);
+            packed.count = 0;
+        }
     }
     array_free(&packed);
 }
@@ -91,22 +103,22 @@ static void join_canvases(Topology *topo, Canvas *canvas)
 static void write_png(Picture *picture)
 {
     Status *status = &picture->job->status;
+    Sheet sheet = legend_render(&picture->legend, &picture->canvas, status);
+    canvas_free(&picture->canvas);
     png_image image = {.version = PNG_IMAGE_VERSION,
-                       .width = (png_uint_32)picture->canvas.width,
-                       .height = (png_uint_32)picture->canvas.height,
+                       .width = (png_uint_32)sheet.width,
+                       .height = (png_uint_32)sheet.height,
                        .format = PNG_FORMAT_RGB};
     png_alloc_size_t size = PNG_IMAGE_PNG_SIZE_MAX(image);
-    uint8_t *rgb = memory_new(PNG_IMAGE_SIZE(image), 1, status);
     uint8_t *png = memory_new(size, 1, status);
-    if (rgb && png) {
-        canvas_render(&picture->canvas, rgb);
-        if (png_image_write_to_memory(&image, png, &size, false, rgb, 0, NULL))
+    if (sheet.rgb && png) {
+        if (png_image_write_to_memory(&image, png, &size, false, sheet.rgb, 0, NULL))
             outfile_write(&picture->file, 0, png, size);
         else
             status_fail(status, "%s: cannot write: %s", picture->file.name, image.message);
     }
     outfile_close(&picture->file);
-    free(rgb);
+    free(sheet.rgb);
     free(png);
 }
 

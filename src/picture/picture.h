@@ -11,9 +11,10 @@
 
 typedef uint32_t Colour; /* 0xRRGGBB */
 
-/* These suit the dark background. */
 enum {
-    COLOUR_MUTED = 0x3d5a80, /* what lies under the subject */
+    COLOUR_BACKGROUND = 0x0f1724,
+    COLOUR_NODATA = 0x555a61, /* no other colour is grey */
+    COLOUR_MUTED = 0x3d5a80,  /* what lies under the subject */
     COLOUR_PLAIN = 0x4cc9f0,
     COLOUR_ACCENT = 0xffb703,
     COLOUR_LINE = 0xf8f9fa
@@ -38,6 +39,30 @@ void picture_fill_runs(Picture *picture, const RunRow *row, Colour colour);
 /* Dots lie over areas, and lines over both. They may overlap. Sizes are in picture pixels. */
 void picture_dot(Picture *picture, Spot centre, double radius, Colour colour);
 void picture_line(Picture *picture, Spot from, Spot to, double thickness, Colour colour);
+
+/* Each adds to the legend, of which only the root's counts. lettering.h says what text may hold. */
+enum { PICTURE_TEXT_SIZE = 64 };
+
+typedef struct {
+    enum { KEY_AREA, KEY_LINE, KEY_ANY_COLOUR, KEY_HEADING } kind; /* a heading begins a line */
+    Colour colour;
+    char text[PICTURE_TEXT_SIZE];
+} LegendKey;
+
+typedef struct {
+    Spot place;
+    char text[PICTURE_TEXT_SIZE];
+} PictureTag;
+
+typedef struct {
+    double pixel; /* the width of one of the image's */
+    bool in_metres;
+    bool varies; /* it is true only in the middle row */
+} ScaleBar;
+
+void picture_add_key(Picture *picture, LegendKey key);
+void picture_add_tag(Picture *picture, PictureTag tag);
+void picture_set_scale(Picture *picture, ScaleBar scale);
 
 /* Collective, also after a failure: joins what the ranks drew, writes the file and frees the
  * picture. Accepts NULL. */

@@ -75,20 +75,20 @@ static bool begin(RasterOut *raster)
     return job_ok(job);
 }
 
-/* Keeps the even columns. The row may be the raster's own already. */
-static void halve(RasterOut *raster, RunRow *row)
+/* Keeps the columns that are multiples of 2^shift. The row may be the raster's own already. */
+static void thin_out(RasterOut *raster, RunRow *row, int shift)
 {
     Run *runs = raster->runs;
     uint64_t *values = raster->values;
     size_t kept = 0;
     for (size_t i = 0, count = row->count; i < count; i++) {
         Run run = row->runs[i];
-        run = (Run){run.start - (run.start >> 1), run.end - (run.end >> 1)};
+        run = (Run){((run.start - 1) >> shift) + 1, ((run.end - 1) >> shift) + 1};
         values[kept] = row->values[i];
         runs[kept] = run;
         kept += run.start < run.end;
     }
-    *row = (RunRow){.y = row->y / 2, .count = kept, .runs = runs, .values = values};
+    *row = (RunRow){.y = row->y >> shift, .count = kept, .runs = runs, .values = values};
 }
 
 void raster_out_band_runs(RasterOut *raster, size_t band, const RunRow *row)
@@ -100,8 +100,9 @@ void raster_out_band_runs(RasterOut *raster, size_t band, const RunRow *row)
         raster->values[i] = 1;
     own.values = row->values ? row->values : raster->values;
     tile_planes_add(&raster->planes, band, &own);
-    for (int level = 1; level < raster->planes.levels && own.y % 2 == 0; level++) {
-        halve(raster, &own);
+    for (int level = 1; level < raster->planes.levels && row->y % (1 << level_shift(level)) == 0;
+         level++) {
+        thin_out(raster, &own, level_shift(level) - level_shift(level - 1));
         tile_planes_add(&raster->planes, (size_t)level * raster->spec.bands + band, &own);
     }
 }

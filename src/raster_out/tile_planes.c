@@ -117,8 +117,8 @@ static void finish_tile(TilePlanes *planes, const TilePlane *plane, int32_t col,
     if (box_area(box_intersect(pixels, plane->block)) == box_area(pixels)) {
         keep_tile(planes, part, runs);
     } else {
-        int owner = partition_block_at(spec->partition, pixels.left << plane->level,
-                                       pixels.top << plane->level);
+        int owner = partition_block_at(spec->partition, pixels.left << level_shift(plane->level),
+                                       pixels.top << level_shift(plane->level));
         post_part(planes, owner, part, runs);
     }
     runs->count = 0;

@@ -1,7 +1,7 @@
 /* The tiles of a raster on one rank, from rows of runs to compressed bytes.
  *
- * A plane is one band at one level. Level 0 is the raster, and level k the overview that has every
- * 2^k-th pixel of every 2^k-th row. A tile belongs to the block that holds its first pixel. */
+ * A plane is one band at one level. Level 0 is the raster, and the others are its overviews. A tile
+ * belongs to the block that holds its first pixel. */
 #ifndef RASTER_OUT_TILE_PLANES_H
 #define RASTER_OUT_TILE_PLANES_H
 
@@ -28,12 +28,18 @@ typedef struct {
     Buffer parts; /* mail: the runs of tiles that lie in several blocks */
 } TilePlanes;
 
-/* How many levels the raster has, and how many pixels one of them has for so many of level 0. */
 int raster_levels(const RasterSpec *spec);
+
+/* A level has the columns and rows that are multiples of two to this power. There is none of half
+ * the size: it would cost more than all the others, and spare a viewer least. */
+static inline int level_shift(int level)
+{
+    return level ? level + 1 : 0;
+}
 
 static inline int32_t level_pixels(int32_t pixels, int level)
 {
-    return (int32_t)divide_up(pixels, INT64_C(1) << level);
+    return (int32_t)divide_up(pixels, INT64_C(1) << level_shift(level));
 }
 
 /* Not collective. The planes must not move. Free them whatever this returns. */

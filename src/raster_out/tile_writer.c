@@ -20,9 +20,9 @@ static void list_lines(const TilePlanes *planes, TileLines *lines)
     for (int32_t row = owned.top; row < owned.bottom; row++)
         for (size_t i = 0; i < planes->planes.count; i++) {
             const TilePlane *plane = &planes->planes.items[i];
-            if (row % (1 << plane->level))
+            if (row % (1 << level_shift(plane->level)))
                 break;
-            TileLine line = {tile_plane_row(plane, row >> plane->level),
+            TileLine line = {tile_plane_row(plane, row >> level_shift(plane->level)),
                              (size_t)box_width(plane->owned)};
             array_push(lines, line, &planes->job->status);
         }

@@ -136,6 +136,99 @@ static void rasters_hold_their_samples(void)
     for_some_teams(rasters_on_team);
 }
 
+enum { STRETCH = 5, BANDS = 3 }; /* the scene is stretched, so that the raster has overviews */
+
+static uint64_t stretched_sample(const Drawing *drawing, int band, int x, int y)
+{
+    uint64_t value = sample_at(drawing, (x / STRETCH + band) % WIDTH, y);
+    return value ? value : RASTER_NAN_32;
+}
+
+static void draw_bands(Job *job, const Partition *partition, const Drawing *drawing,
+                       const char *path)
+{
+    (void)partition;
+    Partition wide = {0};
+    partition_evenly(&wide, job, STRETCH * WIDTH, HEIGHT, 1);
+    RasterSpec spec = {STRETCH * WIDTH,      HEIGHT, drawing->type, &wide, .tile_side = TILE,
+                       .fill = RASTER_NAN_32};
+    RasterOut *raster = raster_out_open(job, path, &spec);
+    raster_out_spec(raster)->bands = BANDS;
+    raster_out_spec(raster)->band_names = (const char *[]){"a", "b<c", "d"};
+    for (int band = BANDS - 1; band >= 0; band--)
+        for (int y = wide.block.top; y < wide.block.bottom; y++) {
+            uint32_t samples[STRETCH * WIDTH];
+            for (int x = wide.block.left; x < wide.block.right; x++)
+                samples[x - wide.block.left] = (uint32_t)stretched_sample(drawing, band, x, y);
+            raster_out_band_samples(raster, (size_t)band, y, samples);
+        }
+    raster_out_close(&raster);
+    partition_free(&wide);
+}
+
+static int count_wrong_in_band(TIFF *tiff, const Drawing *drawing, int band, int step)
+{
+    int wrong = 0;
+    uint32_t tile[TILE * TILE];
+    for (int y = 0; y * step < HEIGHT; y++)
+        for (int x = 0; x * step < STRETCH * WIDTH; x++) {
+            if (x % TILE == 0)
+                wrong += TIFFReadTile(tiff, tile, x, y, 0, band) != sizeof tile;
+            wrong += tile[y % TILE * TILE + x % TILE] !=
+                     stretched_sample(drawing, band, x * step, y * step);
+        }
+    return wrong;
+}
+
+static void bands_on_team(Team *team)
+{
+    Drawing drawing = {scene_blobs(WIDTH, HEIGHT, 3, &team->seed), .type = MATHULL_FLOAT32};
+    const char *path = check_same_as_alone(team, draw_bands, &drawing);
+    TIFFSetWarningHandler(NULL); /* of GDAL's tags */
+    TIFF *tiff = path ? TIFFOpen(path, "r") : NULL;
+    const int steps[] = {1, 4, 8};
+    for (int level = 0; path && level < 3 && CHECK(TIFFSetDirectory(tiff, level)); level++)
+        for (int band = 0; band < BANDS; band++)
+            CHECK(count_wrong_in_band(tiff, &drawing, band, steps[level]) == 0);
+    if (tiff && CHECK(TIFFLastDirectory(tiff)))
+        TIFFClose(tiff);
+    scene_free(&drawing.scene);
+}
+
+static void bands_and_overviews_hold_their_samples(void)
+{
+    for_some_teams(bands_on_team);
+}
+
+static void write_colours(Team *team)
+{
+    uint16_t colours[3 * 256];
+    for (int i = 0; i < 3 * 256; i++)
+        colours[i] = (uint16_t)(i * 85);
+    const char *path = team_path(team, "colours.tif");
+    Partition partition = {0};
+    job_begin(team->job, "test");
+    CHECK(job_connect(team->job, (Grid){0, 0}) && partition_evenly(&partition, team->job, 1, 1, 1));
+    RasterSpec spec = {1, 1, MATHULL_UINT8, &partition, .fill = 7, .colours = colours};
+    RasterOut *raster = raster_out_open(team->job, path, &spec);
+    raster_out_close(&raster);
+    partition_free(&partition);
+    CHECK(job_end(team->job) == MATHULL_OK);
+    TIFF *tiff = TIFFOpen(path, "r");
+    uint16_t *found[3];
+    uint8_t sample = 0;
+    CHECK(TIFFGetField(tiff, TIFFTAG_COLORMAP, &found[0], &found[1], &found[2]));
+    for (int i = 0; i < 3; i++)
+        CHECK(memcmp(found[i], colours + 256 * i, sizeof colours / 3) == 0);
+    CHECK(TIFFReadEncodedTile(tiff, 0, &sample, 1) == 1 && sample == 7);
+    TIFFClose(tiff);
+}
+
+static void colours_are_kept(void)
+{
+    for_one_rank(write_colours);
+}
+
 static void write_big_tiff(Team *team)
 {
     const RasterSpec spec = {
@@ -190,11 +283,14 @@ static void pictures_show_what_was_drawn(void)
     for_some_teams(pictures_on_team);
 }
 
-static mathull_image *starved_image;
+static _Thread_local mathull_image *starved_image;
 
 static mathull_code attempt(Team *team)
 {
+    const mathull_paint paint = {"pixels", team_path(team, "pixels.tif")};
     const mathull_figures_options options = {.size = sizeof options,
+                                             .paints = &paint,
+                                             .paint_count = 1,
                                              .connectivity = 8,
                                              .columns = "wkt",
                                              .geometry = team->options.network == MATHULL_MESH
@@ -225,7 +321,11 @@ static void any_allocation_may_fail(void)
 
 int main(int argc, char **argv)
 {
-    const Test tests[] = {TEST(rasters_hold_their_samples), TEST(big_tiff_is_for_four_gigabytes),
-                          TEST(pictures_show_what_was_drawn), TEST(any_allocation_may_fail)};
+    const Test tests[] = {TEST(rasters_hold_their_samples),
+                          TEST(bands_and_overviews_hold_their_samples),
+                          TEST(colours_are_kept),
+                          TEST(big_tiff_is_for_four_gigabytes),
+                          TEST(pictures_show_what_was_drawn),
+                          TEST(any_allocation_may_fail)};
     return harness_run(argc, argv, true, tests, COUNT_OF(tests));
 }

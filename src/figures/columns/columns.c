@@ -95,9 +95,6 @@ static bool add_named(ColumnList *columns, const ColumnList *offered, const char
                       Status *status)
 {
     const char *nearest = NULL;
-    for (size_t i = 0; i < columns->count; i++)
-        if (strcmp(name, columns->items[i].name) == 0)
-            return status_misuse(status, "the column '%s' is named twice", name);
     for (size_t i = 0; i < offered->count; i++) {
         if (strcmp(name, offered->items[i].name) == 0)
             return array_push(columns, offered->items[i], status);
@@ -114,6 +111,9 @@ static bool add_listed(ColumnList *columns, const ColumnList *offered, const cha
     char *copy = memory_copy_text(list, status);
     for (char *rest = copy; rest && status_ok(status);) {
         const char *name = strsep(&rest, ", ");
+        for (size_t i = 0; i < columns->count; i++)
+            if (strcmp(name, columns->items[i].name) == 0)
+                status_misuse(status, "the column '%s' is named twice", name);
         if (*name)
             add_named(columns, offered, name, status);
     }
@@ -129,6 +129,18 @@ static bool add_defaults(ColumnList *columns, const ColumnList *offered, Request
         if (offered->items[i].column->defaults >> georef_kind(request->georef) & 1)
             array_push(columns, offered->items[i], &request->job->status);
     return job_ok(request->job);
+}
+
+static bool add_painted(ColumnList *columns, const ColumnList *offered, const Request *request)
+{
+    Status *status = &request->job->status;
+    for (size_t i = 0; i < request->options.paint_count && status_ok(status); i++) {
+        const mathull_paint *paint = request->options.paints ? &request->options.paints[i] : NULL;
+        if (!paint || !paint->column || !paint->path)
+            return status_misuse(status, "a paint needs a column and a path");
+        add_named(columns, offered, paint->column, status);
+    }
+    return status_ok(status);
 }
 
 static bool check_georef(Request *request, const Column *column)
@@ -230,7 +242,7 @@ static bool start(Accumulation *use, Request *request)
            status_misuse(&request->job->status, "these columns need too many sums at once");
 }
 
-bool columns_choose(ColumnList *columns, Request *request)
+bool columns_choose(ColumnList *columns, ColumnList *painted, Request *request)
 {
     Status *status = &request->job->status;
     const char *list = request->options.columns;
@@ -239,12 +251,16 @@ bool columns_choose(ColumnList *columns, Request *request)
     bool fine = status_ok(status) &&
                 (list ? add_listed(columns, &offered, list, status)
                       : add_defaults(columns, &offered, request)) &&
-                add_needs(columns, request);
+                add_painted(columns, &offered, request) && add_needs(columns, request);
     array_free(&offered);
     keep_wanted(columns, request);
     for (size_t i = 0; i < request->accumulations.count && fine; i++)
         fine = start(&request->accumulations.items[i], request);
-    return fine;
+    if (!fine)
+        return false;
+    size_t paints = request->options.paint_count;
+    columns->count -= paints;
+    return array_append(painted, columns->items + columns->count, paints, status);
 }
 
 void columns_free(ColumnList *columns, Request *request)

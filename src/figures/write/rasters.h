@@ -1,15 +1,16 @@
-/* The images that may go with the table: labels, the mask of the hulls, and a picture. */
+/* The images that may go with the table: labels, painted columns, a mask of the hulls, a picture.
+ */
 #ifndef FIGURES_WRITE_RASTERS_H
 #define FIGURES_WRITE_RASTERS_H
 
-#include "figures/labels/label_reader.h"
-#include "picture/picture.h"
-#include "raster_out/raster_out.h"
+#include "figures/write/figure_picture.h"
+#include "figures/write/paints.h"
 
-/* Each is NULL unless it was asked for. */
+/* Each is empty unless it was asked for. */
 typedef struct {
     RasterOut *labels, *hull_mask;
-    Picture *picture;
+    Paints paints;
+    FigurePicture *picture;
 } Rasters;
 
 /* Adds what they need to the request. Not collective. */
@@ -18,9 +19,14 @@ void rasters_plan(Request *request);
 /* Collective, before the scan. False on all ranks if any has failed. */
 bool rasters_open(Rasters *rasters, const Request *request);
 
-/* Collective, once the figures are numbered. Their pixels follow, row by row. */
+/* Collective, once the figures are numbered. */
 void rasters_add_figures(Rasters *rasters, Store *store);
-void rasters_add_row(Rasters *rasters, const RunRow *ids);
+
+/* Whether these must follow: the labels, collectively, once the accumulators have collected, and
+ * then every row of the block. */
+bool rasters_need_rows(const Request *request);
+void rasters_add_labels(Rasters *rasters, PieceLabels *labels);
+void rasters_add_row(Rasters *rasters, const LabelRow *row);
 
 /* Collective, also after a failure, and harmless a second time. */
 void rasters_close(Rasters *rasters);

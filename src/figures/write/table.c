@@ -34,8 +34,7 @@ bool figure_table_open(FigureTable *rows, const Request *request, const mathull_
         const Cell *accumulated = accumulated_cell(request, named);
         rows->cells[i] = accumulated ? *accumulated : blank_cell(request, column->unit);
         rows->fields[i] = (Field){named->name, rows->cells[i].type};
-        if ((column->unit == UNIT_HOLES && !request_wants_connected(request)) ||
-            (column->unit == UNIT_SAMPLE && !request_tells_values(request)))
+        if (unit_is_empty(request, column->unit))
             rows->cells[i].type = MATHULL_CELL_EMPTY;
     }
     TableSpec spec = {.layer = "figures",
