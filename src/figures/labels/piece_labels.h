@@ -34,13 +34,6 @@ void piece_labels_find(PieceLabels *labels, Store *store);
 /* Accepts labels that are zeroed. */
 void piece_labels_free(PieceLabels *labels);
 
-/* The block that has the figure's row. */
-static inline int label_owner(const PieceLabels *labels, uint64_t address)
-{
-    return address & ADDRESS_FOREIGN ? labels->foreign.items[address - ADDRESS_FOREIGN].owner
-                                     : labels->store->request->job->topo->block;
-}
-
 /* Of a figure that other blocks have pixels of, on its owner. */
 static inline Label label_of_home(const PieceLabels *labels, uint64_t first)
 {
