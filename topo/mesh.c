@@ -36,16 +36,8 @@ static void mesh_connect(Topology *topo, MPI_Comm comm)
 
 static void mesh_scan(Topology *topo, const Scan *scan, Buffer *own, Buffer *behind)
 {
-    if (!layout_follows_grid(&topo->layout)) {
-        scan_on_tree(topo, scan, own, behind);
-        return;
-    }
-    Buffer onward = {0};
-    topo_receive(topo, topo_adjacent_rank(topo, direction_opposite(scan->direction)), behind);
-    scan_fold(scan, &onward, behind->items, behind->count, topo->status);
-    scan_fold(scan, &onward, own->items, own->count, topo->status);
-    topo_send(topo, topo_adjacent_rank(topo, scan->direction), onward.items, onward.count);
-    array_free(&onward);
+    (layout_follows_grid(&topo->layout) ? scan_by_neighbours : scan_on_tree)(topo, scan, own,
+                                                                             behind);
 }
 
 static int mesh_next_hop(const Router *router, int block)

@@ -88,6 +88,8 @@ void route_along(Router *router, Line line);
 
 /* `into` becomes `into` followed by `later`. Empty stands for nothing. */
 void scan_fold(const Scan *scan, Buffer *into, const void *later, size_t size, Status *status);
+/* A scan from each block to the next, where those are linked. */
+void scan_by_neighbours(Topology *topo, const Scan *scan, Buffer *own, Buffer *behind);
 /* A scan up and down the merge tree. */
 void scan_on_tree(Topology *topo, const Scan *scan, Buffer *own, Buffer *behind);
 

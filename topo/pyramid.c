@@ -223,6 +223,12 @@ static void pyramid_route(Router *router)
             route_step(router, rank_of_child(topo, node, i), TOPO_NONE);
 }
 
+static void pyramid_scan(Topology *topo, const Scan *scan, Buffer *own, Buffer *behind)
+{
+    bool on_base = topo->spares_apex && layout_follows_grid(&topo->layout);
+    (on_base ? scan_by_neighbours : scan_on_tree)(topo, scan, own, behind);
+}
+
 const Network pyramid_network = {
     "pyramid",       pyramid_rank_of, pyramid_block_of, placement_links_neighbours,
-    pyramid_connect, scan_on_tree,    pyramid_route};
+    pyramid_connect, pyramid_scan,    pyramid_route};

@@ -12,6 +12,16 @@ void scan_fold(const Scan *scan, Buffer *into, const void *later, size_t size, S
         buffer_append(into, later, size, status);
 }
 
+void scan_by_neighbours(Topology *topo, const Scan *scan, Buffer *own, Buffer *behind)
+{
+    Buffer onward = {0};
+    topo_receive(topo, topo_adjacent_rank(topo, direction_opposite(scan->direction)), behind);
+    scan_fold(scan, &onward, behind->items, behind->count, topo->status);
+    scan_fold(scan, &onward, own->items, own->count, topo->status);
+    topo_send(topo, topo_adjacent_rank(topo, scan->direction), onward.items, onward.count);
+    array_free(&onward);
+}
+
 void topo_scan(Topology *topo, Direction direction, void *values, size_t size, Combine *combine,
                void *user)
 {

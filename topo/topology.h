@@ -67,6 +67,10 @@ typedef struct Topology {
      * parent. The blocks under any rank lie together. */
     int parent, child_count, children[TOPO_MOST_LINKS];
 
+    /* If all ranks set it, a pyramid scans along its base: more rounds, but no node sees every
+     * line of the grid. */
+    bool spares_apex;
+
     int link_count;
     Link links[TOPO_MOST_LINKS];
     Status *status;

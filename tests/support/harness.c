@@ -80,14 +80,14 @@ static void run_current_test_on_threads(void)
     while (strcmp(test->name, CU_get_current_test()->pName) != 0)
         test++;
     Mailboxes *mailboxes = mailboxes_create(thread_count, (thread_count + 1) / 2, &(Status){0});
-    RankStart starts[MOST_RANKS];
-    pthread_t threads[MOST_RANKS];
-    for (int rank = 0; rank < thread_count; rank++) {
+    RankStart starts[MOST_RANKS] = {0};
+    pthread_t threads[MOST_RANKS] = {0};
+    for (int rank = 1; rank < thread_count; rank++) {
         starts[rank] = (RankStart){group_of_threads(mailboxes, rank), teams_formed, test->run};
-        if (rank > 0 && pthread_create(&threads[rank], NULL, run_as_rank, &starts[rank]) != 0)
+        if (pthread_create(&threads[rank], NULL, run_as_rank, &starts[rank]) != 0)
             abort();
     }
-    run_as_rank(&starts[0]);
+    run_as_rank(&(RankStart){group_of_threads(mailboxes, 0), teams_formed, test->run});
     for (int rank = 1; rank < thread_count; rank++)
         pthread_join(threads[rank], NULL);
     mailboxes_destroy(&mailboxes);
