@@ -18,8 +18,11 @@ static void open_file(Table *table)
     Encoder *encoder = &table->encoder;
     const char *path = table->output.path;
     const TableFormat *format = table_format_for(path);
-    if (!(format || table_refuse_extension(path, &job->status)) ||
-        !outfile_open(&encoder->file, job, path, format->store ? OUTPUT_DATABASE : OUTPUT_TEXT))
+    if (!format) {
+        table_refuse_extension(path, &job->status);
+        return;
+    }
+    if (!outfile_open(&encoder->file, job, path, format->store ? OUTPUT_DATABASE : OUTPUT_TEXT))
         return;
     table->format = format;
     if (format->open)
