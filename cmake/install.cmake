@@ -10,7 +10,7 @@ set_target_properties(mathull_shared PROPERTIES OUTPUT_NAME mathull EXPORT_NAME 
 target_include_directories(mathull_shared
                            INTERFACE $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(mathull_shared PUBLIC MPI::MPI_C
-                      PRIVATE PkgConfig::DEPS ${CMAKE_DL_LIBS} m)
+                      PRIVATE Threads::Threads PkgConfig::DEPS ${CMAKE_DL_LIBS} m)
 target_link_options(mathull_shared PRIVATE LINKER:--version-script=${templates}/exports.map
                     LINKER:--no-undefined)
 # On a cluster, MPI and libtiff come from modules, and need not be on the loader's path.

@@ -1,12 +1,14 @@
-# unit/test_NAME.c runs as one process, parallel/test_NAME.c once on 21 ranks, and
-# program/test_NAME.py drives the built program. Each is the ctest test FOLDER.NAME.
+# unit/test_NAME.c runs as one process, parallel/test_NAME.c under MPI, and program/test_NAME.py
+# drives the built program. Each is the ctest test FOLDER.NAME. A parallel test runs again as
+# threads.NAME, where many ranks cost little.
 pkg_check_modules(CUNIT IMPORTED_TARGET cunit)
 if(NOT CUNIT_FOUND)
   message(STATUS "CUnit is missing, so the tests are left out")
   return()
 endif()
 find_program(MATHULL_PYTHON python3 HINTS /usr/bin)
-set(MATHULL_TEST_RANKS 21 CACHE STRING "Ranks that the parallel tests have to form teams of")
+set(MATHULL_TEST_RANKS 7 CACHE STRING "Processes that the parallel tests have to form teams of")
+set(MATHULL_TEST_THREADS 21 CACHE STRING "Threads that they have to form teams of")
 
 file(GLOB support_sources CONFIGURE_DEPENDS support/*.c)
 add_library(test_support STATIC ${support_sources})
@@ -26,9 +28,21 @@ set(environment MATHULL=$<TARGET_FILE:mathull_cli> MPIEXEC=${MPIEXEC_EXECUTABLE}
 if(MPI_C_LIBRARIES MATCHES "mpich")
   list(APPEND environment LD_PRELOAD=$<TARGET_FILE:yield_when_idle>)
 endif()
-if(MATHULL_SANITIZE)
+if(MATHULL_SANITIZE OR MATHULL_SANITIZE_THREADS)
   list(APPEND environment MATHULL_SANITIZED=1)
 endif()
+
+# Threads cannot run a test that calls MPI, or whose ranks would share a variable.
+function(add_test_on_threads name source)
+  file(STRINGS ${source} obstacles REGEX "MPI_[A-Z][a-z_]+\\(|^ *static [^(]*[;=]")
+  list(FILTER obstacles EXCLUDE REGEX "const|_Thread_local")
+  if(NOT obstacles)
+    string(REPLACE parallel threads alias ${name})
+    add_test(NAME ${alias} COMMAND ${name})
+    set_tests_properties(${alias} PROPERTIES TIMEOUT 600
+                         ENVIRONMENT MATHULL_TEST_THREADS=${MATHULL_TEST_THREADS})
+  endif()
+endfunction()
 
 set(launch ${CMAKE_CURRENT_SOURCE_DIR}/launch)
 file(GLOB tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR}
@@ -46,6 +60,7 @@ foreach(source ${tests})
       add_test(NAME ${name} COMMAND ${launch} ${MATHULL_TEST_RANKS} $<TARGET_FILE:${name}>)
       # Waiting ranks yield, so beside a busy process they would hardly ever run.
       set_tests_properties(${name} PROPERTIES RUN_SERIAL ON)
+      add_test_on_threads(${name} ${source})
     else()
       add_test(NAME ${name} COMMAND ${name})
     endif()

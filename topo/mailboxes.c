@@ -5,53 +5,26 @@
 #include "topo/mailboxes.h"
 
 #include "topo/transport.h"
+#include "topo/turns.h"
 
-#include <errno.h>
 #include <limits.h>
-#include <pthread.h>
-#include <semaphore.h>
-#include <stdatomic.h>
 
-enum {
-    SHORT_MESSAGE = 256, /* is copied into the mailbox, so that its sender need not wait */
-    SPINS = 1 << 15,     /* before sleeping: about as long as it takes to be woken */
-    TURNS_PER_CPU = 8
-};
-
-/* Where threads sleep until a number changes. */
-typedef struct {
-    pthread_mutex_t lock;
-    pthread_cond_t changed;
-} Wakeup;
+enum { SHORT_MESSAGE = 256 }; /* is copied into the mailbox, so that its sender need not wait */
 
 typedef struct {
-    atomic_int receiver; /* TOPO_NONE while the mailbox is empty */
+    Watched receiver; /* TOPO_NONE while the mailbox is empty */
     Envelope message;
     uint8_t copy[SHORT_MESSAGE];
-    Wakeup wakeup; /* of the owner */
     void *brought; /* to the meeting */
 } Mailbox;
 
 struct Mailboxes {
-    int ranks, spins;
-    bool takes_turns;
-    sem_t turns;
-    atomic_int present, meetings; /* ranks at this meeting, and meetings that are over */
-    Wakeup meeting;
+    int ranks;
+    Turns turns;
+    atomic_int present; /* at this meeting */
+    Watched meetings;   /* that are over */
     Mailbox of[];
 };
-
-static void wakeup_init(Wakeup *wakeup)
-{
-    pthread_mutex_init(&wakeup->lock, NULL);
-    pthread_cond_init(&wakeup->changed, NULL);
-}
-
-static void wakeup_destroy(Wakeup *wakeup)
-{
-    pthread_mutex_destroy(&wakeup->lock);
-    pthread_cond_destroy(&wakeup->changed);
-}
 
 Mailboxes *mailboxes_create(int ranks, int cpus, Status *status)
 {
@@ -60,61 +33,28 @@ Mailboxes *mailboxes_create(int ranks, int cpus, Status *status)
     if (!mailboxes)
         return NULL;
     mailboxes->ranks = ranks;
-    mailboxes->spins = ranks <= cpus ? SPINS : 0;
-    mailboxes->takes_turns = ranks > cpus * TURNS_PER_CPU;
-    sem_init(&mailboxes->turns, 0, (unsigned)cpus * TURNS_PER_CPU);
-    wakeup_init(&mailboxes->meeting);
-    for (int rank = 0; rank < ranks; rank++) {
-        atomic_init(&mailboxes->of[rank].receiver, TOPO_NONE);
-        wakeup_init(&mailboxes->of[rank].wakeup);
-    }
+    turns_init(&mailboxes->turns, ranks, cpus);
+    for (int rank = 0; rank < ranks; rank++)
+        atomic_init(&mailboxes->of[rank].receiver.value, TOPO_NONE);
     return mailboxes;
 }
 
 void mailboxes_destroy(Mailboxes **mailboxes)
 {
-    Mailboxes *own = *mailboxes;
-    if (!own)
-        return;
-    for (int rank = 0; rank < own->ranks; rank++)
-        wakeup_destroy(&own->of[rank].wakeup);
-    wakeup_destroy(&own->meeting);
-    sem_destroy(&own->turns);
-    free(own);
+    if (*mailboxes)
+        turns_destroy(&(*mailboxes)->turns);
+    free(*mailboxes);
     *mailboxes = NULL;
 }
 
 void mailboxes_enter(Mailboxes *mailboxes)
 {
-    while (mailboxes->takes_turns && sem_wait(&mailboxes->turns) != 0 && errno == EINTR)
-        continue;
+    turns_take(&mailboxes->turns);
 }
 
 void mailboxes_leave(Mailboxes *mailboxes)
 {
-    if (mailboxes->takes_turns)
-        sem_post(&mailboxes->turns);
-}
-
-static void wait_until(Mailboxes *mailboxes, const atomic_int *number, int value, Wakeup *wakeup)
-{
-    for (int spin = 0; spin <= mailboxes->spins; spin++)
-        if (atomic_load_explicit(number, memory_order_acquire) == value)
-            return;
-    mailboxes_leave(mailboxes);
-    pthread_mutex_lock(&wakeup->lock);
-    while (atomic_load(number) != value)
-        pthread_cond_wait(&wakeup->changed, &wakeup->lock);
-    pthread_mutex_unlock(&wakeup->lock);
-    mailboxes_enter(mailboxes);
-}
-
-static void change(atomic_int *number, int value, Wakeup *wakeup)
-{
-    pthread_mutex_lock(&wakeup->lock);
-    atomic_store(number, value);
-    pthread_mutex_unlock(&wakeup->lock);
-    pthread_cond_broadcast(&wakeup->changed);
+    turns_give_back(&mailboxes->turns);
 }
 
 static Envelope exchange(const Group *group, const Link *to, Envelope sent, const Link *from,
@@ -124,23 +64,23 @@ static Envelope exchange(const Group *group, const Link *to, Envelope sent, cons
     Mailbox *own = &mailboxes->of[group->rank];
     Envelope received = {inbox, 0, 0};
     if (to) {
-        wait_until(mailboxes, &own->receiver, TOPO_NONE, &own->wakeup);
+        turns_wait_until(&mailboxes->turns, &own->receiver, TOPO_NONE);
         own->message = sent;
         if (sent.size && sent.size <= SHORT_MESSAGE)
             own->message.data = memcpy(own->copy, sent.data, sent.size);
-        change(&own->receiver, to->rank, &mailboxes->of[to->rank].wakeup);
+        turns_set(&mailboxes->turns, &own->receiver, to->rank);
     }
     if (from) {
         Mailbox *theirs = &mailboxes->of[from->rank];
-        wait_until(mailboxes, &theirs->receiver, group->rank, &own->wakeup);
+        turns_wait_until(&mailboxes->turns, &theirs->receiver, group->rank);
         received.size = theirs->message.size;
         received.tag = theirs->message.tag;
         if (received.size)
             memcpy(inbox, theirs->message.data, received.size);
-        change(&theirs->receiver, TOPO_NONE, &theirs->wakeup);
+        turns_set(&mailboxes->turns, &theirs->receiver, TOPO_NONE);
     }
     if (to && sent.size > SHORT_MESSAGE)
-        wait_until(mailboxes, &own->receiver, TOPO_NONE, &own->wakeup);
+        turns_wait_until(&mailboxes->turns, &own->receiver, TOPO_NONE);
     return received;
 }
 
@@ -153,15 +93,15 @@ static int highest_tag(void)
 static void meet(const Group *group, void *brought, void (*work)(Mailboxes *mailboxes, void *last))
 {
     Mailboxes *mailboxes = group->mailboxes;
-    int next = (atomic_load(&mailboxes->meetings) + 1) % INT_MAX;
+    int next = (atomic_load(&mailboxes->meetings.value) + 1) % INT_MAX;
     mailboxes->of[group->rank].brought = brought;
     if (atomic_fetch_add(&mailboxes->present, 1) + 1 < mailboxes->ranks) {
-        wait_until(mailboxes, &mailboxes->meetings, next, &mailboxes->meeting);
+        turns_wait_until(&mailboxes->turns, &mailboxes->meetings, next);
         return;
     }
     work(mailboxes, brought);
     atomic_store(&mailboxes->present, 0);
-    change(&mailboxes->meetings, next, &mailboxes->meeting);
+    turns_set(&mailboxes->turns, &mailboxes->meetings, next);
 }
 
 typedef struct {

@@ -9,9 +9,7 @@ Mailboxes *mailboxes_create(int ranks, int cpus, Status *status);
 /* Once no thread uses them. Accepts a NULL handle, and clears it. */
 void mailboxes_destroy(Mailboxes **mailboxes);
 
-/* A thread works as a rank only between these two. If there are far more threads than processors
- * they take turns, each until it must wait for another. So few have their buffers and files open
- * at one time. */
+/* A thread works as a rank only between these two. It takes turns with the others: see turns.h. */
 void mailboxes_enter(Mailboxes *mailboxes);
 void mailboxes_leave(Mailboxes *mailboxes);
 

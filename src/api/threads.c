@@ -7,6 +7,7 @@
 #include <math.h>
 #include <pthread.h>
 #include <semaphore.h>
+#include <sys/prctl.h>
 
 enum {
     STACK_BYTES = 1 << 20, /* of address space, of which a rank touches little */
@@ -88,6 +89,15 @@ static void prepare_rank(ThreadPool *pool, int number)
     sem_init(&rank->has_task, 0, 0);
 }
 
+/* A recent Linux keeps a process's sleeping threads in a hash table that it sizes by the CPUs,
+ * and searches for every wake-up. Older kernels refuse the request, and do not need it. */
+static void make_room_for_sleepers(int threads)
+{
+    enum { FUTEX_HASH = 78, SET_SLOTS = 1, GET_SLOTS = 2, FEW_THREADS = 128 };
+    if (threads > FEW_THREADS && prctl(FUTEX_HASH, GET_SLOTS, 0L, 0L, 0L) < MATHULL_MOST_THREADS)
+        prctl(FUTEX_HASH, SET_SLOTS, (long)MATHULL_MOST_THREADS, 0L, 0L);
+}
+
 /* The threads inherit a mask that leaves every signal to the caller's own. Returns errno's code. */
 static int create_threads(ThreadPool *pool)
 {
@@ -124,6 +134,7 @@ ThreadPool *threads_start(Job *context, int count)
     for (int rank = 0; rank < count; rank++)
         prepare_rank(pool, rank);
     staging_attach(&context->staging, &pool->ranks[0].job.staging);
+    make_room_for_sleepers(count);
     int error = create_threads(pool);
     if (error) {
         status_fail(status,

@@ -15,11 +15,14 @@ Job job_like(const Job *model, Group group)
                  .hooks = model->hooks};
 }
 
+/* Thousands of threads would each need a scratch file for their first pages. */
 size_t job_memory(const Job *job)
 {
-    size_t all =
-        job->options.memory_bytes > 0 ? (size_t)job->options.memory_bytes : (size_t)1 << 30;
-    return job->pool ? all / (size_t)job->size : all;
+    enum { USUAL_BYTES = 1 << 30, LEAST_USUAL_SHARE = 4 << 20 };
+    size_t sharers = job->pool ? (size_t)job->size : 1;
+    if (job->options.memory_bytes > 0)
+        return (size_t)job->options.memory_bytes / sharers;
+    return MAX(USUAL_BYTES / sharers, LEAST_USUAL_SHARE);
 }
 
 static void tell_of_scratch_in_memory(Scratch *scratch)

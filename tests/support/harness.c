@@ -70,7 +70,9 @@ static void *run_as_rank(void *argument)
     const RankStart *start = argument;
     world = start->world;
     teams_formed = start->teams_formed;
+    mailboxes_enter(world.mailboxes);
     start->run();
+    mailboxes_leave(world.mailboxes);
     return NULL;
 }
 
