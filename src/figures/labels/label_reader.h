@@ -8,7 +8,7 @@
 typedef struct LabelReader LabelReader;
 
 /* Figures under --min-pixels are left out. Runs of one figure never touch within a row. */
-typedef struct {
+typedef struct LabelRow {
     RunRow row;                /* its values are ids; it has gaps for a picture */
     const uint64_t *addresses; /* for each run */
     const uint64_t *samples; /* likewise: its value, or 0 where values do not tell figures apart */
