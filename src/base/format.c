@@ -31,15 +31,27 @@ static const uint64_t powers_of_ten[FORMAT_MOST_DECIMALS + 1] = {1,
     {                                                                   \
         {'0' + (a), '0' + (b), '0' + (c)}, (c) ? 3 : (b) ? 2 : (a) != 0 \
     }
-#define TEN(a, b)                                                                        \
-    TRIPLE(a, b, 0), TRIPLE(a, b, 1), TRIPLE(a, b, 2), TRIPLE(a, b, 3), TRIPLE(a, b, 4), \
-        TRIPLE(a, b, 5), TRIPLE(a, b, 6), TRIPLE(a, b, 7), TRIPLE(a, b, 8), TRIPLE(a, b, 9)
-#define HUNDRED(a)                                                                          \
-    TEN(a, 0), TEN(a, 1), TEN(a, 2), TEN(a, 3), TEN(a, 4), TEN(a, 5), TEN(a, 6), TEN(a, 7), \
-        TEN(a, 8), TEN(a, 9)
+#define SHIFTED(n, digits)                                             \
+    {                                                                  \
+        {'0' + (n) / 100, '0' + (n) / 10 % 10, '0' + (n) % 10}, digits \
+    }
+#define SHORT_TRIPLE(a, b, c)                             \
+    SHIFTED((100 * (a) + 10 * (b) + (c)) * ((a)   ? 1     \
+                                            : (b) ? 10    \
+                                                  : 100), \
+            1 + ((a) + (b) > 0) + ((a) > 0))
+#define TEN(F, a, b)                                                                    \
+    F(a, b, 0), F(a, b, 1), F(a, b, 2), F(a, b, 3), F(a, b, 4), F(a, b, 5), F(a, b, 6), \
+        F(a, b, 7), F(a, b, 8), F(a, b, 9)
+#define HUNDRED(F, a)                                                                   \
+    TEN(F, a, 0), TEN(F, a, 1), TEN(F, a, 2), TEN(F, a, 3), TEN(F, a, 4), TEN(F, a, 5), \
+        TEN(F, a, 6), TEN(F, a, 7), TEN(F, a, 8), TEN(F, a, 9)
+#define THOUSAND(F)                                                                           \
+    HUNDRED(F, 0), HUNDRED(F, 1), HUNDRED(F, 2), HUNDRED(F, 3), HUNDRED(F, 4), HUNDRED(F, 5), \
+        HUNDRED(F, 6), HUNDRED(F, 7), HUNDRED(F, 8), HUNDRED(F, 9)
 
-const Triple format_triples[1000] = {HUNDRED(0), HUNDRED(1), HUNDRED(2), HUNDRED(3), HUNDRED(4),
-                                     HUNDRED(5), HUNDRED(6), HUNDRED(7), HUNDRED(8), HUNDRED(9)};
+const Triple format_triples[1000] = {THOUSAND(TRIPLE)};
+const Triple format_short_triples[1000] = {THOUSAND(SHORT_TRIPLE)};
 
 char *format_long_unsigned(char *at, uint64_t value)
 {

@@ -26,30 +26,37 @@ static inline char *format_triple(char *at, uint32_t value)
     return at + 3;
 }
 
+/* The same without the zeros in front, and how many digits that leaves. */
+extern const Triple format_short_triples[1000];
+
 /* No branch depends on the number's length, which in a table is hard to predict. */
 static inline char *format_below_1000(char *at, uint32_t value)
 {
-    size_t zeros = (size_t)(value < 10) + (value < 100);
-    memcpy(at, (const char *)format_triples + value * sizeof(Triple) + zeros, sizeof(Triple));
-    return at + 3 - zeros;
+    memcpy(at, &format_short_triples[value], sizeof(Triple));
+    return at + format_short_triples[value].significant;
 }
 
 char *format_long_unsigned(char *at, uint64_t value);
 
 static inline char *format_unsigned(char *at, uint64_t value)
 {
-    if (value >= 1000000)
+    if (value < 1000)
+        return format_below_1000(at, (uint32_t)value);
+    if (value >= 1000000000)
         return format_long_unsigned(at, value);
     uint32_t thousands = (uint32_t)value / 1000;
-    if (!thousands)
-        return format_below_1000(at, (uint32_t)value);
-    return format_triple(format_below_1000(at, thousands), (uint32_t)value - 1000 * thousands);
+    at = thousands < 1000
+             ? format_below_1000(at, thousands)
+             : format_triple(format_below_1000(at, thousands / 1000), thousands % 1000);
+    return format_triple(at, (uint32_t)value - 1000 * thousands);
 }
 
 static inline char *format_integer(char *at, int64_t value)
 {
+    if (value >= 0)
+        return format_unsigned(at, (uint64_t)value);
     *at = '-';
-    return format_unsigned(at + (value < 0), value < 0 ? -(uint64_t)value : (uint64_t)value);
+    return format_unsigned(at + 1, -(uint64_t)value);
 }
 
 char *format_any_real(char *at, double value, int decimals);

@@ -29,10 +29,20 @@ static inline int64_t divide_down(int64_t value, int64_t divisor)
     return value / divisor - (value % divisor < 0);
 }
 
-/* The full conversion is a library call, which the usual small values do not need. */
+/* The compiler's conversion is a slow library call. This one rounds alike: of the bits that do not
+ * fit 63, only whether any is set can matter. */
 static inline double int128_to_double(Int128 value)
 {
-    return value == (int64_t)value ? (double)(int64_t)value : (double)value;
+    if (value == (int64_t)value)
+        return (double)(int64_t)value;
+    Uint128 size = value < 0 ? -(Uint128)value : (Uint128)value;
+    int shift = 65 - __builtin_clzll((uint64_t)(size >> 64) | 1);
+    int64_t top = (int64_t)(size >> shift) | (size << (128 - shift) != 0);
+    union {
+        uint64_t bits;
+        double real;
+    } scale = {(uint64_t)(value < 0) << 63 | (uint64_t)(1023 + shift) << 52};
+    return (double)top * scale.real;
 }
 
 /* The finaliser of SplitMix64: every bit of the result depends on every bit of the key. */

@@ -115,6 +115,12 @@ static Rectangle small_rectangle(Hull hull, const SmallHull *small)
     return rectangle;
 }
 
+/* Such edges have the same rectangle, a tie that would cost the longest comparison. */
+static bool is_square_to(Point a, Point b)
+{
+    return point_cross(a, b) == 0 || point_dot(a, b) == 0;
+}
+
 /* Rotating calipers: the three other sides only ever move forward. */
 Rectangle hull_rectangle(Hull hull)
 {
@@ -138,7 +144,8 @@ Rectangle hull_rectangle(Hull hull)
                                point_dot(step, point_minus(corners[back], corners[i])),
                                point_dot(step, point_minus(corners[front], corners[back])),
                                point_cross(step, point_minus(corners[top], corners[i]))};
-        if (i == 0 || is_smaller(&frame, &best))
+        if (i == 0 ||
+            (!is_square_to(step, hull_edge(hull, best.edge)) && is_smaller(&frame, &best)))
             best = frame;
         double across = int128_to_double(frame.across);
         double squared_width = across * across / int128_to_double(frame.scale);

@@ -15,8 +15,8 @@ ALWAYS_INLINE uint64_t selected(const RunFinder *finder, const uint8_t *at, int 
 
 /* Lists the columns at which runs start and end: in turns in `ends`, or apart if values are kept.
  * Returns the number of runs. The loop takes one step past the row, to end the last. */
-ALWAYS_INLINE size_t sift(const RunFinder *shared, const uint8_t *samples, Run cols,
-                          int32_t *starts, int32_t *ends, int bytes, Lanes lanes)
+ALWAYS_INLINE size_t list_edges(const RunFinder *shared, const uint8_t *samples, Run cols,
+                                int32_t *starts, int32_t *ends, int bytes, Lanes lanes)
 {
     RunFinder finder = *shared; /* which no store can change, so that it stays in registers */
     size_t ended = 0;
@@ -46,64 +46,74 @@ static size_t most_runs(Run cols)
     return (size_t)(cols.end - cols.start) + 16; /* with the excess that a list may write */
 }
 
-ALWAYS_INLINE void sift_into(const RunFinder *finder, const uint8_t *samples, Run cols,
+/* Whole vectors, for which there is room, leave no remainder to mispredict. */
+ALWAYS_INLINE void pair_up(int32_t *restrict pairs, const int32_t *restrict starts,
+                           const int32_t *restrict ends, size_t count)
+{
+    for (size_t i = 0; i < (count + 7) / 8 * 8; i++) {
+        pairs[2 * i] = starts[i];
+        pairs[2 * i + 1] = ends[i];
+    }
+}
+
+ALWAYS_INLINE void find_into(const RunFinder *finder, const uint8_t *samples, Run cols,
                              RunList *out, int bytes, Lanes lanes)
 {
     Run *runs = out->runs.items + out->runs.count;
     if (!finder->keeps_values) {
-        out->runs.count += sift(finder, samples, cols, NULL, (int32_t *)runs, bytes, lanes);
+        out->runs.count += list_edges(finder, samples, cols, NULL, (int32_t *)runs, bytes, lanes);
         return;
     }
     int32_t *starts = (int32_t *)(runs + most_runs(cols));
     int32_t *ends = starts + most_runs(cols);
-    size_t count = sift(finder, samples, cols, starts, ends, bytes, lanes);
+    size_t count = list_edges(finder, samples, cols, starts, ends, bytes, lanes);
     uint64_t *values = out->values.items + out->values.count;
-    for (size_t i = 0; i < count; i++) {
-        runs[i] = (Run){starts[i], ends[i]};
-        values[i] = sample_load(samples + (size_t)(starts[i] - cols.start) * bytes, bytes);
-    }
+    pair_up((int32_t *)runs, starts, ends, count);
+#pragma GCC unroll 4
+    for (size_t i = 0; i < count; i++)
+        values[i] = sample_load(samples + ((ptrdiff_t)starts[i] - cols.start) * bytes, bytes);
     out->runs.count += count;
     out->values.count += count;
 }
 
-ALWAYS_INLINE void sift_any(const RunFinder *finder, const uint8_t *samples, Run cols, RunList *out,
+ALWAYS_INLINE void find_any(const RunFinder *finder, const uint8_t *samples, Run cols, RunList *out,
                             Lanes lanes)
 {
     switch (finder->type) {
     case MATHULL_UINT8:
     case MATHULL_INT8:
-        sift_into(finder, samples, cols, out, 1, lanes);
+        find_into(finder, samples, cols, out, 1, lanes);
         break;
     case MATHULL_UINT16:
     case MATHULL_INT16:
-        sift_into(finder, samples, cols, out, 2, lanes);
+        find_into(finder, samples, cols, out, 2, lanes);
         break;
     case MATHULL_UINT32:
     case MATHULL_INT32:
     case MATHULL_FLOAT32:
-        sift_into(finder, samples, cols, out, 4, lanes);
+        find_into(finder, samples, cols, out, 4, lanes);
         break;
     default:
-        sift_into(finder, samples, cols, out, 8, lanes);
+        find_into(finder, samples, cols, out, 8, lanes);
     }
 }
 
-static void sift_portable(const RunFinder *finder, const uint8_t *samples, Run cols, RunList *out)
+static void find_portable(const RunFinder *finder, const uint8_t *samples, Run cols, RunList *out)
 {
-    sift_any(finder, samples, cols, out, (Lanes){portable_within, portable_equal, portable_list});
+    find_any(finder, samples, cols, out, (Lanes){portable_within, portable_equal, portable_list});
 }
 
 #ifdef CPU_X86
-TARGET_AVX2 static void sift_avx2(const RunFinder *finder, const uint8_t *samples, Run cols,
+TARGET_AVX2 static void find_avx2(const RunFinder *finder, const uint8_t *samples, Run cols,
                                   RunList *out)
 {
-    sift_any(finder, samples, cols, out, (Lanes){avx2_within, avx2_equal, portable_list});
+    find_any(finder, samples, cols, out, (Lanes){avx2_within, avx2_equal, avx2_list});
 }
 
-TARGET_AVX512 static void sift_avx512(const RunFinder *finder, const uint8_t *samples, Run cols,
+TARGET_AVX512 static void find_avx512(const RunFinder *finder, const uint8_t *samples, Run cols,
                                       RunList *out)
 {
-    sift_any(finder, samples, cols, out, (Lanes){avx512_within, avx512_equal, avx512_list});
+    find_any(finder, samples, cols, out, (Lanes){avx512_within, avx512_equal, avx512_list});
 }
 #endif
 
@@ -111,10 +121,10 @@ bool find_runs(const RunFinder *finder, const uint8_t *samples, Run cols, RunLis
                Status *status)
 {
     static void (*const paths[])(const RunFinder *, const uint8_t *, Run, RunList *) = {
-        [MATHULL_VECTOR_PORTABLE] = sift_portable,
+        [MATHULL_VECTOR_PORTABLE] = find_portable,
 #ifdef CPU_X86
-        [MATHULL_VECTOR_AVX2] = sift_avx2,
-        [MATHULL_VECTOR_AVX512] = sift_avx512,
+        [MATHULL_VECTOR_AVX2] = find_avx2,
+        [MATHULL_VECTOR_AVX512] = find_avx512,
 #endif
     };
     if (!array_reserve(&out->runs, 2 * most_runs(cols), status) ||

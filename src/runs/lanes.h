@@ -121,6 +121,32 @@ TARGET_AVX2 static inline uint64_t avx2_equal(const uint8_t *at, const uint8_t *
     return bits;
 }
 
+/* For each byte, the places of its set bits, one to a byte. */
+#define BIT_PLACE(byte, bit) \
+    ((uint64_t)((byte) >> (bit)&1) * (bit) << 8 * __builtin_popcount((byte) & ((1 << (bit)) - 1)))
+#define BIT_PLACES(b)                                                                          \
+    (BIT_PLACE(b, 1) | BIT_PLACE(b, 2) | BIT_PLACE(b, 3) | BIT_PLACE(b, 4) | BIT_PLACE(b, 5) | \
+     BIT_PLACE(b, 6) | BIT_PLACE(b, 7))
+#define BIT_PLACES_4(b) BIT_PLACES(b), BIT_PLACES((b) + 1), BIT_PLACES((b) + 2), BIT_PLACES((b) + 3)
+#define BIT_PLACES_16(b) \
+    BIT_PLACES_4(b), BIT_PLACES_4((b) + 4), BIT_PLACES_4((b) + 8), BIT_PLACES_4((b) + 12)
+#define BIT_PLACES_64(b) \
+    BIT_PLACES_16(b), BIT_PLACES_16((b) + 16), BIT_PLACES_16((b) + 32), BIT_PLACES_16((b) + 48)
+
+/* The same steps however many bits are set, so nothing is mispredicted. */
+TARGET_AVX2 static inline void avx2_list(int32_t *at, uint64_t bits, int32_t first)
+{
+    static const uint64_t places[256] = {BIT_PLACES_64(0), BIT_PLACES_64(64), BIT_PLACES_64(128),
+                                         BIT_PLACES_64(192)};
+    __m256i cols = _mm256_set1_epi32(first);
+    for (int i = 0; i < 8; i++, bits >>= 8) {
+        __m256i listed = _mm256_cvtepu8_epi32(_mm_loadl_epi64((const void *)&places[bits & 255]));
+        _mm256_storeu_si256((void *)at, _mm256_add_epi32(cols, listed));
+        at += __builtin_popcountll(bits & 255);
+        cols = _mm256_add_epi32(cols, _mm256_set1_epi32(8));
+    }
+}
+
 TARGET_AVX512 static inline __m512i avx512_repeat(uint64_t value, int bytes)
 {
     return bytes == 1   ? _mm512_set1_epi8((char)value)

@@ -76,6 +76,16 @@ void table_add(Table *table, uint64_t key, const Cell *cells, const Shape *shape
         table->format->row(&table->encoder, cells, shape, ordered_rows_room(&table->rows, key));
 }
 
+bool table_is_csv(const Table *table)
+{
+    return table->format == &csv_format;
+}
+
+Buffer *table_room_for_line(Table *table, uint64_t key)
+{
+    return ordered_rows_room(&table->rows, key);
+}
+
 void table_next_wave(Table *table)
 {
     if (table->format)

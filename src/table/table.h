@@ -49,6 +49,10 @@ Table *table_open(Job *job, const mathull_output *output, const TableSpec *spec)
  * be NULL if the format stores none. Does nothing once the job has failed. */
 void table_add(Table *table, uint64_t key, const Cell *cells, const Shape *shape);
 
+/* In place of table_add, a row of CSV may be appended as a line to the buffer that this gives. */
+bool table_is_csv(const Table *table);
+Buffer *table_room_for_line(Table *table, uint64_t key);
+
 /* Collective, for a table in block order. All rows so far come before any that follow, and the
  * order of the blocks turns round, as that of bands does. */
 void table_next_wave(Table *table);

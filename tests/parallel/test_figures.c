@@ -200,6 +200,12 @@ static int owner_of_id(const Store *store, const PlainLabels *want, int id)
                               first / want->scene->width);
 }
 
+static int owner_at(const PieceLabels *labels, uint64_t address)
+{
+    return address & ADDRESS_FOREIGN ? labels->foreign.items[address - ADDRESS_FOREIGN].owner
+                                     : labels->store->request->job->topo->block;
+}
+
 static void check_labels(Store *store, const PlainLabels *want)
 {
     Box block = store->request->partition.block;
@@ -216,7 +222,7 @@ static void check_labels(Store *store, const PlainLabels *want)
             int id = i < row->count && row->runs[i].start <= x ? (int)row->values[i] : 0;
             CHECK(id == want->ids[y * scene->width + x]);
             if (id)
-                CHECK(label_owner(&labels, next->addresses[i]) == owner_of_id(store, want, id));
+                CHECK(owner_at(&labels, next->addresses[i]) == owner_of_id(store, want, id));
         }
     }
     CHECK(y == block.bottom);

@@ -87,6 +87,7 @@ static unsigned needs_of(const Column *column)
 {
     bool in_metres = column->unit == UNIT_METRES || column->unit == UNIT_SQUARE_METRES;
     return column->needs | (in_metres ? NEED_METRES : 0) |
+           (column->needs & NEED_HULL && column->unit == UNIT_PIXELS ? NEED_PIXEL_UNITS : 0) |
            (column->unit == UNIT_MAP ? NEED_MAP : 0) |
            (column->unit == UNIT_LONLAT ? NEED_MAP | NEED_LONLAT : 0);
 }

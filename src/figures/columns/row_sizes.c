@@ -1,7 +1,6 @@
 /* Area and perimeter on the ellipsoid, where a pixel's size depends on its row. Sizes are rounded
  * to integers, which add up in any order. */
 #include "figures/columns/accumulators.h"
-#include "runs/run_pairs.h"
 
 #include <math.h>
 
@@ -65,7 +64,6 @@ static RowSize row_size_at(const Accumulation *use, int32_t row)
 static void add_row(const Accumulation *use, const ScannedRows *rows)
 {
     const RunRow *here = &rows->here.pixels;
-    const RunRow *above = &rows->above.pixels;
     if (!here->count)
         return;
     RowSize size = row_size_at(use, here->y);
@@ -74,14 +72,9 @@ static void add_row(const Accumulation *use, const ScannedRows *rows)
         SizeSums *sums = sums_of_run(rows, &rows->here, i);
         int64_t length = here->runs[i].end - here->runs[i].start;
         sums->area += (Int128)length * size.area;
-        sums->perimeter += (Int128)length * both_edges + 2 * size.side_edge;
+        sums->perimeter += (Int128)length * both_edges + 2 * size.side_edge -
+                           (Int128)(2 * rows->stacked[i]) * size.top_edge;
     }
-    for (RunPairs pair = run_pairs(run_series(here->runs, here->count),
-                                   run_series(above->runs, above->count), 0);
-         run_pairs_next(&pair);)
-        if (rows->here.slots[pair.a] == rows->above.slots[pair.b])
-            ((SizeSums *)sums_of_run(rows, &rows->here, pair.a))->perimeter -=
-                (Int128)2 * (pair.overlap.end - pair.overlap.start) * size.top_edge;
 }
 
 static void cross_seam(const Accumulation *use, void *sums, const SeamStretch *stretch)

@@ -40,7 +40,8 @@ typedef struct {
 
 typedef struct {
     SlottedRow above, here;
-    uint8_t *sums; /* of slot 0 */
+    const int32_t *stacked; /* for each run here: its pixels that lie right under its figure's */
+    uint8_t *sums;          /* of slot 0 */
     size_t stride;
 } ScannedRows;
 

@@ -23,7 +23,7 @@ static inline uint64_t beyond(int64_t number, int bits)
     return (uint64_t)(number + (1 << (bits - 1))) >> bits;
 }
 
-static uint8_t *put_sums(uint8_t *at, const Piece *piece)
+static inline uint8_t *put_sums(uint8_t *at, const Piece *piece)
 {
     const Sums *sums = &piece->sums;
     if (!(beyond(sums->pixels, 8) | beyond(sums->runs, 8) | beyond(sums->stacked, 8) |
@@ -61,12 +61,33 @@ static uint8_t *put_hull(uint8_t *at, Hull hull, Point first)
     return at;
 }
 
+static inline uint8_t *put_all_but_hull(uint8_t *at, const Request *request, const Piece *piece)
+{
+    at = put_sums(put(at, &piece->first, sizeof piece->first), piece);
+    return request->extras_size ? put(at, piece->extras, request->extras_size) : at;
+}
+
 size_t record_write(uint8_t *room, const Request *request, const Piece *piece)
 {
-    uint8_t *at = put_sums(put(room, &piece->first, sizeof piece->first), piece);
-    if (request->extras_size)
-        at = put(at, piece->extras, request->extras_size);
+    uint8_t *at = put_all_but_hull(room, request, piece);
     return (size_t)(put_hull(at, piece->hull, key_point(piece->first)) - room);
+}
+
+bool hull_key_make(HullKey *key, Hull hull, Point first)
+{
+    enum { MOST_CORNERS = (sizeof *key - 1) / 2 };
+    uint8_t bytes[1 + sizeof(uint32_t) + 2 * sizeof(int32_t) * MOST_CORNERS];
+    if (!hull.count || hull.count > MOST_CORNERS)
+        return false;
+    put_hull(bytes, hull, first);
+    return record_hull_key(bytes, key);
+}
+
+size_t record_write_small(uint8_t *room, const Request *request, const Piece *piece, HullKey hull)
+{
+    uint8_t *at = put_all_but_hull(room, request, piece);
+    put(at, &hull, sizeof hull);
+    return (size_t)(at - room) + 1 + 2 * (size_t) * (const uint8_t *)&hull;
 }
 
 const uint8_t *record_read(const uint8_t *record, const Request *request, Piece *piece)

@@ -58,6 +58,12 @@ typedef struct {
     uint64_t words[2];
 } HullKey;
 
+/* False unless the hull has a few corners, all near the first pixel. */
+bool hull_key_make(HullKey *key, Hull hull, Point first);
+
+/* record_write for a piece whose hull is given apart. It needs room for the key too. */
+size_t record_write_small(uint8_t *room, const Request *request, const Piece *piece, HullKey hull);
+
 /* Whether the hull is small enough. It reads past the record, as a spool allows. */
 static inline bool record_hull_key(const uint8_t *hull, HullKey *key)
 {

@@ -18,10 +18,11 @@ typedef enum {
     NEED_MAP = 1 << 6,
     NEED_LONLAT = 1 << 7,
     NEED_METRES = 1 << 8,
-    NEED_ROW_SIZES = 1 << 9, /* areas and perimeters on the ellipsoid */
-    NEED_GAPS = 1 << 10,     /* the scan reads which pixels are missing */
-    NEED_LABELS = 1 << 11,   /* a LabelReader will be opened */
-    NEED_SHAPE = 1 << 12     /* the one that --geometry names */
+    NEED_ROW_SIZES = 1 << 9,    /* areas and perimeters on the ellipsoid */
+    NEED_GAPS = 1 << 10,        /* the scan reads which pixels are missing */
+    NEED_LABELS = 1 << 11,      /* a LabelReader will be opened */
+    NEED_PIXEL_UNITS = 1 << 13, /* some length or angle is wanted in pixels */
+    NEED_SHAPE = 1 << 12        /* the one that --geometry names */
 } Need;
 
 typedef struct {

@@ -87,6 +87,9 @@ void store_settle(Store *store);
 /* Counts and records a whole figure, and returns what its place is to say. */
 uint64_t store_add(Store *store, const Piece *figure);
 
+/* The same for one whose hull is given apart. */
+uint64_t store_add_small(Store *store, const Piece *figure, HullKey hull);
+
 /* Collective, after the merge. Gives the figures their ids. */
 void store_number(Store *store);
 

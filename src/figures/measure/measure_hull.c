@@ -3,14 +3,14 @@
 
 #include <math.h>
 
-static Enclosure enclose(Hull hull, const Request *request)
+static Enclosure enclose(Hull hull, unsigned needs, double norm)
 {
     Enclosure enclosure = {.area = int128_to_double(hull_twice_area(hull)) / 2};
-    if (request->needs & NEED_DIAMETER)
-        enclosure.diameter = hull_diameter(hull, request->options.norm);
-    if (request->needs & NEED_RECTANGLE)
+    if (needs & NEED_DIAMETER)
+        enclosure.diameter = hull_diameter(hull, norm);
+    if (needs & NEED_RECTANGLE)
         enclosure.rectangle = hull_rectangle(hull);
-    if (request->needs & NEED_CIRCLE)
+    if (needs & NEED_CIRCLE)
         enclosure.circle = hull_circle(hull);
     return enclosure;
 }
@@ -69,18 +69,24 @@ static bool enclose_mapped(Measurer *measurer, Hull hull, Box box, Enclosure *en
         mapped->items[i] = (Point){corner.x * map.col.x + corner.y * map.row.x,
                                    corner.x * map.col.y + corner.y * map.row.y};
     }
-    *enclosure = enclose((Hull){mapped->items, hull.count}, measurer->request);
+    *enclosure = enclose((Hull){mapped->items, hull.count}, measurer->request->needs,
+                         measurer->request->options.norm);
     scale_lengths(enclosure, map.unit);
     enclosure->rectangle.centre = unmapped(&map, enclosure->rectangle.centre);
     enclosure->circle.centre = unmapped(&map, enclosure->circle.centre);
     return true;
 }
 
+static bool has_square_pixels(Metric metric)
+{
+    return metric.col.y == 0 && metric.row.x == 0 && fabs(metric.col.x) == fabs(metric.row.y);
+}
+
 static bool enclose_on_ground(Measurer *measurer, Hull hull, Spot origin, HullMeasures *measures)
 {
     Metric metric = measurer->metric;
     Enclosure *m = &measures->m;
-    if (metric.col.y == 0 && metric.row.x == 0 && fabs(metric.col.x) == fabs(metric.row.y)) {
+    if (has_square_pixels(metric)) {
         *m = measures->px;
         scale_lengths(m, fabs(metric.col.x));
         m->rectangle.axis.x *= copysign(1, metric.col.x);
@@ -129,7 +135,11 @@ bool measure_hull(Measurer *measurer, const Figure *figure, HullMeasures *measur
     Hull squares = hull_grown(centres, measurer->grown.items);
     bool as_points = request->options.pixels_as_points;
     double inset = as_points ? 0.5 : 0; /* of a corner's place within its pixel */
-    measures->px = enclose(as_points ? centres : squares, request);
+    bool only_metres = (request->needs &
+                        (NEED_METRES | NEED_PIXEL_UNITS | NEED_POSE | NEED_SHAPE)) == NEED_METRES &&
+                       !has_square_pixels(measurer->metric);
+    measures->px = enclose(as_points ? centres : squares, only_metres ? 0 : request->needs,
+                           request->options.norm);
     measures->squares_area =
         as_points ? int128_to_double(hull_twice_area(squares)) / 2 : measures->px.area;
     Spot origin = {key_col(figure->piece.first) + inset, key_row(figure->piece.first) + inset};

@@ -3,37 +3,62 @@
 #include "figures/measure/angles.h"
 
 /* Most figures are small, and small hulls come in few shapes. Each is measured once and then found
- * by its key. */
-enum { KNOWN_HULLS = 1 << 10 };
+ * by its key. In degrees it is measured once for each latitude, which the figures of a row share.
+ */
+enum { KNOWN_HULLS = 1 << 12 };
 
 typedef struct KnownHull {
     HullKey key;
+    int32_t first_row; /* these three only where the metric goes by rows */
+    double centroid_row;
+    Metric metric;
     HullMeasures measures;
 } KnownHull;
+
+static bool is_flat(const Request *request)
+{
+    return !(request->needs & NEED_METRES) || georef_kind(request->georef) == GEOREF_PROJECTED;
+}
+
+bool measures_follow_shape(const Request *request)
+{
+    return is_flat(request) && !request->accumulations.count &&
+           !(request->needs & (NEED_POSE | NEED_LONLAT));
+}
 
 bool measurer_open(Measurer *measurer, const Request *request)
 {
     bool has_metres = request->needs & NEED_METRES;
     *measurer = (Measurer){
         .request = request,
-        .is_flat = !has_metres || georef_kind(request->georef) == GEOREF_PROJECTED,
+        .is_flat = is_flat(request),
+        .goes_by_rows = !is_flat(request) && georef_rows_are_uniform(request->georef),
         .metric = has_metres ? georef_metric(request->georef, (Spot){0}) : (Metric){{0, 0}, {0, 0}},
         .known = memory_new(KNOWN_HULLS, sizeof(KnownHull), &request->job->status)};
     return measurer->known;
 }
 
+/* Also sets the measurer's metric. */
 static bool recall_or_measure_hull(Measurer *measurer, const Figure *figure, HullMeasures *measures)
 {
+    Spot centroid = measurer->is_flat ? (Spot){0} : centroid_of(&figure->piece.sums);
+    int32_t row = measurer->is_flat ? 0 : key_row(figure->piece.first);
+    KnownHull *known = NULL;
     HullKey key;
-    if (!measurer->is_flat || !record_hull_key(figure->hull, &key))
-        return measure_hull(measurer, figure, measures);
-    KnownHull *known = &measurer->known[hash_mix(key.words[0] + 59 * key.words[1]) % KNOWN_HULLS];
-    if (memcmp(&known->key, &key, sizeof key) != 0) {
-        if (!measure_hull(measurer, figure, &known->measures))
-            return false;
-        known->key = key;
+    if ((measurer->is_flat || measurer->goes_by_rows) && record_hull_key(figure->hull, &key))
+        known = &measurer->known[hash_mix(key.words[0] + 59 * key.words[1]) % KNOWN_HULLS];
+    if (known && memcmp(&known->key, &key, sizeof key) == 0 && known->first_row == row &&
+        known->centroid_row == centroid.y) {
+        measurer->metric = known->metric;
+        *measures = known->measures;
+        return true;
     }
-    *measures = known->measures;
+    if (!measurer->is_flat)
+        measurer->metric = georef_metric(measurer->request->georef, centroid);
+    if (!measure_hull(measurer, figure, measures))
+        return false;
+    if (known)
+        *known = (KnownHull){key, row, centroid.y, measurer->metric, *measures};
     return true;
 }
 
@@ -67,7 +92,6 @@ static void place_box(const Georef *georef, Measures *measures)
 static void place_on_map(const Request *request, Point first, Measures *measures)
 {
     const Georef *georef = request->georef;
-    measures->centroid_map = georef_to_map(georef, measures->centroid);
     if (request->needs & NEED_LONLAT)
         measures->centroid_lonlat = georef_to_lonlat(georef, measures->centroid);
     if (!(request->needs & NEED_POSE))
@@ -90,16 +114,9 @@ static void measure_in_pixels(const Request *request, const Piece *piece, Measur
     measures->pixels = sums->pixels;
     measures->perimeter = 2 * (sums->runs + sums->pixels - sums->stacked);
     measures->holes = 1 - sums->euler;
-    measures->min_col = first.x + hull->box.left;
-    measures->min_row = first.y;
-    measures->max_col = first.x + hull->box.right - 1;
-    measures->max_row = first.y + hull->box.bottom - 1;
     measures->convex = hull->hull_pixels == sums->pixels;
     measures->straight = measures->convex & (sums->euler == 1) & (sums->pixels > 1) &
                          (sums->pixels == MAX(box_width(hull->box), box_height(hull->box)));
-    measures->touches_border = !measures->min_col | !measures->min_row |
-                               (measures->max_col == request->image->width - 1) |
-                               (measures->max_row == request->image->height - 1);
     if (request->needs & NEED_HULL)
         measures->solidity = (double)sums->pixels / hull->squares_area;
     if (request->needs & NEED_POSE) {
@@ -132,14 +149,9 @@ bool measure_figure(Measurer *measurer, const Figure *figure, Measures *measures
 {
     const Request *request = measurer->request;
     const Piece *piece = &figure->piece;
-    double pixels = (double)piece->sums.pixels;
-    measures->id = figure->id;
-    measures->centroid = (Spot){int128_to_double(piece->sums.twice_cols) / 2 / pixels + 0.5,
-                                int128_to_double(piece->sums.rows) / pixels + 0.5};
-    if (!measurer->is_flat)
-        measurer->metric = georef_metric(request->georef, measures->centroid);
     if (!recall_or_measure_hull(measurer, figure, &measures->hull))
         return false;
+    measure_place(request, figure, measures->hull.box, measures);
     measure_in_pixels(request, piece, measures);
     if (request->needs & NEED_METRES)
         measure_in_metres(measurer, piece, measures);

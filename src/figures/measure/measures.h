@@ -21,10 +21,13 @@ typedef struct {
 } HullMeasures;
 
 typedef struct {
-    int64_t id, pixels, perimeter, holes, convex, straight, touches_border;
-    int64_t min_col, min_row, max_col, max_row;
-    double solidity, area_m2, perimeter_m, rect_angle, rect_bearing;
+    /* Where it lies. */
+    int64_t id, min_col, min_row, max_col, max_row, touches_border;
     Spot centroid, centroid_map, centroid_lonlat, circle_centre, circle_map, least_map, most_map;
+
+    /* Its shape, from `pixels` on. */
+    int64_t pixels, perimeter, holes, convex, straight;
+    double solidity, area_m2, perimeter_m, rect_angle, rect_bearing;
     HullMeasures hull;
 } Measures;
 
@@ -37,8 +40,9 @@ typedef struct MeasuredFigure {
 
 typedef struct {
     const Request *request;
-    bool is_flat;  /* the metric is the same for all figures */
-    Metric metric; /* of the last figure */
+    bool is_flat;      /* the metric is the same for all figures */
+    Metric metric;     /* of the last figure */
+    bool goes_by_rows; /* or for all whose centroids lie equally far down */
     struct KnownHull *known;
     PointArray corners, grown, mapped;
 } Measurer;
@@ -47,6 +51,34 @@ typedef struct {
 bool measurer_open(Measurer *measurer, const Request *request);
 bool measure_figure(Measurer *measurer, const Figure *figure, Measures *measures);
 void measurer_close(Measurer *measurer);
+
+/* Whether figures of one shape differ in nothing but what measure_place sets, wherever they lie. */
+bool measures_follow_shape(const Request *request);
+
+static inline Spot centroid_of(const Sums *sums)
+{
+    double pixels = (double)sums->pixels;
+    return (Spot){int128_to_double(sums->twice_cols) / 2 / pixels + 0.5,
+                  int128_to_double(sums->rows) / pixels + 0.5};
+}
+
+/* Its id, box and centroid. `box` counts from its first pixel. */
+static inline void measure_place(const Request *request, const Figure *figure, Box box,
+                                 Measures *measures)
+{
+    Point first = key_point(figure->piece.first);
+    measures->id = figure->id;
+    measures->min_col = first.x + box.left;
+    measures->min_row = first.y;
+    measures->max_col = first.x + box.right - 1;
+    measures->max_row = first.y + box.bottom - 1;
+    measures->touches_border = !measures->min_col | !measures->min_row |
+                               (measures->max_col == request->image->width - 1) |
+                               (measures->max_row == request->image->height - 1);
+    measures->centroid = centroid_of(&figure->piece.sums);
+    if (request->needs & NEED_MAP)
+        measures->centroid_map = georef_to_map(request->georef, measures->centroid);
+}
 
 /* Around the pixels whose indices have this hull, which is not empty. */
 Box hull_box(Hull hull);

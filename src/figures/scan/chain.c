@@ -1,8 +1,8 @@
 #include "figures/scan/chain.h"
 
-bool chain_store_reserve(ChainStore *store, size_t pushes, Status *status)
+bool chain_store_grow(ChainStore *store, size_t pushes, Status *status)
 {
-    if (store->corners.count + pushes >= UINT32_MAX)
+    if (store->corners.count + pushes >= UINT32_MAX / 4)
         return status_fail(status, "too many open hull corners for one rank: use more ranks");
     /* Corner 0 stands for the empty chain, and has no rest. */
     return (store->corners.count || array_push(&store->corners, (ChainCorner){0}, status)) &&

@@ -19,7 +19,12 @@ typedef struct {
 } ChainStore;
 
 /* Room for this many calls of chain_push. */
-bool chain_store_reserve(ChainStore *store, size_t pushes, Status *status);
+bool chain_store_grow(ChainStore *store, size_t pushes, Status *status);
+
+static inline bool chain_store_reserve(ChainStore *store, size_t pushes, Status *status)
+{
+    return array_has_room(&store->corners, pushes) || chain_store_grow(store, pushes, status);
+}
 
 static inline void chain_store_release(ChainStore *store, Chain corner)
 {

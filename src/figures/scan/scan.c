@@ -2,43 +2,11 @@
  * two rows are ever held. */
 #include "figures/scan/scan.h"
 
+#include "base/cpu.h"
 #include "figures/scan/scanner.h"
 #include "image/reader.h"
 
 enum { PROGRESS_ROWS = 256, RECENT_PLACES = 1 << 14 };
-
-static inline void extend_sides(ChainStore *chains, OpenFigure *figure, int32_t y)
-{
-    figure->sides[0] = chain_push(chains, figure->sides[0], figure->left, y);
-    figure->sides[1] = chain_push(chains, figure->sides[1], -figure->right, y);
-}
-
-static void extend_hulls(Scanner *scanner)
-{
-    const SlotArray figures = scanner->here.figures;
-    OpenFigure *open = scanner->open.items;
-    ChainStore chains = scanner->chains; /* a copy stays in registers */
-    int32_t y = scanner->y;
-    for (size_t i = 0; i < figures.count; i++) {
-        OpenFigure *figure = &open[figures.items[i]];
-        extend_sides(&chains, figure, y);
-        figure->left = INT32_MAX;
-        figure->right = 0;
-    }
-    scanner->chains = chains;
-}
-
-/* Without NEED_HULL the sides are those of the box. */
-static Hull close_hull(Scanner *scanner, OpenFigure *figure)
-{
-    if (!(scanner->needs & NEED_HULL)) {
-        if (key_row(figure->first) < figure->row)
-            extend_sides(&scanner->chains, figure, key_row(figure->first));
-        extend_sides(&scanner->chains, figure, figure->row);
-    }
-    return chain_close(&scanner->chains, figure->sides[0], figure->sides[1], &scanner->corners,
-                       scanner->status);
-}
 
 /* Returns what its place is to say. */
 static uint64_t keep_piece(Scanner *scanner, const Piece *piece, PieceId cut_id)
@@ -59,33 +27,40 @@ static uint64_t keep_piece(Scanner *scanner, const Piece *piece, PieceId cut_id)
 static void finish_figure(Scanner *scanner, Slot slot)
 {
     OpenFigure *figure = &scanner->open.items[slot];
-    Piece *piece = &scanner->finished;
-    piece->hull = close_hull(scanner, figure);
-    if (!piece->hull.count)
+    Piece piece = {figure->first, figure->value, figure->sums,
+                   .extras = scanner->request->extras_size ? scanner_extras(scanner, slot) : NULL};
+    HullKey small;
+    if (figure->piece_id == PIECE_ID_NONE && request_wants_connected(scanner->request) &&
+        open_figure_small_hull(&scanner->hulls, figure, &small)) {
+        store_set_place(scanner->store, figure->place,
+                        store_add_small(scanner->store, &piece, small));
         return;
-    piece->first = figure->first;
-    piece->value = figure->value;
-    piece->sums = figure->sums;
-    if (scanner->request->extras_size)
-        piece->extras = scanner_extras(scanner, slot);
-    store_set_place(scanner->store, figure->place, keep_piece(scanner, piece, figure->piece_id));
+    }
+    piece.hull = open_figure_close_hull(&scanner->hulls, figure);
+    if (piece.hull.count)
+        store_set_place(scanner->store, figure->place,
+                        keep_piece(scanner, &piece, figure->piece_id));
 }
 
-/* A figure of the row above that has no run in this one is finished, or was taken in. */
+/* A figure that has no run in this row is finished, or was taken in. */
 static void finish_figures(Scanner *scanner)
 {
-    const SlotArray figures = scanner->above.figures;
     const OpenFigure *open = scanner->open.items;
+    const Slot *parents = scanner->parents.items;
+    const SlotArray living = scanner->living;
     Slot *finished = scanner->chosen.items;
     Slot *unused = scanner->unused.items + scanner->unused.count;
+    int32_t y = scanner->row.y;
     size_t count = 0;
-    for (size_t i = 0; i < figures.count; i++) {
-        Slot slot = *unused = finished[count] = figures.items[i];
-        bool is_over = open[slot].row != scanner->y;
-        unused += is_over;
-        count += is_over & (open[slot].parent == slot);
+    size_t kept = 0;
+    for (size_t i = 0; i < living.count; i++) {
+        Slot slot = unused[i - kept] = finished[count] = living.items[kept] = living.items[i];
+        bool lives = open[slot].row == y;
+        kept += lives;
+        count += !lives & (parents[slot] == slot);
     }
-    scanner->unused.count = (size_t)(unused - scanner->unused.items);
+    scanner->unused.count += living.count - kept;
+    scanner->living.count = kept;
     for (size_t i = 0; i < count && status_ok(scanner->status); i++)
         finish_figure(scanner, finished[i]);
 }
@@ -126,97 +101,131 @@ static bool reserve_places(Scanner *scanner, size_t count)
     return array_reserve(&scanner->store->recent, count, scanner->status);
 }
 
+/* One allocation, which the first array owns, holds them all. What they held is lost. */
+static bool make_arrays(int32_t **const *arrays, size_t count, size_t *capacity, size_t runs,
+                        Status *status)
+{
+    if (runs + 2 * SCAN_MOST_LANES <= *capacity)
+        return true;
+    size_t length = 2 * runs + 4 * SCAN_MOST_LANES;
+    int32_t *memory = memory_new(count * length, sizeof *memory, status);
+    if (!memory)
+        return false;
+    free(*arrays[0]);
+    for (size_t i = 0; i < count; i++)
+        *arrays[i] = memory + i * length;
+    *capacity = length;
+    return true;
+}
+
 /* Makes all the room that the row can need, so that labelling it cannot fail. */
-static bool begin_row(Scanner *scanner, const RunRow *row)
+static bool make_room(Scanner *scanner, size_t runs)
 {
     Status *status = scanner->status;
     ScanRow *here = &scanner->here;
-    size_t count = row->count;
-    size_t above = scanner->above.figures.count;
-    scanner->y = row->y;
-    here->runs.count = here->values.count = here->figures.count = here->gaps.count = 0;
-    if (!array_reserve(&here->runs, count + 2, status) ||
-        !array_reserve(&here->values, count + 2, status) ||
-        !array_append(&here->runs, row->runs, count, status))
-        return false;
-    for (size_t i = count; i < count + 2; i++) {
-        here->runs.items[i] = (Run){INT32_MAX - 1, INT32_MAX - 1};
-        here->values.items[i] = 0;
-    }
-    return (!row->values || array_append(&here->values, row->values, count, status)) &&
-           array_append(&here->gaps, row->gaps, row->gap_count, status) &&
-           array_reserve(&here->slots, count, status) &&
-           array_reserve(&here->figures, count, status) &&
-           array_reserve(&scanner->touches, 4 * (count + scanner->above.runs.count), status) &&
-           array_reserve(&scanner->chosen, MAX(count, above), status) &&
-           array_reserve(&scanner->open, count, status) &&
-           array_reserve(&scanner->unused, above, status) && reserve_places(scanner, count) &&
-           chain_store_reserve(&scanner->chains, 2 * count + 4, status) &&
+    Touches *touches = &scanner->touches;
+    int32_t **const row[] = {&here->starts, &here->ends, &here->values[0], &here->values[1],
+                             &here->slots};
+    int32_t **const found[] = {&touches->least_slots, &touches->counts, &touches->overlaps,
+                               &touches->nearest, &touches->marks};
+    size_t figures = scanner->living.count + runs;
+    scanner->chosen.count = 0;
+    return make_arrays(row, COUNT_OF(row), &here->capacity, runs, status) &&
+           make_arrays(found, COUNT_OF(found), &touches->capacity, runs, status) &&
+           array_reserve(&scanner->open, runs, status) &&
+           array_reserve(&scanner->parents, scanner->open.capacity, status) &&
+           array_reserve(&scanner->living, runs, status) &&
+           array_reserve(&scanner->chosen, figures, status) &&
+           array_reserve(&scanner->unused, figures, status) && reserve_places(scanner, runs) &&
            array_reserve(&scanner->extras, scanner->open.capacity * scanner->request->extras_size,
                          status);
-}
-
-static SlottedRow slotted(const ScanRow *row, int32_t y)
-{
-    return (SlottedRow){{y, row->runs.count, row->runs.items,
-                         row->values.count ? row->values.items : NULL, row->gaps.count,
-                         row->gaps.items},
-                        row->slots.items};
 }
 
 /* The sums that few jobs ask for have passes of their own, so that the others do not pay. */
 static void accumulate(Scanner *scanner)
 {
     const Request *request = scanner->request;
-    Slot *above = scanner->above.slots.items;
-    for (size_t i = 0; i < scanner->above.runs.count; i++)
-        above[i] = scanner_find(scanner->open.items, above[i]);
-    ScannedRows rows = {slotted(&scanner->above, scanner->y - 1),
-                        slotted(&scanner->here, scanner->y), .stride = request->extras_size};
+    const RunRow *row = &scanner->row;
+    RunView runs = run_list_view(&scanner->runs_above);
+    RunRow above = {row->y - 1,
+                    runs.count,
+                    runs.runs,
+                    runs.values,
+                    scanner->gaps_above.count,
+                    scanner->gaps_above.items};
+    Slot *slots = (Slot *)scanner->above.slots;
+    for (size_t i = 0; i < above.count; i++)
+        slots[i] = scanner->parents.items[slots[i]];
+    ScannedRows rows = {{above, slots},
+                        {*row, (Slot *)scanner->here.slots},
+                        scanner->touches.overlaps,
+                        .stride = request->extras_size};
     for (size_t i = 0; i < request->accumulations.count; i++) {
         const Accumulation *use = &request->accumulations.items[i];
         rows.sums = scanner->extras.items + use->offset;
         if (use->kind->add_row)
             use->kind->add_row(use, &rows);
     }
+    run_list_clear(&scanner->runs_above);
+    run_list_append(&scanner->runs_above, (RunView){row->runs, row->values, row->count},
+                    scanner->status);
+    scanner->gaps_above.count = 0;
+    array_append(&scanner->gaps_above, row->gaps, row->gap_count, scanner->status);
 }
 
 static void scan_row(Scanner *scanner, const RunRow *row)
 {
-    if (!begin_row(scanner, row))
+    scanner->row = *row;
+    hull_tracker_advance(&scanner->hulls, row->y, scanner->open.items, &scanner->living);
+    if (!status_ok(scanner->status) || !make_room(scanner, row->count))
         return;
-    scanner_label_row(scanner);
+    scanner->label_row(scanner);
     if (scanner->request->extras_size)
         accumulate(scanner);
     scanner_note_border(scanner);
-    if (scanner->needs & NEED_HULL)
-        extend_hulls(scanner);
     finish_figures(scanner);
     ScanRow done = scanner->above;
     scanner->above = scanner->here;
     scanner->here = done;
 }
 
-static void scan_row_free(ScanRow *row)
+static void scanner_open(Scanner *scanner, Store *store)
 {
-    array_free(&row->runs);
-    array_free(&row->values);
-    array_free(&row->slots);
-    array_free(&row->figures);
-    array_free(&row->gaps);
+    const Request *request = store->request;
+    Job *job = request->job;
+    *scanner =
+        (Scanner){store,
+                  &job->status,
+                  request,
+                  .needs = request->needs & ~(request_wants_connected(request) ? 0 : NEED_LABELS),
+                  .reach = request_reach(request),
+                  .value_words = !request_tells_values(request)           ? 0
+                                 : sample_bytes(request->image->type) > 4 ? 2
+                                                                          : 1,
+                  .label_row = label_row_portable};
+#ifdef CPU_X86
+    if (job->vector >= MATHULL_VECTOR_AVX2)
+        scanner->label_row = label_row_avx2;
+#endif
+    hull_tracker_open(&scanner->hulls, request->needs & NEED_HULL, &job->status);
+    array_push(&scanner->open, (OpenFigure){0}, &job->status); /* slot 0 stands for none */
+    array_push(&scanner->parents, 0, &job->status);
 }
 
 static void scanner_free(Scanner *scanner)
 {
-    scan_row_free(&scanner->above);
-    scan_row_free(&scanner->here);
-    array_free(&scanner->touches);
-    array_free(&scanner->chosen);
+    free(scanner->above.starts);
+    free(scanner->here.starts);
+    free(scanner->touches.least_slots);
     array_free(&scanner->open);
+    array_free(&scanner->parents);
+    array_free(&scanner->living);
     array_free(&scanner->unused);
-    array_free(&scanner->chains.corners);
-    array_free(&scanner->corners);
+    array_free(&scanner->chosen);
+    hull_tracker_free(&scanner->hulls);
     array_free(&scanner->extras);
+    run_list_free(&scanner->runs_above);
+    array_free(&scanner->gaps_above);
 }
 
 static void find_seams(Border *border, Box block, const Image *image)
@@ -254,11 +263,8 @@ void figures_scan(Store *store)
     const Request *request = store->request;
     Job *job = request->job;
     counters_phase(&job->counters, "scan");
-    Scanner scanner = {.store = store,
-                       .status = &job->status,
-                       .request = request,
-                       .needs =
-                           request->needs & ~(request_wants_connected(request) ? 0 : NEED_LABELS)};
+    Scanner scanner;
+    scanner_open(&scanner, store);
     RunReader *reader = run_reader_open(job, request->image, &request->selection,
                                         (request_tells_values(request) ? READ_VALUES : 0) |
                                             (request->needs & NEED_GAPS ? READ_GAPS : 0));

@@ -1,76 +1,79 @@
-/* The state of the scan over one block: two rows of runs, and the figures that are open there. */
+/* The state of the scan over one band: two rows of runs, and the figures that are open there. */
 #ifndef FIGURES_SCAN_SCANNER_H
 #define FIGURES_SCAN_SCANNER_H
 
 #include "figures/core/store.h"
-#include "figures/scan/chain.h"
+#include "figures/scan/open_figure.h"
+#include "runs/run_list.h"
 
-typedef uint32_t Slot;
-typedef ARRAY(Slot) SlotArray;
-
-typedef struct {
-    Slot parent;         /* itself, until another figure takes it in */
-    int32_t row;         /* the last in which it has pixels */
-    int32_t left, right; /* its outermost pixels in this row; without NEED_HULL, in any */
-    Sums sums;
-    Chain sides[2]; /* of the rows above */
-    uint64_t first, value;
-    uint64_t place;   /* in the store */
-    PieceId piece_id; /* PIECE_ID_NONE unless a seam cuts it */
-} OpenFigure;
+/* A row with an array for each field of its runs, so that a vector can load several runs at once.
+ * Runs that touch nothing fill up the last vector. */
+enum { SCAN_MOST_LANES = 8, SCAN_NOWHERE = INT32_MAX / 2 };
 
 typedef struct {
-    RunArray runs;          /* followed by two that lie beyond all others */
-    ARRAY(uint64_t) values; /* with room for those too */
-    SlotArray slots;        /* of each run */
-    SlotArray figures;      /* that have pixels in this row */
-    RunArray gaps;
+    size_t count, capacity;
+    int32_t *starts, *ends;
+    int32_t *values[2]; /* the low and high halves, as far as Scanner.value_words goes */
+    int32_t *slots;     /* of their figures; 0 for none yet */
 } ScanRow;
 
-/* A run and one of the row above that it touches. */
+/* What each run of a row meets in the row above. The greatest slot goes into the row itself. */
 typedef struct {
-    uint32_t run, above;
-    int32_t overlap;
-} Touch;
+    int32_t *least_slots;
+    int32_t *counts,
+        *overlaps;    /* of the runs that it touches, and of the pixels right under them */
+    int32_t *nearest; /* no run before this one touches it */
+    int32_t *marks;   /* room for the two below */
+    size_t capacity;
+} Touches;
 
-typedef struct {
+/* A bit for each run: whether it meets no figure; and whether it meets several. */
+static inline uint8_t *new_runs(const Touches *touches)
+{
+    return (uint8_t *)touches->marks;
+}
+
+static inline uint8_t *joining_runs(const Touches *touches)
+{
+    return (uint8_t *)(touches->marks + touches->capacity / 2);
+}
+
+typedef struct Scanner {
     Store *store;
     Status *status;
     const Request *request;
     unsigned needs;
+    int32_t reach;
+    int value_words; /* of 32 bits that tell runs apart: 0, 1 or 2 */
+    void (*label_row)(struct Scanner *scanner);
     Box band;
     Border *border;
-    int32_t y;
+
+    RunRow row; /* as it was read */
     ScanRow above, here;
+    Touches touches;
 
-    ARRAY(Touch) touches;
-    SlotArray chosen; /* the runs or figures that a pass has picked for the next */
-    ARRAY(OpenFigure) open;
-    SlotArray unused;
-    ChainStore chains;
-    PointArray corners;
-    Piece finished;
+    ARRAY(OpenFigure) open; /* by slot, from 1 */
+    SlotArray parents;      /* by slot: itself, until another figure takes it in */
+    SlotArray living, unused;
+    SlotArray chosen; /* those that a pass has picked for the next */
+    HullTracker hulls;
+
+    /* For accumulators alone. */
     Buffer extras; /* by slot */
+    RunList runs_above;
+    RunArray gaps_above;
 } Scanner;
-
-/* The figure that a slot has become part of. That is nearly always itself or its parent, and the
- * first step is taken without asking which. */
-static inline Slot scanner_find(OpenFigure *open, Slot slot)
-{
-    slot = open[slot].parent;
-    while (open[slot].parent != slot)
-        slot = open[slot].parent = open[open[slot].parent].parent;
-    return slot;
-}
 
 static inline uint8_t *scanner_extras(const Scanner *scanner, Slot slot)
 {
     return scanner->extras.items + slot * scanner->request->extras_size;
 }
 
-/* The passes over a row, in their order. Labelling gives every run its figure's slot, and cannot
- * fail once there is room. */
-void scanner_label_row(Scanner *scanner);
+/* Gives every run its figure's slot, and adds it to that figure. Cannot fail once there is room. */
+void label_row_portable(Scanner *scanner);
+void label_row_avx2(Scanner *scanner);
+
 void scanner_note_border(Scanner *scanner);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "base/format.h"
 #include "base/sized.h"
+#include "figures/write/csv_lines.h"
 #include "figures/write/deal.h"
 #include "table/gis/wkt.h"
 
@@ -125,19 +126,26 @@ void figure_table_write(FigureTable *rows, Store *store, mathull_figures_summary
     size_t bands = (size_t)request->partition.bands;
     size_t wave = 1;
     measurer_open(&measurer, request);
-    for (Figure figure = {0};
-         store_next(store, &figure) && measure_figure(&measurer, &figure, &measures);) {
+    CsvLines *lines =
+        table_is_csv(rows->table) ? csv_lines_open(request, &rows->columns, rows->cells) : NULL;
+    for (Figure figure = {0}; store_next(store, &figure);) {
         for (; wave < MIN(figure.next_line, bands); wave++)
             table_next_wave(rows->table);
-        const Shape *shape = shapes_next(&rows->shapes, &figure, &measurer, &measures.hull);
-        fill_cells(rows, &figure, &measures, shape);
-        table_add(rows->table, (uint64_t)key_row(figure.piece.first), rows->cells, shape);
-        totals[PIXELS] += measures.pixels;
+        uint64_t key = (uint64_t)key_row(figure.piece.first);
+        if (lines) {
+            csv_lines_add(lines, &measurer, &figure, table_room_for_line(rows->table, key));
+        } else if (measure_figure(&measurer, &figure, &measures)) {
+            const Shape *shape = shapes_next(&rows->shapes, &figure, &measurer, &measures.hull);
+            fill_cells(rows, &figure, &measures, shape);
+            table_add(rows->table, key, rows->cells, shape);
+        }
+        totals[PIXELS] += figure.piece.sums.pixels;
         if (++totals[FIGURES] % PROGRESS_FIGURES == 0)
             job_progress(job, "measure", fraction_done(store, &figure));
     }
     for (; wave < bands; wave++)
         table_next_wave(rows->table);
+    free(lines);
     measurer_close(&measurer);
     topo_sum(job->topo, totals, COUNT_OF(totals));
     summary->figures = totals[FIGURES];

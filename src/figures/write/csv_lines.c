@@ -1,0 +1,184 @@
+#include "figures/write/csv_lines.h"
+
+#include "table/table_format.h"
+
+#include <stddef.h>
+
+enum {
+    MOST_COLUMNS = 64,
+    MOST_GROUPS = 7, /* of adjacent columns that depend on the shape alone */
+    KNOWN_TEXT = 80,
+    KNOWN_BITS = 13
+};
+
+typedef enum { STEP_INTEGER, STEP_REAL, STEP_SAMPLE, STEP_EMPTY, STEP_GROUP } StepKind;
+
+typedef struct {
+    StepKind kind;
+    int decimals;
+    size_t offset; /* in Measures; or the number of a group */
+} LineStep;
+
+/* Group g is the text from starts[g] to starts[g + 1], with its commas. */
+typedef struct {
+    HullKey hull;
+    uint64_t counts;
+    Box box;
+    uint8_t starts[MOST_GROUPS + 1];
+    char text[KNOWN_TEXT];
+} KnownLine;
+
+struct CsvLines {
+    SampleType type;
+    bool recalls;
+    size_t room;
+    Measures measures;
+    size_t count, short_count;
+    LineStep steps[MOST_COLUMNS];       /* one for each column */
+    LineStep short_steps[MOST_COLUMNS]; /* with one for each group */
+    int groups[MOST_COLUMNS];           /* of each column, or -1 */
+    KnownLine known[];                  /* and one more, into which a copy may read */
+};
+
+static LineStep step_for(const Column *column, const Cell *blank)
+{
+    StepKind kind = blank->type == MATHULL_CELL_EMPTY  ? STEP_EMPTY
+                    : column->unit == UNIT_SAMPLE      ? STEP_SAMPLE
+                    : blank->type == MATHULL_CELL_REAL ? STEP_REAL
+                                                       : STEP_INTEGER;
+    return (LineStep){kind, blank->decimals, column->offset};
+}
+
+static void find_groups(CsvLines *lines)
+{
+    int groups = 0;
+    for (size_t i = 0; i < lines->count; i++) {
+        LineStep step = lines->steps[i];
+        bool goes_on = i && lines->groups[i - 1] >= 0;
+        bool is_of_shape = step.kind == STEP_EMPTY ? goes_on
+                                                   : step.kind != STEP_SAMPLE &&
+                                                         step.offset >= offsetof(Measures, pixels);
+        lines->groups[i] = !is_of_shape ? -1 : goes_on ? groups - 1 : groups++;
+        if (!is_of_shape || !goes_on)
+            lines->short_steps[lines->short_count++] =
+                is_of_shape ? (LineStep){STEP_GROUP, 0, (size_t)groups - 1} : step;
+    }
+    lines->recalls &= groups <= MOST_GROUPS;
+}
+
+CsvLines *csv_lines_open(const Request *request, const ColumnList *columns, const Cell *blanks)
+{
+    for (size_t i = 0; i < columns->count; i++) {
+        Unit unit = columns->items[i].column->unit;
+        if (i == MOST_COLUMNS || columns->items[i].source != SIZE_MAX ||
+            (unit >= UNIT_LONLAT && unit != UNIT_SAMPLE))
+            return NULL;
+    }
+    bool recalls = measures_follow_shape(request);
+    CsvLines *lines =
+        memory_new(1, sizeof *lines + (recalls ? (1 << KNOWN_BITS) + 1 : 0) * sizeof(KnownLine),
+                   &request->job->status);
+    if (!lines)
+        return NULL;
+    lines->type = request->image->type;
+    lines->recalls = recalls;
+    lines->room = columns->count * (FORMAT_ROOM + 1);
+    for (; lines->count < columns->count; lines->count++)
+        lines->steps[lines->count] =
+            step_for(columns->items[lines->count].column, &blanks[lines->count]);
+    find_groups(lines);
+    return lines;
+}
+
+static inline char *put_cell(char *at, const CsvLines *lines, const LineStep *step, uint64_t sample)
+{
+    const void *field = (const char *)&lines->measures + step->offset;
+    if (step->kind == STEP_INTEGER) {
+        at = format_integer(at, *(const int64_t *)field);
+    } else if (step->kind == STEP_REAL) {
+        at = format_real(at, *(const double *)field, step->decimals);
+    } else if (step->kind == STEP_SAMPLE) {
+        Cell cell = sample_cell(lines->type, sample);
+        at = format_number_cell(at, &cell);
+    }
+    *at = ',';
+    return at + 1;
+}
+
+static char *put_known_line(char *at, const CsvLines *lines, const KnownLine *known,
+                            uint64_t sample)
+{
+    for (const LineStep *step = lines->short_steps, *end = step + lines->short_count; step < end;
+         step++) {
+        if (step->kind != STEP_GROUP) {
+            at = put_cell(at, lines, step, sample);
+            continue;
+        }
+        const uint8_t *start = &known->starts[step->offset];
+        memcpy(at, (const char *)known + offsetof(KnownLine, text) + start[0], KNOWN_TEXT);
+        at += start[1] - start[0];
+    }
+    return at;
+}
+
+/* Notes the groups' text in `known`, unless that is NULL. Clears its key if they do not fit. */
+static char *put_new_line(char *at, const CsvLines *lines, KnownLine *known, uint64_t sample)
+{
+    size_t noted = 0;
+    const char *group = at;
+    for (size_t i = 0; i < lines->count; i++) {
+        at = put_cell(at, lines, &lines->steps[i], sample);
+        if (lines->groups[i] < 0)
+            group = at;
+        if (!known || lines->groups[i] < 0 || (i + 1 < lines->count && lines->groups[i + 1] >= 0))
+            continue;
+        size_t size = (size_t)(at - group);
+        if (noted + size > KNOWN_TEXT) {
+            known->counts = 0;
+            known = NULL;
+            continue;
+        }
+        memcpy(known->text + noted, group, size);
+        noted += size;
+        known->starts[lines->groups[i] + 1] = (uint8_t)noted;
+    }
+    return at;
+}
+
+/* With the hull, these four say all that the shape's columns show. Never 0. */
+static inline bool counts_key(const Sums *sums, uint64_t *key)
+{
+    *key = (uint64_t)sums->pixels | (uint64_t)sums->runs << 16 | (uint64_t)sums->stacked << 32 |
+           (uint64_t)sums->euler << 48;
+    return sums->pixels < 1 << 14;
+}
+
+bool csv_lines_add(CsvLines *lines, Measurer *measurer, const Figure *figure, Buffer *out)
+{
+    if (!array_reserve(out, lines->room, &measurer->request->job->status))
+        return false;
+    char *at = (char *)out->items + out->count;
+    KnownLine *known = NULL;
+    HullKey hull;
+    uint64_t counts;
+    if (lines->recalls && counts_key(&figure->piece.sums, &counts) &&
+        record_hull_key(figure->hull, &hull))
+        known = &lines->known[hash_mix(hull.words[0] + 59 * hull.words[1] + 3571 * counts) >>
+                              (64 - KNOWN_BITS)];
+    if (known && known->counts == counts && memcmp(&known->hull, &hull, sizeof hull) == 0) {
+        measure_place(measurer->request, figure, known->box, &lines->measures);
+        at = put_known_line(at, lines, known, figure->piece.value);
+    } else {
+        if (!measure_figure(measurer, figure, &lines->measures))
+            return false;
+        if (known) {
+            known->hull = hull;
+            known->counts = counts;
+            known->box = lines->measures.hull.box;
+        }
+        at = put_new_line(at, lines, known, figure->piece.value);
+    }
+    at[-1] = '\n';
+    out->count = (size_t)(at - (char *)out->items);
+    return true;
+}
