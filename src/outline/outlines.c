@@ -11,11 +11,11 @@ bool outlines_read(Outlines *outlines, uint64_t figure, Shape *shape)
 {
     Stitcher *stitcher = &outlines->stitcher;
     CornerArray *corners = &outlines->corners;
-    uint64_t next = walk_store_chain(&outlines->walks, figure);
+    WalkChain chain = walk_store_chain(&outlines->walks, figure);
     bool is_cut = false;
-    if (!next)
+    if (!chain.next)
         return false;
-    for (Walk walk; walk_store_next(&outlines->walks, &next, &walk) &&
+    for (Walk walk; walk_store_next(&outlines->walks, &chain, &walk) &&
                     walk_decode(&walk, corners, stitcher->status);) {
         is_cut |= walk.was_sent;
         if (!is_cut || !stitcher_take(stitcher, corners, walk.part,

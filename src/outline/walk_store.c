@@ -13,12 +13,29 @@ typedef struct {
 void walk_store_open(WalkStore *store, Job *job, bool tells_parts)
 {
     Spool empty = {.scratch = &job->scratch};
-    *store = (WalkStore){job, empty, empty, empty, .tells_parts = tells_parts, .parts = empty};
+    *store = (WalkStore){job,
+                         .range_bits = 63,
+                         .leaving = empty,
+                         .chains = empty,
+                         .tells_parts = tells_parts,
+                         .parts = empty};
+    for (size_t i = 0; i < COUNT_OF(store->kept); i++)
+        store->kept[i] = empty;
+}
+
+/* Each range keeps a page in memory while it is filled. */
+void walk_store_expect_scattered(WalkStore *store, uint64_t last_figure)
+{
+    size_t ranges = MIN(store->job->scratch.allowance / SPOOL_PAGE / 4 + 1, COUNT_OF(store->kept));
+    store->range_bits = 0;
+    while (last_figure >> store->range_bits >= ranges)
+        store->range_bits++;
 }
 
 void walk_store_free(WalkStore *store)
 {
-    spool_free(&store->kept);
+    for (size_t i = 0; i < COUNT_OF(store->kept); i++)
+        spool_free(&store->kept[i]);
     spool_free(&store->leaving);
     spool_free(&store->chains);
     spool_free(&store->parts);
@@ -73,8 +90,9 @@ static void keep(WalkStore *store, uint64_t figure, const Walk *walk)
     uint64_t *chain = spool_item(&store->chains, figure, sizeof *chain, true);
     if (!chain)
         return;
-    uint64_t newest = store->kept.size + 1;
-    put_entry(&store->kept, *chain ? newest - *chain : 0, walk);
+    Spool *kept = &store->kept[figure >> store->range_bits];
+    uint64_t newest = kept->size + 1;
+    put_entry(kept, *chain ? newest - *chain : 0, walk);
     *chain = newest;
     store->figure_end = MAX(store->figure_end, figure + 1);
 }
@@ -118,20 +136,21 @@ bool walk_store_next_leaving(WalkStore *store, uint64_t *next, uint64_t *figure,
 }
 
 /* Figures are mostly read in turn. */
-uint64_t walk_store_chain(WalkStore *store, uint64_t figure)
+WalkChain walk_store_chain(WalkStore *store, uint64_t figure)
 {
     enum { AHEAD = 4 };
-    spool_prefetch(&store->kept, spool_word(&store->chains, figure + AHEAD));
-    return spool_word(&store->chains, figure);
+    Spool *kept = &store->kept[figure >> store->range_bits];
+    spool_prefetch(kept, spool_word(&store->chains, figure + AHEAD));
+    return (WalkChain){kept, spool_word(&store->chains, figure)};
 }
 
-bool walk_store_next(WalkStore *store, uint64_t *next, Walk *walk)
+bool walk_store_next(WalkStore *store, WalkChain *chain, Walk *walk)
 {
     uint64_t back;
-    if (!*next || !read_entry(store, &store->kept, &(uint64_t){*next - 1}, &back, walk))
+    if (!chain->next || !read_entry(store, chain->kept, &(uint64_t){chain->next - 1}, &back, walk))
         return false;
-    *next = back ? *next - back : 0;
-    spool_prefetch(&store->kept, *next);
+    chain->next = back ? chain->next - back : 0;
+    spool_prefetch(chain->kept, chain->next);
     return true;
 }
 

@@ -10,10 +10,14 @@
  * bit wait for walk_store_gather to tell whose they are. */
 #define FIGURE_ELSEWHERE (UINT64_C(1) << 63)
 
+enum { WALK_STORE_MOST_RANGES = 128 };
+
 /* It must not move. */
 typedef struct {
     Job *job;
-    Spool kept, leaving; /* entries */
+    Spool kept[WALK_STORE_MOST_RANGES]; /* entries, for each range of figures */
+    int range_bits;                     /* of the numbers within a range */
+    Spool leaving;
     Spool chains;        /* a word for each figure: its newest entry in `kept`, plus 1 */
     uint64_t figure_end; /* above all their numbers */
 
@@ -23,6 +27,10 @@ typedef struct {
 } WalkStore;
 
 void walk_store_open(WalkStore *store, Job *job, bool tells_parts);
+
+/* Before the first walk, if figures with numbers up to this may each lie all over the block. Ranges
+ * of them are then kept apart, or reading each figure would bring every page back from the disk. */
+void walk_store_expect_scattered(WalkStore *store, uint64_t last_figure);
 
 /* Accepts one that is zeroed. */
 void walk_store_free(WalkStore *store);
@@ -57,8 +65,13 @@ typedef struct {
 /* Collective. Sends the walks that are to leave, in waves that fit the memory. */
 void walk_store_gather(WalkStore *store, const WalkHomes *homes);
 
-/* The walks of a figure, those that were sent first. Start with `*next` at its chain. */
-uint64_t walk_store_chain(WalkStore *store, uint64_t figure);
-bool walk_store_next(WalkStore *store, uint64_t *next, Walk *walk);
+/* The walks of a figure, those that were sent first. `next` is 0 if none is left. */
+typedef struct {
+    Spool *kept;
+    uint64_t next;
+} WalkChain;
+
+WalkChain walk_store_chain(WalkStore *store, uint64_t figure);
+bool walk_store_next(WalkStore *store, WalkChain *chain, Walk *walk);
 
 #endif

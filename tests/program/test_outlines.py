@@ -171,6 +171,17 @@ class Outlines(ProgramTest):
         for row in rows:
             self.assertTrue(wkt.loads(row["wkt"]).equals(pixels_of(labels == int(row["id"]))))
 
+    def test_outlines_that_spill_are_the_same(self):
+        self.save(np.random.default_rng(1).integers(1, 4, (900, 900), np.uint16) * 700
+                  + np.arange(900, dtype=np.uint16) // 3)
+        for by in "patch", "value", "all":
+            words = ["in.tif", "--select", "700..1999", "--by", by, "--connectivity", 8,
+                     "--columns", "id"]
+            self.output(*words, "-o", "roomy.gpkg", "--threads", 1)
+            self.output(*words, "-o", "tight.gpkg", "--threads", 3, "--memory", "4M")
+            self.assertTrue((self.folder / "roomy.gpkg").read_bytes()
+                            == (self.folder / "tight.gpkg").read_bytes(), by)
+
     def test_an_image_without_figures(self):
         self.save(np.zeros((20, 20), np.uint8))
         self.assertEqual(self.features("--labels", "ids.tif", "--hull-mask", "mask.tif",
