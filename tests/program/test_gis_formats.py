@@ -41,7 +41,7 @@ class GeoPackage(MapTest):
         self.assertEqual(pyproj.CRS(second), pyproj.CRS(4326))
 
     def test_shapes_of_many_pages_equal_their_text_also_on_more_ranks(self):
-        image = self.save(noise(5, 500, 400, 0.6), "EPSG:32632", UTM)
+        image = self.save(noise(5, 600, 500, 0.6), "EPSG:32632", UTM)
         for more in [], ["--by", "all"]:
             layer = self.written(image, "--columns", "wkt", *more)
             for feature in layer:

@@ -3,18 +3,6 @@
 #include "table/gis/rounded.h"
 #include "table/table_format.h"
 
-#include <locale.h>
-
-static double read_decimal(const char *text, Status *status)
-{
-    locale_t plain = newlocale(LC_NUMERIC_MASK, "C", (locale_t)0);
-    if (!plain)
-        return status_fail(status, "out of memory");
-    double value = strtod_l(text, NULL, plain);
-    freelocale(plain);
-    return value;
-}
-
 static void add_text(DbRecord *record, const Cell *cell, Status *status)
 {
     char digits[FORMAT_ROOM];
@@ -38,21 +26,15 @@ static uint8_t *put_real(uint8_t *at, double value, uint8_t *type)
     return isnan(value) ? at : mempcpy(at, &(uint64_t){htobe64(bits)}, sizeof bits);
 }
 
-static void add_number(DbRecord *record, const Cell *cell, Status *status)
+static void add_number(DbRecord *record, const Cell *cell, mathull_cell_type column, Status *status)
 {
     Buffer *values = &record->values;
     if (!array_reserve(values, sizeof(double), status))
         return;
     uint8_t *type = &record->types.items[record->types.count++];
     uint8_t *at = values->items + values->count;
-    if (cell->type == MATHULL_CELL_REAL)
-        at = put_real(at, cell_rounded(cell), type);
-    else if (cell->type == MATHULL_CELL_TEXT)
-        at = put_real(at, read_decimal(cell->as.text, status), type);
-    else if (cell->type == MATHULL_CELL_UNSIGNED && cell->as.natural > INT64_MAX)
-        at = put_real(at, (double)cell->as.natural, type);
-    else
-        at = db_put_integer(at, cell->as.integer, type);
+    at = column == MATHULL_CELL_REAL ? put_real(at, cell_as_real(cell), type)
+                                     : db_put_integer(at, cell_as_integer(cell), type);
     values->count = (size_t)(at - values->items);
 }
 
@@ -70,7 +52,7 @@ void db_record_append(DbRecord *record, const TableSpec *spec, const Cell *cells
         if (cells[i].type == MATHULL_CELL_EMPTY)
             types->items[types->count++] = DB_NULL;
         else if (column == MATHULL_CELL_INTEGER || column == MATHULL_CELL_REAL)
-            add_number(record, &cells[i], status);
+            add_number(record, &cells[i], column, status);
         else
             add_text(record, &cells[i], status);
     }

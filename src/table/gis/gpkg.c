@@ -1,14 +1,21 @@
 /* Tables as GeoPackage. Every rank turns its rows into the records that SQLite would make of them,
- * with their boxes for the index. The root only copies those into pages. */
+ * and the root copies those into pages. Rows that must wait for the root do so packed. */
 #include "table/gis/db_record.h"
 #include "table/gis/gpkg_file.h"
 #include "table/gis/map_ring.h"
+#include "table/gis/packed_row.h"
 #include "table/gis/wkb.h"
 #include "table/ordered_rows.h"
 
-#include <stddef.h>
+enum {
+    HAS_EXTENT = 2,
+    MOST_HELD_WKB = 4 << 20,       /* a longer one is streamed */
+    MOST_RECORD_BYTES = 1000000000 /* that SQLite's readers accept */
+};
 
-enum { HAS_EXTENT = 2, MOST_RECORD_BYTES = 1000000000 /* that SQLite's readers accept */ };
+/* What waits is one of these bytes, a RowPrefix, and a packed row or some bytes of a finished one.
+ */
+enum { WAITS_PACKED, WAITS_FINISHED };
 
 /* What comes before the WKB. */
 typedef struct {
@@ -20,17 +27,20 @@ typedef struct {
 typedef struct {
     int32_t srs_id;
     DbRecord record;
-    Extent extent;
+    UnpackedRow row;
+    Buffer finished;
     GpkgFile *file; /* on the root */
 } Gpkg;
 
 static void gpkg_open(Encoder *encoder)
 {
+    size_t fields = encoder->spec.field_count;
     Gpkg *gpkg = encoder->state = memory_new(1, sizeof *gpkg, encoder->status);
-    if (!gpkg)
+    if (!gpkg || !(gpkg->row.cells = memory_new(fields, sizeof(Cell), encoder->status)))
         return;
+    for (size_t i = 0; i < fields; i++)
+        gpkg->row.cells[i].decimals = MATHULL_DECIMALS_OF_DOUBLE; /* packing has rounded them */
     gpkg->srs_id = gpkg_srs_id(encoder->spec.georef);
-    gpkg->extent = extent_of_nothing();
     if (job_is_root(encoder->file.job))
         gpkg->file = gpkg_file_open(&encoder->file, &encoder->spec);
 }
@@ -40,76 +50,105 @@ static void gpkg_close(Encoder *encoder)
     Gpkg *gpkg = encoder->state;
     if (!gpkg)
         return;
-    gpkg_file_close(gpkg->file, gpkg->extent);
+    gpkg_file_close(gpkg->file);
     db_record_free(&gpkg->record);
+    unpacked_row_free(&gpkg->row);
+    array_free(&gpkg->finished);
     free(gpkg);
 }
 
-static void join_extents(void *into, const void *later, size_t size, void *user)
+/* 0 if the row has no shape. */
+static size_t size_of_wkb(const TableSpec *spec, const Shape *shape)
 {
-    (void)size;
-    (void)user;
-    *(Extent *)into = extent_around(*(Extent *)into, *(const Extent *)later);
+    return spec->shapes == SHAPE_NONE || shape_is_empty(shape) ? 0 : wkb_size(spec, shape);
 }
 
-/* Adding zero turns -0 into 0, or else the sign would depend on the order of the ranks. */
-static void gpkg_finish(Encoder *encoder)
+static bool is_streamed(const Shape *shape, size_t wkb_bytes)
 {
-    Extent *all = &((Gpkg *)encoder->state)->extent;
-    *all = (Extent){all->min_x + 0.0, all->max_x + 0.0, all->min_y + 0.0, all->max_y + 0.0};
-    topo_allreduce(encoder->file.job->topo, all, sizeof *all, join_extents, NULL);
+    return wkb_bytes > MOST_HELD_WKB && shape_has_area(shape);
 }
 
-static void pass_on_wkb(const uint8_t *bytes, size_t size, void *user)
-{
-    Encoder *encoder = user;
-    OrderedRows *rows = encoder->order;
-    buffer_append(ordered_rows_room(rows, rows->key), bytes, size, encoder->status);
-}
-
-/* Fills in the row's head, which starts at `start`. A large shape is never held as WKB. */
-static void append_geometry(Encoder *encoder, const Shape *shape, size_t size, Buffer *out,
-                            size_t start)
+/* Leaves out WKB that is streamed. */
+static void append_row(Encoder *encoder, const Cell *cells, const Shape *shape, size_t wkb_bytes,
+                       Buffer *out)
 {
     Gpkg *gpkg = encoder->state;
-    bool is_streamed = size > ROWS_BATCH_BYTES && shape_has_area(shape);
-    GeometryHead head = {"GP", HAS_EXTENT | WKB_IS_LITTLE_ENDIAN, gpkg->srs_id,
-                         is_streamed ? wkb_extent(&encoder->spec, shape) : extent_of_nothing()};
-    size_t held = is_streamed ? sizeof head : size;
-    if (!array_reserve(out, held, encoder->status))
-        return;
-    uint8_t *at = out->items + out->count;
-    out->count += held;
-    if (!is_streamed)
-        wkb_put(at + sizeof head, &encoder->spec, shape, &head.extent);
-    memcpy(at, &head, sizeof head);
-    RtreeBox box = rtree_box(head.extent);
-    memcpy(out->items + start + offsetof(GpkgRowHead, box), &box, sizeof box);
-    gpkg->extent = extent_around(gpkg->extent, head.extent);
-    if (is_streamed)
-        wkb_stream(&encoder->spec, shape, pass_on_wkb, encoder);
-}
-
-static void gpkg_row(Encoder *encoder, const Cell *cells, const Shape *shape, Buffer *out)
-{
     const TableSpec *spec = &encoder->spec;
-    bool has_shape = spec->shapes != SHAPE_NONE && !shape_is_empty(shape);
-    size_t geometry_size = has_shape ? sizeof(GeometryHead) + wkb_size(spec, shape) : 0;
+    size_t blob_size = wkb_bytes ? sizeof(GeometryHead) + wkb_bytes : 0;
+    size_t held = is_streamed(shape, wkb_bytes) ? sizeof(GeometryHead) : blob_size;
     size_t start = out->count;
     if (!array_reserve(out, sizeof(GpkgRowHead), encoder->status))
         return;
     out->count += sizeof(GpkgRowHead);
-    db_record_append(&((Gpkg *)encoder->state)->record, spec, cells, geometry_size, out,
-                     encoder->status);
-    size_t size = out->count - start - sizeof(GpkgRowHead) + geometry_size;
-    GpkgRowHead head = {.size = (uint32_t)size, .has_shape = has_shape};
+    db_record_append(&gpkg->record, spec, cells, blob_size, out, encoder->status);
+    GpkgRowHead head = {out->count - start - sizeof head + blob_size, extent_of_nothing()};
+    if (head.size > MOST_RECORD_BYTES) {
+        status_record(encoder->status, MATHULL_FAILED,
+                      "%s: a row takes %.1f GB, and SQLite holds 1 GB; choose smaller figures, or "
+                      "another --geometry",
+                      encoder->file.name, (double)head.size / 1e9);
+    } else if (held && array_reserve(out, held, encoder->status)) {
+        uint8_t *at = out->items + out->count;
+        if (held < blob_size)
+            head.extent = wkb_extent(spec, shape);
+        else
+            wkb_put(at + sizeof(GeometryHead), spec, shape, &head.extent);
+        GeometryHead geometry = {"GP", HAS_EXTENT | WKB_IS_LITTLE_ENDIAN, gpkg->srs_id,
+                                 head.extent};
+        memcpy(at, &geometry, sizeof geometry);
+        out->count += held;
+    }
     memcpy(out->items + start, &head, sizeof head);
-    if (size > MOST_RECORD_BYTES)
-        status_fail(encoder->status,
-                    "%s: a shape of %zu bytes is too large for SQLite; try --geometry hull",
-                    encoder->file.name, size);
-    else if (has_shape)
-        append_geometry(encoder, shape, geometry_size, out, start);
+}
+
+static void pass_on_piece(const uint8_t *bytes, size_t size, void *user)
+{
+    Encoder *encoder = user;
+    OrderedRows *rows = encoder->order;
+    Buffer *out = ordered_rows_room(rows, rows->key);
+    if (!rows->leads && array_push(out, WAITS_FINISHED, encoder->status))
+        buffer_append(out, &(RowPrefix){(RowPrefix)size}, sizeof(RowPrefix), encoder->status);
+    buffer_append(out, bytes, size, encoder->status);
+}
+
+static void stream_row(Encoder *encoder, const Cell *cells, const Shape *shape, size_t wkb_bytes)
+{
+    Buffer start = {0};
+    append_row(encoder, cells, shape, wkb_bytes, &start);
+    if (status_ok(encoder->status)) {
+        pass_on_piece(start.items, start.count, encoder);
+        wkb_stream(&encoder->spec, shape, pass_on_piece, encoder);
+    }
+    array_free(&start);
+}
+
+static void gpkg_row(Encoder *encoder, const Cell *cells, const Shape *shape, Buffer *out)
+{
+    size_t wkb_bytes = size_of_wkb(&encoder->spec, shape);
+    if (is_streamed(shape, wkb_bytes))
+        stream_row(encoder, cells, shape, wkb_bytes);
+    else if (encoder->order->leads)
+        append_row(encoder, cells, shape, wkb_bytes, out);
+    else if (array_push(out, WAITS_PACKED, encoder->status))
+        packed_row_append(encoder, cells, shape, out);
+}
+
+static void gpkg_unpack(Encoder *encoder, Segment *batch)
+{
+    Gpkg *gpkg = encoder->state;
+    UnpackedRow *row = &gpkg->row;
+    Buffer *out = &gpkg->finished;
+    out->count = 0;
+    for (const uint8_t *at = batch->data;
+         at < batch->data + batch->size && status_ok(encoder->status); at += row_length(at)) {
+        if (*at++ == WAITS_FINISHED)
+            buffer_append(out, at + sizeof(RowPrefix), row_length(at) - sizeof(RowPrefix),
+                          encoder->status);
+        else if (packed_row_read(row, at, &encoder->spec, encoder->status))
+            append_row(encoder, row->cells, &row->shape, size_of_wkb(&encoder->spec, &row->shape),
+                       out);
+    }
+    *batch = (Segment){batch->key, out->items, out->count};
 }
 
 static void gpkg_store(Encoder *encoder, const uint8_t *rows, size_t size)
@@ -121,6 +160,6 @@ const TableFormat gpkg_format = {.extension = ".gpkg",
                                  .has_shapes = true,
                                  .open = gpkg_open,
                                  .row = gpkg_row,
-                                 .finish = gpkg_finish,
                                  .close = gpkg_close,
-                                 .store = gpkg_store};
+                                 .store = gpkg_store,
+                                 .unpack = gpkg_unpack};

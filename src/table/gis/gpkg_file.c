@@ -16,6 +16,7 @@ struct GpkgFile {
     DbPages pages;
     DbTable layer;
     Rtree index;
+    Extent extent;
     GpkgRowHead head; /* of the newest row */
     size_t head_size; /* how much of that has come */
 };
@@ -288,6 +289,7 @@ GpkgFile *gpkg_file_open(OutFile *out, const TableSpec *spec)
         return NULL;
     file->out = out;
     file->spec = spec;
+    file->extent = extent_of_nothing();
     begin_sql(file);
     run(file, "%s", catalogue);
     create_layer(file);
@@ -303,8 +305,10 @@ GpkgFile *gpkg_file_open(OutFile *out, const TableSpec *spec)
 static void begin_row(GpkgFile *file)
 {
     int64_t fid = file->layer.last_key + 1;
-    if (file->head.has_shape)
-        rtree_add(&file->index, (RtreeEntry){fid, file->head.box});
+    Extent extent = file->head.extent;
+    if (extent.min_x <= extent.max_x)
+        rtree_add(&file->index, fid, extent);
+    file->extent = extent_around(file->extent, extent);
     db_table_begin_row(&file->layer, fid, file->head.size);
     file->head_size = 0;
 }
@@ -343,8 +347,9 @@ static void create_trigger(GpkgFile *file, const Trigger *trigger)
 }
 
 /* Bound rather than printed, because SQLite prints in the CPU's long double. */
-static void declare_extent(GpkgFile *file, Extent extent)
+static void declare_extent(GpkgFile *file)
 {
+    Extent extent = file->extent;
     const double bounds[] = {extent.min_x, extent.max_x, extent.min_y, extent.max_y};
     sqlite3_stmt *update = NULL;
     check(file, sqlite3_prepare_v2(
@@ -357,7 +362,7 @@ static void declare_extent(GpkgFile *file, Extent extent)
     check(file, sqlite3_finalize(update));
 }
 
-void gpkg_file_close(GpkgFile *file, Extent extent)
+void gpkg_file_close(GpkgFile *file)
 {
     if (!file)
         return;
@@ -370,7 +375,7 @@ void gpkg_file_close(GpkgFile *file, Extent extent)
     run(file, "INSERT INTO sqlite_sequence VALUES (%Q, %lld)", file->spec->layer,
         (long long)file->layer.last_key);
     if (is_fine(file) && file->index.level.size) {
-        declare_extent(file, extent);
+        declare_extent(file);
         check(file, rtree_finish(&file->index, file->db, file->index_name));
     }
     for (size_t i = 0; i < COUNT_OF(triggers) && file->spec->shapes != SHAPE_NONE; i++)

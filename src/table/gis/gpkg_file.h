@@ -18,15 +18,14 @@ GpkgFile *gpkg_file_open(OutFile *out, const TableSpec *spec);
 
 /* A row is this and then its record, without alignment. */
 typedef struct {
-    uint32_t size; /* of the record */
-    uint32_t has_shape;
-    RtreeBox box;
+    size_t size;   /* of the record */
+    Extent extent; /* of its shape, or of nothing */
 } GpkgRowHead;
 
 /* The next bytes of the rows, which may be cut anywhere. */
 void gpkg_file_add(GpkgFile *file, const uint8_t *rows, size_t size);
 
-/* `extent` is that of all shapes. Closes `out` too. Accepts NULL. */
-void gpkg_file_close(GpkgFile *file, Extent extent);
+/* Closes `out` too. Accepts NULL. */
+void gpkg_file_close(GpkgFile *file);
 
 #endif

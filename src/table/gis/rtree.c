@@ -30,7 +30,7 @@ static float float_below(double value)
     return near.real;
 }
 
-RtreeBox rtree_box(Extent extent)
+static RtreeBox box_of(Extent extent)
 {
     return (RtreeBox){{float_below(extent.min_x), -float_below(-extent.max_x),
                        float_below(extent.min_y), -float_below(-extent.max_y)}};
@@ -160,8 +160,9 @@ void rtree_open(Rtree *tree, DbPages *pages, uint32_t node_root, uint32_t rowid_
     db_table_open(&tree->leaf_of_entry, pages, rowid_root);
 }
 
-void rtree_add(Rtree *tree, RtreeEntry entry)
+void rtree_add(Rtree *tree, int64_t id, Extent extent)
 {
+    RtreeEntry entry = {id, box_of(extent)};
     if (array_push(&tree->batch, entry, tree->status) && tree->batch.count == BATCH)
         write_batch(tree);
 }

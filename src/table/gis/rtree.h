@@ -14,8 +14,6 @@ typedef struct {
     float bounds[4];
 } RtreeBox;
 
-RtreeBox rtree_box(Extent extent);
-
 typedef struct {
     int64_t id;
     RtreeBox box;
@@ -35,7 +33,7 @@ typedef struct {
 void rtree_open(Rtree *tree, DbPages *pages, uint32_t node_root, uint32_t rowid_root);
 
 /* Ids rise. */
-void rtree_add(Rtree *tree, RtreeEntry entry);
+void rtree_add(Rtree *tree, int64_t id, Extent extent);
 
 /* After the last entry, and before the pages are closed. */
 void rtree_end_leaves(Rtree *tree);
