@@ -56,6 +56,8 @@ typedef struct {
 
     double scale, offset; /* of the first file's band; they are never applied */
     const char *remarks;  /* lines: what other calls would say of this image as notices */
+
+    int network_rows, network_cols; /* of the mesh or pyramid's base under the grid; else 0 */
 } mathull_image_info;
 
 /* Counts the selected values, which by default are all, zero too. Every rank gets the same result,

@@ -105,10 +105,10 @@ class Levels:
         return self.node(rank, (bits & -bits).bit_length() - 1)
 
     def node(self, rank: int, level: int) -> Node:
-        block = self.run.blocks[rank]
-        if block is None:
+        place = rank - (self.run.ranks - self.run.rows * self.run.cols)  # the base comes last
+        if place < 0:
             return self.tops[rank]
-        return level, block // self.run.cols >> level, block % self.run.cols >> level
+        return level, place // self.run.cols >> level, place % self.run.cols >> level
 
     def place(self, node: Node) -> Point:
         level, row, col = node

@@ -102,7 +102,7 @@ def single_run(run: Run, number: int, is_open: bool) -> Html:
     if run.messages:
         body += [picture(link_plots.traffic(run), "Traffic matrix, and load on the links"),
                  picture(run_plots.messages(run), "Messages by size, and bytes by round")]
-    body.append(tag("p.source", f"{run.path} · a grid of {run.rows} × {run.cols} on "
+    body.append(tag("p.source", f"{run.path} · a grid of {run.grid[0]} × {run.grid[1]} on "
                                 f"{words.several(run.hosts, 'host')} · {run.machine}"))
     return fold(f"{words.algorithm(run)} on a {words.layout(run)}",
                 about([run], words.source(run)), body, is_open)

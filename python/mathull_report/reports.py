@@ -54,8 +54,9 @@ class Run:
     input_size: int
     input_unit: str
     topology: str  # one of TOPOLOGIES
-    rows: int
+    rows: int  # of the mesh or the pyramid's base; on a hypercube, of the blocks
     cols: int
+    grid: tuple[int, int]  # rows and columns of blocks
     blocks: list[int | None]  # by rank
     parents: list[int | None]
     hosts: int
@@ -153,13 +154,15 @@ def parse_run(report: Any, path: str, group: str) -> Run:
     ranks = len(report["by_rank"])
     source = report["input"] or {"name": None, "size": 0, "unit": ""}
     machine = report["machine"]
+    shape = report.get("shape") or report["grid"]
     return check_shape(Run(
         path=path, group=group, command=str(report["command"]),
         settings={key: str(value) for key, value in report["settings"].items()},
         input_name=str(source["name"] or ""), input_size=count(source["size"]),
         input_unit=str(source["unit"]),
         topology=("dedicated " if report["levels"] == "dedicated" else "") + report["topology"],
-        rows=count(report["grid"]["rows"]), cols=count(report["grid"]["cols"]),
+        rows=count(shape["rows"]), cols=count(shape["cols"]),
+        grid=(count(report["grid"]["rows"]), count(report["grid"]["cols"])),
         blocks=[None if one["block"] is None else count(one["block"]) for one in report["by_rank"]],
         parents=[None if one["parent"] is None else count(one["parent"], ranks)
                  for one in report["by_rank"]],

@@ -110,8 +110,10 @@ static void print_values(const mathull_image_info *info, bool counts_nodata)
 
 static void print_blocks(const mathull_image_info *info)
 {
-    printf("\ngrid       %dx%d\n%9s %10s %10s %10s %10s\n", info->grid_rows, info->grid_cols,
-           "rank", "col", "row", "width", "height");
+    printf("\ngrid       %dx%d\n", info->grid_rows, info->grid_cols);
+    if (info->network_rows)
+        printf("network    %dx%d\n", info->network_rows, info->network_cols);
+    printf("%9s %10s %10s %10s %10s\n", "rank", "col", "row", "width", "height");
     for (int i = 0; i < info->grid_rows * info->grid_cols; i++) {
         mathull_planned_block block = info->blocks[i];
         printf("%9d %10" PRId32 " %10" PRId32 " %10" PRId32 " %10" PRId32 "\n", block.rank,

@@ -71,15 +71,22 @@ static void describe_ground(mathull_image_info *info, Job *job, const Image *ima
     georef_close(&georef);
 }
 
-static void plan_blocks(mathull_image_info *info, const Image *image, Layout layout, int ranks,
-                        Buffer *answer, Status *status)
+static void plan_blocks(mathull_image_info *info, Job *job, const Image *image, int ranks,
+                        Buffer *answer)
 {
+    Status *status = &job->status;
+    Layout layout = job_layout_for(job, ranks);
     Partition plan = {0};
     int blocks = topo_block_count(layout, ranks, status);
     if (layout.dedicated && !layout.grid.rows)
         layout.grid.rows = layout.grid.cols = (int)lround(sqrt(blocks));
     if (blocks && partition_plan(&plan, image, blocks, layout.grid, status)) {
         layout.grid = plan.grid;
+        layout = job_shape_network(job, layout);
+        if (layout.network != MATHULL_HYPERCUBE) {
+            info->network_rows = layout_shape(&layout).rows;
+            info->network_cols = layout_shape(&layout).cols;
+        }
         info->grid_rows = plan.grid.rows;
         info->grid_cols = plan.grid.cols;
         for (int i = 0; i < blocks; i++) {
@@ -178,13 +185,11 @@ mathull_code info_run(mathull_context *context, const mathull_image *image,
             facts.nodata_pixels =
                 values_count(job, image, &selected, partition.block, own.most_values, &answer);
         if (job_is_root(job) && job_ok(job) && answer.items) {
-            int ranks = own.ranks ? own.ranks : job->size;
             facts.value_count = (answer.count - sizeof facts) / sizeof *facts.values;
             describe_files(&facts, image, selected.band);
             describe_ground(&facts, job, image);
             if (image->source_count)
-                plan_blocks(&facts, image, job_layout_for(job, ranks), ranks, &answer,
-                            &job->status);
+                plan_blocks(&facts, job, image, own.ranks ? own.ranks : job->size, &answer);
             add_remarks(&facts, image, selection, &answer, &job->status);
             memcpy(answer.items, &facts, sizeof facts);
         }

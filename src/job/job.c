@@ -46,21 +46,12 @@ void job_begin(Job *job, const char *name)
     job->hooks->begin(job);
 }
 
-static Grid squarest_grid(int blocks)
-{
-    int cols = 1;
-    for (int side = 2; side * side <= blocks; side++)
-        if (blocks % side == 0)
-            cols = side;
-    return (Grid){blocks / cols, cols};
-}
-
 Layout job_layout_for(const Job *job, int ranks)
 {
     const mathull_context_options *options = &job->options;
     Layout layout = {.network = options->network, .dedicated = options->dedicated_levels};
     if (options->grid_rows == MATHULL_GRID_SQUARE)
-        layout.grid = squarest_grid(topo_block_count(layout, ranks, &(Status){0}));
+        layout.grid = grid_squarest(topo_block_count(layout, ranks, &(Status){0}));
     else
         layout.grid = (Grid){options->grid_rows, options->grid_cols};
     return layout;
@@ -76,6 +67,11 @@ bool job_has_fixed_grid(const Job *job)
     return job->options.grid_rows;
 }
 
+Layout job_shape_network(const Job *job, Layout layout)
+{
+    return job_has_fixed_grid(job) ? layout : layout_squared(layout);
+}
+
 static bool connect_on(Job *job, const Group *group, Layout layout)
 {
     counters_activity(&job->counters, ACTIVITY_WAITING);
@@ -89,8 +85,8 @@ bool job_connect(Job *job, Grid grid)
     Layout layout = job_layout(job);
     int blocks = topo_block_count(layout, job->size, &job->status);
     if (!layout.grid.rows)
-        layout.grid = grid.rows && !layout.dedicated ? grid : squarest_grid(blocks);
-    return connect_on(job, &job->group, layout);
+        layout.grid = grid.rows && !layout.dedicated ? grid : grid_squarest(blocks);
+    return connect_on(job, &job->group, job_shape_network(job, layout));
 }
 
 bool job_connect_at(Job *job, Grid grid, int block)
@@ -100,6 +96,7 @@ bool job_connect_at(Job *job, Grid grid, int block)
     topo_block_count(layout, job->size, &job->status);
     if (!job_agree(job))
         return false;
+    layout = job_shape_network(job, layout);
     /* Ranks without a block come first. */
     Group renumbered = group_renumber(&job->group, topo_rank_of(&layout, block) + 1, &job->status);
     bool connected = job_ok(job) && connect_on(job, &renumbered, layout);

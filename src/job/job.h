@@ -52,6 +52,9 @@ Layout job_layout_for(const Job *job, int ranks);
 /* Whether the user has placed the blocks. Then each rank has one, and keeps what it finds there. */
 bool job_has_fixed_grid(const Job *job);
 
+/* Unless the grid is fixed, a mesh or a pyramid is nearly square however the input is cut. */
+Layout job_shape_network(const Job *job, Layout layout);
+
 /* This rank's share of --memory, in bytes. Its spools take three quarters of that. */
 size_t job_memory(const Job *job);
 

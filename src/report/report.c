@@ -16,6 +16,11 @@ static json_t *input_as_json(const Description *description)
                      (json_int_t)description->size, "unit", description->unit);
 }
 
+static json_t *grid_as_json(Grid grid)
+{
+    return json_pack("{si si}", "rows", grid.rows, "cols", grid.cols);
+}
+
 static void report_job(Report *report)
 {
     const Record *record = report->record;
@@ -30,8 +35,10 @@ static void report_job(Report *report)
     json_put(&report->json, "ranks", json_integer(record->size));
     json_put(&report->json, "topology", json_string(topo_network_name(layout->network)));
     json_put(&report->json, "levels", json_string(layout->dedicated ? "dedicated" : "folded"));
-    json_put(&report->json, "grid",
-             json_pack("{si si}", "rows", layout->grid.rows, "cols", layout->grid.cols));
+    json_put(&report->json, "grid", grid_as_json(layout->grid));
+    json_put(&report->json, "shape",
+             layout->network == MATHULL_HYPERCUBE ? json_null()
+                                                  : grid_as_json(layout_shape(layout)));
     json_put(&report->json, "seconds", json_of_seconds(record->closed - record->opened));
 }
 
