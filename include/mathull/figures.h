@@ -29,6 +29,17 @@ typedef struct {
     const char *path;
 } mathull_paint;
 
+enum { MATHULL_MOST_NAME_BYTES = 80 };
+
+/* Another image on the same grid, of any extent. It adds the columns NAME_count, NAME_sum,
+ * NAME_mean, NAME_sd, NAME_min and NAME_max, of its valid samples under each figure. On several
+ * ranks, one in memory must have the same blocks as the figures' image. */
+typedef struct {
+    const char *name; /* without commas or spaces */
+    const mathull_image *image;
+    int band; /* from 1 */
+} mathull_values;
+
 typedef struct {
     size_t size;
     mathull_grouping by;
@@ -45,6 +56,10 @@ typedef struct {
     const char *picture_path;   /* a PNG overview */
     const mathull_paint *paints;
     size_t paint_count;
+
+    const char *edge_depth; /* of the cores: pixels as in "2.5", or "100m"; by default 1 */
+    const mathull_values *values;
+    size_t value_count;
 } mathull_figures_options;
 
 typedef struct {

@@ -1,5 +1,5 @@
 /* mathull figures */
-#include "cli/cli.h"
+#include "cli/other_images.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -17,6 +17,7 @@ static mathull_figures_options read_options(Cli *cli)
         .pixels_as_points = cli_choice(cli, "pixels-as"),
         .norm = cli_number(cli, "norm", 1, INFINITY, 2),
         .min_pixels = cli_integer(cli, "min-pixels", 0, INT64_MAX, 0),
+        .edge_depth = cli_text(cli, "edge-depth"),
         .columns = cli_text(cli, "columns"),
         .geometry = (mathull_geometry)cli_choice(cli, "geometry"),
         .labels_path = cli_text(cli, "labels"),
@@ -65,11 +66,18 @@ static mathull_code run(Cli *cli)
     mathull_output output = cli_output(cli);
     mathull_figures_summary summary = {.size = sizeof summary};
     mathull_image *image;
+    OtherImages others;
+    other_images_read(&others, cli);
+    options.values = others.values;
+    options.value_count = others.count;
     mathull_code code = cli_open_image(cli, &image);
+    if (code == MATHULL_OK)
+        code = other_images_open(&others, cli);
     if (code == MATHULL_OK)
         code = mathull_figures(cli->context, image, &selection, &options, &output, &summary);
     if (code == MATHULL_OK)
         summarise(cli, image, &summary);
+    other_images_close(&others);
     mathull_image_close(&image);
     return code;
 }
@@ -102,6 +110,10 @@ static const Option options[] = {
     {"norm", "P", "the diameter's metric: at least 1, or inf (default 2)"},
     {"min-pixels", "N", "leaves out smaller figures; the others keep their ids"},
     {"columns", "A,B,C", "exactly these columns, in this order"},
+    {"edge-depth", "DEPTH", "of the core columns: pixels, or metres as in 100m (default 1)"},
+    {"values", "NAME[:BAND]=IMAGE...",
+     "adds NAME_count, _sum, _mean, _sd, _min and _max of another image\n"
+     "on the same grid, or of an @list of files; may be repeated"},
     {"geometry", "outline|hull|rectangle|circle|none",
      "the shape in .parquet, .gpkg, .geojson and the column wkt"},
     {"labels", "F.tif", "writes a raster of ids"},

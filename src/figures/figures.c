@@ -3,6 +3,7 @@
 #include "figures/figures.h"
 
 #include "base/sized.h"
+#include "figures/labels/collect.h"
 #include "figures/merge/merge.h"
 #include "figures/scan/scan.h"
 #include "figures/write/rasters.h"
@@ -34,11 +35,7 @@ static void revisit_pixels(Store *store, Rasters *rasters, Shapes *shapes)
     const Request *request = store->request;
     PieceLabels labels;
     piece_labels_find(&labels, store);
-    for (size_t i = 0; i < request->accumulations.count; i++) {
-        Accumulation *use = &request->accumulations.items[i];
-        if (use->kind->collect)
-            use->kind->collect(use, &labels);
-    }
+    accumulations_collect(&labels);
     if (rasters_need_rows(request) || shapes_are_outlines(request))
         paint_and_trace(&labels, rasters, shapes);
     piece_labels_free(&labels);

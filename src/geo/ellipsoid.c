@@ -50,6 +50,13 @@ Spot ellipsoid_degree(Ellipsoid ellipsoid, double latitude)
     return (Spot){across * angle.cos, across * (1 - ellipsoid.e2) / w};
 }
 
+Spot ellipsoid_section(Ellipsoid ellipsoid, double latitude)
+{
+    Angle angle = angle_of(latitude_clamp(latitude));
+    double normal = ellipsoid.radius / sqrt(1 - ellipsoid.e2 * angle.sin * angle.sin);
+    return (Spot){normal * angle.cos, normal * (1 - ellipsoid.e2) * angle.sin};
+}
+
 /* A rise that stays off the poles keeps all its digits. */
 static double rise_within_poles(double latitude, double rise)
 {

@@ -21,6 +21,9 @@ Ellipsoid ellipsoid_make(double radius, double inverse_flattening);
 /* The length of a degree of longitude (x) and of latitude (y). */
 Spot ellipsoid_degree(Ellipsoid ellipsoid, double latitude);
 
+/* How far a parallel is from the axis (x), and from the plane of the equator (y). */
+Spot ellipsoid_section(Ellipsoid ellipsoid, double latitude);
+
 /* The area, for each degree of longitude, from `latitude` to `latitude + rise`. It has the sign of
  * the rise, and is as accurate for a thin strip as for a wide one. */
 double ellipsoid_strip(Ellipsoid ellipsoid, double latitude, double rise);

@@ -48,23 +48,20 @@ static Spot offset_of(const GeoTags *tags, const GeoTags *origin)
     return in_pixels(t, tags->transform[0] - t[0], tags->transform[3] - t[3]);
 }
 
-/* Whether a file has the first one's kind of pixels. If not, describes the difference. */
-static bool is_alike(const FileHeader *header, const GeoTags *tags, const FileHeader *first,
-                     const GeoTags *first_tags, char *difference, size_t size)
+/* Whether a file has the first one's size of pixels. If not, describes the difference. */
+static bool is_alike(Box box, const GeoTags *tags, const GeoTags *first_tags, char *difference)
 {
+    size_t size = MOSAIC_DIFFERENCE_SIZE;
     const double *t = first_tags->transform;
     const double *u = tags->transform;
     Spot at = offset_of(tags, first_tags);
     char systems[600];
-    if (header->type != first->type)
-        snprintf(difference, size, "their sample types differ: %s and %s",
-                 sample_type_name(first->type), sample_type_name(header->type));
-    else if (!first_tags->has_transform || !tags->has_transform)
+    if (!first_tags->has_transform || !tags->has_transform)
         snprintf(difference, size, "the %s is not georeferenced, so its place is unknown",
                  first_tags->has_transform ? "second" : "first");
     else if (!geotags_same_crs(first_tags, tags, systems, sizeof systems))
         snprintf(difference, size, "their CRS differs: %s", systems);
-    else if (!has_same_steps(t, u, header->box))
+    else if (!has_same_steps(t, u, box))
         snprintf(difference, size, "their pixel size%s differs: %.12g x %.12g and %.12g x %.12g",
                  t[2] == u[2] && t[4] == u[4] ? "" : " or rotation", t[1], -t[5], u[1], -u[5]);
     else if (!(fabs(at.x) <= IMAGE_MOST_SIDE && fabs(at.y) <= IMAGE_MOST_SIDE))
@@ -102,6 +99,40 @@ static bool align(GridAxis *axis, size_t count, Status *status)
     return sorted;
 }
 
+static bool is_same_type(SampleType type, SampleType first, char *difference)
+{
+    if (type != first)
+        snprintf(difference, MOSAIC_DIFFERENCE_SIZE, "their sample types differ: %s and %s",
+                 sample_type_name(first), sample_type_name(type));
+    return type == first;
+}
+
+/* Moves the box of a file to its place, if it has one. */
+static bool move_box(Box *box, const GridAxis *x, const GridAxis *y, size_t i, char *difference)
+{
+    if (isnan(x->places[i]) || isnan(y->places[i])) {
+        snprintf(difference, MOSAIC_DIFFERENCE_SIZE,
+                 "their pixels are not aligned: off by %.3g and %.3g of a pixel",
+                 x->offsets[i] - round(x->offsets[i]), y->offsets[i] - round(y->offsets[i]));
+        return false;
+    }
+    int32_t left = (int32_t)x->places[i];
+    int32_t top = (int32_t)y->places[i];
+    *box = (Box){left, top, left + box->right, top + box->bottom};
+    return true;
+}
+
+bool mosaic_place_pair(const GeoTags tags[2], Box *box, char *difference, Status *status)
+{
+    if (!is_alike(*box, &tags[1], &tags[0], difference))
+        return false;
+    Spot errors = step_errors(tags[0].transform);
+    Spot at = offset_of(&tags[1], &tags[0]);
+    GridAxis x = {errors.x, (double[]){at.x}, (double[1]){0}};
+    GridAxis y = {errors.y, (double[]){at.y}, (double[1]){0}};
+    return align(&x, 1, status) && align(&y, 1, status) && move_box(box, &x, &y, 0, difference);
+}
+
 static bool refuse(const Image *image, size_t file, const char *difference, Status *status)
 {
     return status_fail(status, "%s and %s are no mosaic: %s", image->sources[0].path,
@@ -116,10 +147,10 @@ static bool place_files(Image *image, const GeoTags *tags, double *room, Status 
     Spot errors = step_errors(tags[0].transform);
     GridAxis x = {.error = errors.x, .offsets = room, .places = room + count};
     GridAxis y = {.error = errors.y, .offsets = room + 2 * count, .places = room + 3 * count};
-    char difference[700];
+    char difference[MOSAIC_DIFFERENCE_SIZE];
     for (size_t i = 1; i < count; i++) {
-        if (!is_alike(&sources[i].header, &tags[i], &sources[0].header, &tags[0], difference,
-                      sizeof difference))
+        if (!is_same_type(sources[i].header.type, sources[0].header.type, difference) ||
+            !is_alike(sources[i].header.box, &tags[i], &tags[0], difference))
             return refuse(image, i, difference, status);
         Spot at = offset_of(&tags[i], &tags[0]);
         x.offsets[i] = at.x;
@@ -127,18 +158,9 @@ static bool place_files(Image *image, const GeoTags *tags, double *room, Status 
     }
     if (!align(&x, count, status) || !align(&y, count, status))
         return false;
-    for (size_t i = 1; i < count; i++) {
-        if (isnan(x.places[i]) || isnan(y.places[i])) {
-            snprintf(difference, sizeof difference,
-                     "their pixels are not aligned: off by %.3g and %.3g of a pixel",
-                     x.offsets[i] - round(x.offsets[i]), y.offsets[i] - round(y.offsets[i]));
+    for (size_t i = 1; i < count; i++)
+        if (!move_box(&sources[i].header.box, &x, &y, i, difference))
             return refuse(image, i, difference, status);
-        }
-        Box *box = &sources[i].header.box;
-        int32_t left = (int32_t)x.places[i];
-        int32_t top = (int32_t)y.places[i];
-        *box = (Box){left, top, left + box->right, top + box->bottom};
-    }
     return true;
 }
 

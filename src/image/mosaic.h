@@ -8,4 +8,10 @@
  * one entry for each source. Refuses files that do not fit together. */
 bool mosaic_place(Image *image, const GeoTags *tags, Status *status);
 
+enum { MOSAIC_DIFFERENCE_SIZE = 700 };
+
+/* By the same rules, moves a box at (0, 0) that has the second tags to its place on the grid of the
+ * first. If it has none, and memory did not fail, describes why. */
+bool mosaic_place_pair(const GeoTags tags[2], Box *box, char *difference, Status *status);
+
 #endif

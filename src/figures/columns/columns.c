@@ -5,10 +5,9 @@
 #include <stdio.h>
 
 static const Accumulator *const accumulators[] = {
-    &row_sizes_accumulator,
-    &largest_square_accumulator,
-    &moments_accumulator,
-    &nodata_accumulator,
+    &row_sizes_accumulator, &largest_square_accumulator, &moments_accumulator,
+    &nodata_accumulator,    &shape_indices_accumulator,  &contiguity_accumulator,
+    &cores_accumulator,     &nearest_accumulator,        &values_accumulator,
 };
 
 static size_t column_count(const Accumulator *kind)
@@ -163,6 +162,19 @@ static bool check_georef(Request *request, const Column *column)
                                 request->image->name, lack, column->name);
 }
 
+static bool add_metres_if_any(Request *request)
+{
+    if (!(request->needs & NEED_METRES_IF_ANY) &&
+        !(request->needs & NEED_EDGE_DEPTH && request->edge_depth.in_metres))
+        return true;
+    if (!request_open_georef(request))
+        return false;
+    GeorefKind kind = georef_kind(request->georef);
+    if (kind == GEOREF_PROJECTED || kind == GEOREF_GEOGRAPHIC)
+        request->needs |= NEED_METRES;
+    return true;
+}
+
 static bool add_needs(const ColumnList *columns, Request *request)
 {
     for (size_t i = 0; i < columns->count; i++) {
@@ -175,6 +187,8 @@ static bool add_needs(const ColumnList *columns, Request *request)
         Accumulation *use = &request->accumulations.items[named->source];
         use->chosen |= 1U << (named->column - use->kind->columns);
     }
+    if (!add_metres_if_any(request))
+        return false;
     if (!request->georef || georef_kind(request->georef) != GEOREF_GEOGRAPHIC ||
         !georef_rows_are_uniform(request->georef))
         request->needs &= ~(unsigned)NEED_ROW_SIZES;

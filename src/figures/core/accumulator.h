@@ -62,6 +62,7 @@ typedef struct {
 enum { ACCUMULATOR_MOST_COLUMNS = 8, EXTRAS_MOST_BYTES = 256 };
 
 typedef struct Accumulation Accumulation;
+struct LabelRow;
 struct PieceLabels;
 struct MeasuredFigure;
 
@@ -85,7 +86,11 @@ typedef struct {
     void (*add_row)(const Accumulation *use, const ScannedRows *rows);
     void (*cross_seam)(const Accumulation *use, void *sums, const SeamStretch *stretch);
 
-    /* Collective, once the figures are numbered. Reads the block again, and fills `totals`. */
+    /* Once the figures are numbered. The first two share one more reading of the block with the
+     * other accumulators, and are skipped after a failure. `collect` follows, and is collective. It
+     * may read the block by itself, and leaves `totals` filled. */
+    void (*begin_labels)(Accumulation *use);
+    void (*add_labels)(Accumulation *use, const struct LabelRow *row);
     void (*collect)(Accumulation *use, struct PieceLabels *labels);
 
     void (*join)(const Accumulation *use, void *into, const void *more);

@@ -2,6 +2,29 @@
 
 #include "base/sized.h"
 
+static bool check_values(const mathull_figures_options *options, Status *status)
+{
+    for (size_t i = 0; i < options->value_count; i++) {
+        const mathull_values *values = options->values ? &options->values[i] : NULL;
+        if (!values || !values->image || !values->name || !*values->name)
+            return status_misuse(status, "values need a name and an image");
+        if (strpbrk(values->name, ", ") || strlen(values->name) > MATHULL_MOST_NAME_BYTES)
+            return status_misuse(
+                status, "'%s' cannot name values: use at most %d bytes, and no comma or space",
+                values->name, MATHULL_MOST_NAME_BYTES);
+    }
+    return true;
+}
+
+static bool read_edge_depth(Request *request)
+{
+    const char *text = request->options.edge_depth;
+    return length_parse(text ? text : "1", &request->edge_depth) ||
+           status_misuse(&request->job->status,
+                         "the edge depth is pixels as in 2.5, or metres as in 100m, not '%s'",
+                         text);
+}
+
 static bool check_options(const mathull_figures_options *options, Status *status)
 {
     if ((unsigned)options->by > MATHULL_BY_ALL)
@@ -22,7 +45,8 @@ bool request_begin(Request *request, Job *job, const Image *image,
     sized_read(own, sizeof *own, options);
     own->connectivity = own->connectivity ? own->connectivity : 4;
     own->norm = own->norm != 0 ? own->norm : 2;
-    if (!check_options(own, &job->status) ||
+    if (!check_options(own, &job->status) || !check_values(own, &job->status) ||
+        !read_edge_depth(request) ||
         !image_select(image, selection, &request->selection, &job->status))
         return false;
     if (own->by == MATHULL_BY_DEFAULT)

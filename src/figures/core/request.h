@@ -2,6 +2,7 @@
 #ifndef FIGURES_CORE_REQUEST_H
 #define FIGURES_CORE_REQUEST_H
 
+#include "base/length.h"
 #include "geo/georef.h"
 #include "image/connect.h"
 
@@ -18,11 +19,13 @@ typedef enum {
     NEED_MAP = 1 << 6,
     NEED_LONLAT = 1 << 7,
     NEED_METRES = 1 << 8,
-    NEED_ROW_SIZES = 1 << 9,    /* areas and perimeters on the ellipsoid */
-    NEED_GAPS = 1 << 10,        /* the scan reads which pixels are missing */
-    NEED_LABELS = 1 << 11,      /* a LabelReader will be opened */
-    NEED_PIXEL_UNITS = 1 << 13, /* some length or angle is wanted in pixels */
-    NEED_SHAPE = 1 << 12        /* the one that --geometry names */
+    NEED_ROW_SIZES = 1 << 9,      /* areas and perimeters on the ellipsoid */
+    NEED_GAPS = 1 << 10,          /* the scan reads which pixels are missing */
+    NEED_LABELS = 1 << 11,        /* a LabelReader will be opened */
+    NEED_SHAPE = 1 << 12,         /* the one that --geometry names */
+    NEED_METRES_IF_ANY = 1 << 13, /* NEED_METRES, if the image has them */
+    NEED_EDGE_DEPTH = 1 << 14,    /* the same, if that is in metres */
+    NEED_PIXEL_UNITS = 1 << 15    /* some length or angle is wanted in pixels */
 } Need;
 
 typedef struct {
@@ -30,6 +33,7 @@ typedef struct {
     const Image *image;
     Selection selection;
     mathull_figures_options options; /* with the defaults filled in */
+    Length edge_depth;
     Partition partition;
     Georef *georef; /* NULL if nothing needs it */
     unsigned needs;
