@@ -68,8 +68,9 @@ static void begin_labels(Accumulation *use)
     halo_open(&((ContiguityState *)use->state)->halo, use->request, (Point){1, 1}, take_row, use);
 }
 
-static void add_labels(Accumulation *use, const LabelRow *row)
+static void add_labels(Accumulation *use, const void *label_row)
 {
+    const LabelRow *row = label_row;
     halo_add_row(&((ContiguityState *)use->state)->halo, row);
 }
 

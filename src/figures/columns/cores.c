@@ -129,8 +129,9 @@ static void begin_labels(Accumulation *use)
               &state->erosion);
 }
 
-static void add_labels(Accumulation *use, const LabelRow *row)
+static void add_labels(Accumulation *use, const void *label_row)
 {
+    const LabelRow *row = label_row;
     CoreState *state = use->state;
     if (!state->is_too_deep)
         halo_add_row(&state->halo, row);

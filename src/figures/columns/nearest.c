@@ -41,8 +41,9 @@ static void close_nearest(Accumulation *use)
     free(state);
 }
 
-static void add_labels(Accumulation *use, const LabelRow *row)
+static void add_labels(Accumulation *use, const void *label_row)
 {
+    const LabelRow *row = label_row;
     NearestState *state = use->state;
     int64_t most = (int64_t)state->most_address; /* so that foreign ones are negative */
     for (size_t i = 0; i < row->row.count; i++) {

@@ -54,8 +54,9 @@ static void close_values(Accumulation *use)
     free(state);
 }
 
-static void add_labels(Accumulation *use, const LabelRow *row)
+static void add_labels(Accumulation *use, const void *label_row)
 {
+    const LabelRow *row = label_row;
     windows_add_labels(&((ValuesState *)use->state)->windows, row);
 }
 

@@ -62,7 +62,6 @@ typedef struct {
 enum { ACCUMULATOR_MOST_COLUMNS = 8, EXTRAS_MOST_BYTES = 256 };
 
 typedef struct Accumulation Accumulation;
-struct LabelRow;
 struct PieceLabels;
 struct MeasuredFigure;
 
@@ -87,10 +86,10 @@ typedef struct {
     void (*cross_seam)(const Accumulation *use, void *sums, const SeamStretch *stretch);
 
     /* Once the figures are numbered. The first two share one more reading of the block with the
-     * other accumulators, and are skipped after a failure. `collect` follows, and is collective. It
-     * may read the block by itself, and leaves `totals` filled. */
+     * other accumulators, which a failure cuts short. `collect` follows, and is collective. It may
+     * read the block by itself, and leaves `totals` filled. */
     void (*begin_labels)(Accumulation *use);
-    void (*add_labels)(Accumulation *use, const struct LabelRow *row);
+    void (*add_labels)(Accumulation *use, const void *label_row);
     void (*collect)(Accumulation *use, struct PieceLabels *labels);
 
     void (*join)(const Accumulation *use, void *into, const void *more);

@@ -9,7 +9,7 @@ static void read_labels(PieceLabels *labels, Accumulation *uses, size_t count)
     const Request *request = labels->store->request;
     Job *job = request->job;
     Box block = request->partition.block;
-    for (size_t i = 0; i < count && job_ok(job); i++)
+    for (size_t i = 0; i < count; i++)
         if (uses[i].kind->begin_labels)
             uses[i].kind->begin_labels(&uses[i]);
     LabelReader *reader = label_reader_open(labels);
