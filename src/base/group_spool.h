@@ -13,7 +13,7 @@ enum { GROUP_NOTE_WORDS = 4, GROUP_RECENT_BITS = 8 };
 typedef struct {
     uint64_t key;
     Buffer bytes;
-    uint64_t notes[GROUP_NOTE_WORDS]; /* for the writer; zeros at first */
+    int64_t notes[GROUP_NOTE_WORDS]; /* for the writer; zeros at first */
 } OpenGroup;
 
 typedef struct {

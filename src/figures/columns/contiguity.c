@@ -3,12 +3,13 @@
  * kind from the perimeter. The second may hang together far away, so it needs the labels. */
 #include "figures/columns/accumulators.h"
 #include "figures/cores/halo.h"
+#include "figures/labels/collect.h"
 #include "figures/labels/figure_totals.h"
 
 typedef struct {
     Halo halo;
     LabelRowCopy above;
-    ARRAY(int64_t) counts; /* for each run of a row */
+    ARRAY(int32_t) counts; /* for each run of a row */
 } ContiguityState;
 
 static bool open_contiguity(Accumulation *use)
@@ -25,18 +26,31 @@ static void close_contiguity(Accumulation *use)
     free(state);
 }
 
-/* Counts the pixels in the block's columns that have one of their figure above, `shift` columns to
- * the left. Which row moves on is hard to predict, so no branch depends on it. */
-static void count_pairs(int64_t *counts, RunRow here, RunRow above, int32_t shift, Box block)
+static inline int32_t overlap(Run own, Run other, int32_t shift)
 {
+    return MAX(MIN(own.end, other.end + shift) - MAX(own.start, other.start + shift), 0);
+}
+
+/* For each run, the pairs that its pixels in the block's columns make with those of its figure in
+ * the row above. Which row moves on is hard to predict, so no branch depends on it. Where two runs
+ * end together, the walk skips the corner that the lower shares with the next above. */
+static void count_pairs(int32_t *counts, RunRow here, RunRow above, Box block)
+{
+    int32_t count = 0;
     for (size_t i = 0, k = 0; i < here.count && k < above.count;) {
+        size_t next = MIN(k + 1, above.count - 1);
         Run run = here.runs[i];
-        int32_t start = MAX(run.start, above.runs[k].start + shift);
-        int32_t end = MIN(run.end, above.runs[k].end + shift);
-        int32_t length = MIN(end, block.right) - MAX(start, block.left);
-        counts[i] += MAX(length, 0) & -(int32_t)(here.values[i] == above.values[k]);
-        i += run.end == end;
-        k += run.end != end;
+        Run other = above.runs[k];
+        Run own = {MAX(run.start, block.left), MIN(run.end, block.right)};
+        bool ends = run.end <= other.end;
+        count += (overlap(own, other, -1) + overlap(own, other, 1)) &
+                 -(int32_t)(here.values[i] == above.values[k]);
+        count += ends & (next > k) & (above.runs[next].start == own.end) &
+                 (here.values[i] == above.values[next]) & (run.end == own.end);
+        counts[i] = count;
+        count &= ends - 1;
+        i += ends;
+        k += !ends;
     }
 }
 
@@ -49,13 +63,11 @@ static void take_row(const LabelRow *row, void *user)
     size_t count = row->row.count;
     if (row->row.y >= block.top && row->row.y < block.bottom &&
         array_reserve(&state->counts, count, status)) {
-        int64_t *counts = memset(state->counts.items, 0, count * sizeof *counts);
-        RunRow above = row_copy_view(&state->above, 0).row;
-        count_pairs(counts, row->row, above, -1, block);
-        count_pairs(counts, row->row, above, 1, block);
+        int32_t *counts = memset(state->counts.items, 0, count * sizeof *counts);
+        count_pairs(counts, row->row, row_copy_view(&state->above, 0).row, block);
         for (size_t i = 0; i < count; i++) {
             bool is_own = row->row.runs[i].end > block.left && row->row.runs[i].start < block.right;
-            int64_t *total = is_own ? figure_total(use, row->addresses[i]) : NULL;
+            int64_t *total = is_own ? figure_total_sized(use, row->addresses[i], sizeof *total) : NULL;
             if (total)
                 *total += counts[i];
         }

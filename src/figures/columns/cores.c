@@ -2,6 +2,7 @@
 #include "figures/columns/accumulators.h"
 #include "figures/cores/erosion.h"
 #include "figures/cores/parts.h"
+#include "figures/labels/collect.h"
 #include "figures/labels/figure_totals.h"
 
 #include <math.h>
@@ -82,9 +83,15 @@ static void close_cores(Accumulation *use)
     free(state);
 }
 
+static CoreSums *sums_at(Accumulation *use, uint64_t address)
+{
+    return sums_areas(use) ? figure_total_sized(use, address, sizeof(CoreSums))
+                           : figure_total_sized(use, address, offsetof(CoreSums, area));
+}
+
 static void count_parts(uint64_t address, int64_t change, void *use)
 {
-    CoreSums *sums = figure_total(use, address);
+    CoreSums *sums = sums_at(use, address);
     if (sums)
         sums->parts += change;
 }
@@ -105,7 +112,7 @@ static void take_core(const LabelRow *core, void *user)
     for (size_t i = 0; i < core->row.count; i++) {
         Run run = core->row.runs[i];
         int64_t length = MIN(run.end, block.right) - MAX(run.start, block.left);
-        CoreSums *sums = length > 0 ? figure_total(use, core->addresses[i]) : NULL;
+        CoreSums *sums = length > 0 ? sums_at(use, core->addresses[i]) : NULL;
         if (sums)
             sums->pixels += length;
         if (sums && area)

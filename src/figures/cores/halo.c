@@ -62,7 +62,7 @@ void halo_free(Halo *halo)
     spool_free(&halo->own);
 }
 
-static void encode(Buffer *code, FigureRun *last, const LabelRow *row, Box box, Status *status)
+static void encode(Buffer *code, int64_t *last, const LabelRow *row, Box box, Status *status)
 {
     if (row->row.y < box.top || row->row.y >= box.bottom)
         return;
@@ -85,12 +85,12 @@ void halo_add_row(Halo *halo, const LabelRow *row)
     }
     for (size_t i = 0; i < halo->clients.count; i++) {
         HaloClient *client = &halo->clients.items[i];
-        encode(&client->code, &client->last, row, client->wanted, status);
+        encode(&client->code, client->last, row, client->wanted, status);
     }
     halo->code.count = 0;
     if (!array_reserve(&halo->code, 1, status))
         return;
-    encode(&halo->code, &(FigureRun){0}, row, halo->box, status);
+    encode(&halo->code, (int64_t[LAST_WORDS]){0}, row, halo->box, status);
     spool_add_entry(&halo->own, halo->code.items, halo->code.count);
 }
 

@@ -31,7 +31,7 @@ typedef struct {
     int block;
     Box wanted;
     Buffer code;
-    FigureRun last;
+    int64_t last[LAST_WORDS];
 } HaloClient;
 
 /* Zeroed, it may be freed. It must not move. */

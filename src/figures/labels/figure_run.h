@@ -53,21 +53,31 @@ static inline int64_t get_difference(const uint8_t **at, unsigned lengths, int l
     return (int64_t)(folded >> 1) ^ -(int64_t)(folded & 1);
 }
 
-/* `last` is the one before, or zeros, and becomes this one. The buffer has the room. */
-static inline void figure_run_put(Buffer *code, FigureRun *last, FigureRun next)
+/* What a writer keeps of the run before; zeros at first. */
+enum { LAST_ROW, LAST_END, LAST_ID, LAST_ADDRESS, LAST_WORDS };
+
+static inline int64_t exchange(int64_t *kept, int64_t next)
 {
-    FigureRun before = *last;
-    *last = next;
+    int64_t before = *kept;
+    *kept = next;
+    return before;
+}
+
+/* The buffer has the room. */
+static inline void figure_run_put(Buffer *code, int64_t last[LAST_WORDS], FigureRun next)
+{
+    int64_t id = (int64_t)next.label.id;
+    int64_t address = address_beside_id(next.label);
     unsigned lengths = 0;
-    uint8_t *head = code->items + code->count;
-    uint8_t *at = put_difference(head + 2, next.y - before.y, &lengths);
-    at = put_difference(at, next.run.start - before.run.end, &lengths);
+    uint8_t *start = code->items;
+    uint8_t *head = start + code->count;
+    uint8_t *at = put_difference(head + 2, next.y - exchange(&last[LAST_ROW], next.y), &lengths);
+    at = put_difference(at, next.run.start - exchange(&last[LAST_END], next.run.end), &lengths);
     at = put_difference(at, next.run.end - next.run.start, &lengths);
-    at = put_difference(at, (int64_t)(next.label.id - before.label.id), &lengths);
-    at = put_difference(at, address_beside_id(next.label) - address_beside_id(before.label),
-                        &lengths);
+    at = put_difference(at, id - exchange(&last[LAST_ID], id), &lengths);
+    at = put_difference(at, address - exchange(&last[LAST_ADDRESS], address), &lengths);
     memcpy(head, &(uint16_t){(uint16_t)lengths}, 2);
-    code->count += (size_t)(at - head);
+    code->count = (size_t)(at - start);
 }
 
 /* Replaces `run`, which is the one before, or zeros. Returns where the next starts. */
@@ -90,13 +100,9 @@ static inline const uint8_t *figure_run_get(const uint8_t *at, FigureRun *run)
 static inline void figure_run_file(GroupSpool *groups, uint64_t key, FigureRun run)
 {
     OpenGroup *group = groups_room(groups, key, FIGURE_RUN_MOST_BYTES);
-    if (!group)
-        return;
-    FigureRun last;
-    _Static_assert(sizeof last <= sizeof group->notes, "the notes hold the last run");
-    memcpy(&last, group->notes, sizeof last);
-    figure_run_put(&group->bytes, &last, run);
-    memcpy(group->notes, &last, sizeof last);
+    _Static_assert(COUNT_OF(group->notes) >= LAST_WORDS, "the notes hold the last run");
+    if (group)
+        figure_run_put(&group->bytes, group->notes, run);
 }
 
 #endif

@@ -1,6 +1,6 @@
 #include "figures/nearest/closest.h"
 
-#include "figures/labels/figure_totals.h"
+#include "figures/labels/collect.h"
 
 #include <math.h>
 
@@ -55,9 +55,13 @@ uint64_t closest_address_abroad(const Closest *closest, uint64_t address)
 
 static void add_to_total(Closest *closest, const FigureNeighbour *found)
 {
-    void *total = figure_total(closest->use, found->figure.address);
+    Accumulation *use = closest->use;
+    uint64_t address = found->figure.address;
+    void *total = use->size == sizeof(Neighbour)
+                      ? figure_total_sized(use, address, sizeof(Neighbour))
+                      : figure_total_sized(use, address, offsetof(Neighbour, pixels_square));
     if (total)
-        neighbour_join(closest->use, total, &found->best);
+        neighbour_join(use, total, &found->best);
 }
 
 static void hand_over(Closest *closest, FigureNeighbour found)

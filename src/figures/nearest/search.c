@@ -34,7 +34,7 @@ static Box pixels_of_team(const NearestSearch *search, Box team)
 
 static int member_for(const NearestSearch *search, Box team, uint64_t kind)
 {
-    int member = (int)(hash_mix(kind) % (uint64_t)box_area(team));
+    int member = (int)(hash_mix(kind) % (uint64_t)(box_width(team) * box_height(team)));
     return (team.top + member / box_width(team)) * search->partition->grid.cols + team.left +
            member % box_width(team);
 }
@@ -150,7 +150,7 @@ static Buffer take_shared_kinds(NearestSearch *search, uint64_t last)
     topo_route(job->topo, &answers);
 
     Buffer shared = {0};
-    for (Parcel *answer = NULL; job_ok(job) && (answer = mail_next(&answers, answer));) {
+    for (Parcel *answer = NULL; search->waiting.items && job_ok(job) && (answer = mail_next(&answers, answer));) {
         Parcel *own = (Parcel *)(search->waiting.items + ((Keyed *)parcel_data(answer))->value);
         mail_post(&shared, TOPO_NONE, parcel_data(own), own->size, status);
     }
