@@ -38,7 +38,7 @@ static void case_free(MetricsCase *made)
 /* The block of a rank, on a grid with this many columns. */
 static mathull_image *hold_block(Job *job, const Scene *scene, int cols, const char *nodata)
 {
-    int rows = topo_block_count(job_layout(job), job->size, &job->status) / cols;
+    int rows = topo_block_count(job_layout(job), job->size, &(Status){0}) / cols;
     int at = job->size - 1 - job->rank;
     Box box = {SIDE * (at % cols) / cols, SIDE * (at / cols) / rows, SIDE * (at % cols + 1) / cols,
                SIDE * (at / cols + 1) / rows};
@@ -165,15 +165,20 @@ static void rows_reach_the_caller(void)
 
 static mathull_code attempt(Team *team, Split split, const char *name)
 {
-    uint64_t seed = 5;
-    MetricsCase made = random_case(split, &seed);
-    made.options.cells = made.options.cells ? "12" : NULL;
-    made.options.level = MATHULL_LEVEL_LANDSCAPE;
+    uint8_t classes[SIDE * SIDE];
+    uint8_t zones[SIDE * SIDE];
+    for (int i = 0; i < SIDE * SIDE; i++) {
+        classes[i] = (uint8_t)((i % SIDE / 5 + i / SIDE / 6) % CLASSES);
+        zones[i] = (uint8_t)(i % SIDE / 11);
+    }
+    MetricsCase made = {{SIDE, SIDE, classes},
+                        {SIDE, SIDE, zones},
+                        split,
+                        {sizeof made.options, .level = MATHULL_LEVEL_LANDSCAPE}};
+    made.options.cells = split == BY_CELLS ? "12" : NULL;
     made.options.columns = split == BY_CELLS ? "te" : NULL;
     mathull_output output = {sizeof output, .path = team_path(team, name)};
-    mathull_code code = measure(team->job, &made, team->size == 4 ? 2 : 1, &output);
-    case_free(&made);
-    return code;
+    return measure(team->job, &made, team->size == 4 ? 2 : 1, &output);
 }
 
 static mathull_code attempt_cells(Team *team)

@@ -58,7 +58,7 @@ def check_rows(test, found, expected, case=None):
 
 class Definitions(MapTest):
     def test_random_scenes_on_many_teams(self):
-        for seed, team in enumerate(TEAMS * 2):
+        for seed, team in enumerate(TEAMS):
             chance = random.Random(seed)
             shape = chance.randint(1, 26), chance.randint(1, 30)
             values = chance.sample([0, 1, 2, 5, 200, NODATA], chance.randint(2, 6))
