@@ -40,6 +40,12 @@ typedef struct {
     int band; /* from 1 */
 } mathull_values;
 
+/* How the ranks join their figures. The results are the same. */
+typedef enum {
+    MATHULL_FIGURES_MERGE,
+    MATHULL_FIGURES_MILLER_STOUT /* with the messages of their pyramid algorithms */
+} mathull_figures_method;
+
 typedef struct {
     size_t size;
     mathull_grouping by;
@@ -60,6 +66,8 @@ typedef struct {
     const char *edge_depth; /* of the cores: pixels as in "2.5", or "100m"; by default 1 */
     const mathull_values *values;
     size_t value_count;
+
+    mathull_figures_method method;
 } mathull_figures_options;
 
 typedef struct {

@@ -20,6 +20,7 @@ static mathull_figures_options read_options(Cli *cli)
         .edge_depth = cli_text(cli, "edge-depth"),
         .columns = cli_text(cli, "columns"),
         .geometry = (mathull_geometry)cli_choice(cli, "geometry"),
+        .method = (mathull_figures_method)cli_choice(cli, "method"),
         .labels_path = cli_text(cli, "labels"),
         .hull_mask_path = cli_text(cli, "hull-mask"),
         .picture_path = cli_text(cli, "picture")};
@@ -120,6 +121,7 @@ static const Option options[] = {
     {"paint", "COLUMN=F.tif...", "writes a raster of each figure's cell in that column"},
     {"hull-mask", "F.tif", "writes a raster that is 1 inside any hull"},
     {"picture", "F.png", "draws an overview: figures, hulls, and the ids of the largest"},
+    {"method", "merge|miller-stout", "how ranks join their figures; the table is the same"},
     {0}};
 
 const Command figures_command = {

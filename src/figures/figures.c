@@ -5,6 +5,7 @@
 #include "base/sized.h"
 #include "figures/labels/collect.h"
 #include "figures/merge/merge.h"
+#include "figures/miller_stout/miller_stout.h"
 #include "figures/scan/scan.h"
 #include "figures/write/rasters.h"
 #include "figures/write/table.h"
@@ -44,6 +45,8 @@ static void revisit_pixels(Store *store, Rasters *rasters, Shapes *shapes)
 /* Only the table can be made from several bands to a rank. */
 static bool connect_ranks(Request *request)
 {
+    if (request->options.method == MATHULL_FIGURES_MILLER_STOUT)
+        return miller_stout_connect(request);
     bool needs_one_block = request->needs & NEED_LABELS || request->options.hull_mask_path;
     return (needs_one_block ? partition_connect : partition_connect_in_bands)(
         &request->partition, request->job, request->image);
@@ -55,7 +58,10 @@ static void find_figures(const Request *request, FigureTable *rows, Rasters *ras
     Store store;
     store_open(&store, request);
     figures_scan(&store);
-    figures_merge(&store);
+    if (request->options.method == MATHULL_FIGURES_MILLER_STOUT)
+        figures_miller_stout(&store);
+    else
+        figures_merge(&store);
     store_number(&store);
     rasters_add_figures(rasters, &store);
     if (request->needs & NEED_LABELS)

@@ -8,8 +8,8 @@
 extern const Column basic_columns[];
 extern const size_t basic_column_count;
 
-extern const Accumulator contiguity_accumulator, cores_accumulator, largest_square_accumulator,
-    moments_accumulator, nearest_accumulator, nodata_accumulator, row_sizes_accumulator,
-    shape_indices_accumulator, values_accumulator;
+extern const Accumulator contiguity_accumulator, convexity_accumulator, cores_accumulator,
+    largest_square_accumulator, moments_accumulator, nearest_accumulator, nodata_accumulator,
+    row_sizes_accumulator, shape_indices_accumulator, values_accumulator;
 
 #endif

@@ -5,9 +5,10 @@
 #include <stdio.h>
 
 static const Accumulator *const accumulators[] = {
-    &row_sizes_accumulator, &largest_square_accumulator, &moments_accumulator,
-    &nodata_accumulator,    &shape_indices_accumulator,  &contiguity_accumulator,
-    &cores_accumulator,     &nearest_accumulator,        &values_accumulator,
+    &convexity_accumulator,  &row_sizes_accumulator, &largest_square_accumulator,
+    &moments_accumulator,    &nodata_accumulator,    &shape_indices_accumulator,
+    &contiguity_accumulator, &cores_accumulator,     &nearest_accumulator,
+    &values_accumulator,
 };
 
 static size_t column_count(const Accumulator *kind)
@@ -189,6 +190,8 @@ static bool add_needs(const ColumnList *columns, Request *request)
     }
     if (!add_metres_if_any(request))
         return false;
+    if (request->needs & NEED_CONVEXITY && request->options.method == MATHULL_FIGURES_MILLER_STOUT)
+        request->needs |= NEED_VERDICT;
     if (!request->georef || georef_kind(request->georef) != GEOREF_GEOGRAPHIC ||
         !georef_rows_are_uniform(request->georef))
         request->needs &= ~(unsigned)NEED_ROW_SIZES;

@@ -31,6 +31,8 @@ static bool check_options(const mathull_figures_options *options, Status *status
         return status_misuse(status, "there is no grouping number %d", (int)options->by);
     if ((unsigned)options->geometry > MATHULL_GEOMETRY_NONE)
         return status_misuse(status, "there is no geometry number %d", (int)options->geometry);
+    if ((unsigned)options->method > MATHULL_FIGURES_MILLER_STOUT)
+        return status_misuse(status, "there is no method number %d", (int)options->method);
     if (options->connectivity != 4 && options->connectivity != 8)
         return status_misuse(status, "the connectivity must be 4 or 8");
     return options->norm >= 1 || status_misuse(status, "the norm must be at least 1");
@@ -52,6 +54,7 @@ bool request_begin(Request *request, Job *job, const Image *image,
     if (own->by == MATHULL_BY_DEFAULT)
         own->by = request->selection.is_explicit ? MATHULL_BY_MASK : MATHULL_BY_PATCH;
     job_describe(job, "by", groupings[own->by]);
+    job_describe(job, "method", own->method == MATHULL_FIGURES_MERGE ? "merge" : "miller-stout");
     mathull_selection asked;
     sized_read(&asked, sizeof asked, selection);
     if (asked.values)

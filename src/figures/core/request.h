@@ -25,7 +25,8 @@ typedef enum {
     NEED_SHAPE = 1 << 12,         /* the one that --geometry names */
     NEED_METRES_IF_ANY = 1 << 13, /* NEED_METRES, if the image has them */
     NEED_EDGE_DEPTH = 1 << 14,    /* the same, if that is in metres */
-    NEED_PIXEL_UNITS = 1 << 15    /* some length or angle is wanted in pixels */
+    NEED_PIXEL_UNITS = 1 << 15,   /* some length or angle is wanted in pixels */
+    NEED_VERDICT = 1 << 16        /* on convexity, before a figure's corners come together */
 } Need;
 
 typedef struct {

@@ -10,15 +10,16 @@
 
 enum { PROGRESS_FIGURES = 1 << 14 };
 
-/* Figures stay where they are if the user has placed the blocks, or if more than their records
- * belongs to them. */
+/* Figures stay where they are if the user has placed the blocks, if the method is the paper's, or
+ * if more than their records belongs to them. */
 static bool may_deal(const Request *request, const mathull_output *output)
 {
     const Job *job = request->job;
     mathull_output own;
     sized_read(&own, sizeof own, output);
     return job->size > 1 && !job_has_fixed_grid(job) && request->image->source_count &&
-           !own.on_row && request->partition.bands == 1 && !(request->needs & NEED_LABELS);
+           request->options.method == MATHULL_FIGURES_MERGE && !own.on_row &&
+           request->partition.bands == 1 && !(request->needs & NEED_LABELS);
 }
 
 bool figure_table_open(FigureTable *rows, const Request *request, const mathull_output *output)
