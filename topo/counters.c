@@ -77,6 +77,15 @@ void counters_activity(Counters *counters, Activity activity)
         return;
     settle(counters->event_log);
     counters->event_log->activity = activity;
+    message_log_settle(&counters->event_log->messages, counters->event_log->phase);
+}
+
+static int link_to(const Account *account, int rank)
+{
+    int link = 0;
+    while (account->links[link].to != rank)
+        link++;
+    return link;
 }
 
 static void count_sent(EventLog *event_log, int to, size_t bytes)
@@ -84,9 +93,8 @@ static void count_sent(EventLog *event_log, int to, size_t bytes)
     Account *account = &event_log->account;
     PhaseAccount *phase = current_phase(event_log);
     Tally message = {1, (int64_t)bytes};
-    int link = 0;
-    while (account->links[link].to != to)
-        link++;
+    int link = link_to(account, to);
+    message_log_sent(&event_log->messages, link, bytes);
     Tally *load = &event_log->phase_links[event_log->phase][link];
     tally_add(load, message);
     if (load->bytes >= phase->busiest.sent.bytes)
@@ -127,6 +135,7 @@ void counters_received(Counters *counters, int from, size_t bytes, int64_t round
         widen_round_slots(account);
     tally_add(&account->rounds[before >> account->round_shift], (Tally){1, (int64_t)bytes});
     counters->event_log->wait.from = from;
+    message_log_received(&counters->event_log->messages, link_to(account, from));
 }
 
 static void end_wait(EventLog *event_log)
@@ -203,4 +212,5 @@ void event_log_free(EventLog *event_log)
 {
     array_free(&event_log->waits);
     array_free(&event_log->spans);
+    message_log_free(&event_log->messages);
 }

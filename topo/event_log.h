@@ -2,6 +2,7 @@
 #ifndef TOPO_EVENT_LOG_H
 #define TOPO_EVENT_LOG_H
 
+#include "topo/message_log.h"
 #include "topo/topology.h"
 
 enum {
@@ -68,6 +69,7 @@ typedef struct EventLog {
     Wait wait; /* in progress */
     ARRAY(Wait) waits;
     ARRAY(TimeSpan) spans;
+    MessageLog messages;
     Status status; /* a shortage of memory must not fail the job in the middle of an operation */
 } EventLog;
 
@@ -77,7 +79,7 @@ static inline void tally_add(Tally *tally, Tally more)
     tally->bytes += more.bytes;
 }
 
-/* Starts the clock. `books` is zeroed, but for `keeps_spans`. */
+/* Starts the clock. `event_log` is zeroed, but for `keeps_spans`. */
 void event_log_open(EventLog *event_log, Counters *counters, const char *first_phase);
 void event_log_connect(EventLog *event_log, const Topology *topo);
 /* Ends the last phase, and takes the log from the counters. */

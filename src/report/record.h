@@ -35,6 +35,7 @@ typedef struct {
     Timeline timeline;
     TimeSpan *spans;
     size_t span_count;
+    int64_t *word_steps; /* of each phase alone, then of the job; for free() */
 } Record;
 
 /* Collective. Fills in the rest of the root's record, whose first three fields are set. Others

@@ -1,6 +1,6 @@
 #include "report/recorder.h"
 
-#include "report/record.h"
+#include "report/word_steps.h"
 
 enum { TRAFFIC, REPORT, TRACE, FILE_COUNT };
 
@@ -32,6 +32,9 @@ static void recorder_begin(Job *job)
         return;
     job->description = &job->recorder->description;
     job->recorder->event_log.keeps_spans = options->trace_path;
+    if (options->report_path)
+        message_log_open(&job->recorder->event_log.messages, job->scratch.folder,
+                         &job->recorder->event_log.status);
     event_log_open(&job->recorder->event_log, &job->counters, "set-up");
 }
 
@@ -97,8 +100,12 @@ static bool recorder_finish(Job *job)
         clock.last = clock_compare(job->topo->comm);
     Record record = {.job = job, .description = &recorder->description};
     record.model = job->options.probe_path ? &recorder->model : NULL;
-    if (record_collect(&record, &recorder->event_log, &clock) && job_is_root(job))
+    record_collect(&record, &recorder->event_log, &clock);
+    if (job->options.report_path)
+        word_steps_count(&record, &recorder->event_log.messages);
+    if (job_ok(job) && job_is_root(job))
         write_files(recorder, &record, &job->status);
+    free(record.word_steps);
     record_free(&record);
     return job_agree(job);
 }

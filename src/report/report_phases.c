@@ -130,6 +130,7 @@ void report_phases(Report *report)
     json_t *phases = json_array();
     for (size_t i = 0; i < record->phases.count; i++) {
         json_t *phase = counts_of_phase(record, i);
+        json_put(&phase, "word_steps", json_integer(record->word_steps[i]));
         json_put(&phase, "communication_seconds", communication_as_json(measured, predicted, i));
         for (int activity = 0; activity < ACTIVITY_COUNT; activity++)
             json_put(&phase, activity_keys[activity], activity_as_json(record, i, activity));
@@ -138,6 +139,7 @@ void report_phases(Report *report)
     double clock_error = 0;
     for (int rank = 0; rank < record->size; rank++)
         clock_error = fmax(clock_error, record->ranks[rank].clock_error);
+    json_put(&report->json, "word_steps", json_integer(record->word_steps[record->phases.count]));
     json_put(&report->json, "communication_seconds",
              communication_as_json(measured, predicted, record->phases.count));
     json_put(&report->json, "clock_error_seconds", json_of_seconds(clock_error));
