@@ -60,10 +60,15 @@ static size_t take_mail(Router *router, int rank, Buffer *taken)
     return parcels;
 }
 
+static size_t pack_parcels(Router *router, int to)
+{
+    return take_mail(router, to, &router->outgoing);
+}
+
 void route_step(Router *router, int to, int from)
 {
     router->outgoing.count = 0;
-    size_t parcels = to == TOPO_NONE ? 0 : take_mail(router, to, &router->outgoing);
+    size_t parcels = to == TOPO_NONE ? 0 : router->pack(router, to);
     counters_forwarded(router->topo->counters, parcels, router->outgoing.count);
     topo_swap(router->topo, to, router->outgoing.items, router->outgoing.count, from,
               &router->passing);
@@ -86,7 +91,7 @@ void route_along(Router *router, Line line)
     route_step(router, outer, TOPO_NONE);
 }
 
-void topo_route(Topology *topo, Buffer *mail)
+static void route(Topology *topo, Buffer *mail, bool within_columns)
 {
     if (!status_ok(topo->status))
         mail->count = 0;
@@ -98,7 +103,8 @@ void topo_route(Topology *topo, Buffer *mail)
     counters_posted(topo->counters, parcels, mail->count);
     if (topo->size == 1)
         return;
-    Router router = {.topo = topo, .passing = *mail};
+    Router router = {
+        .topo = topo, .pack = pack_parcels, .within_columns = within_columns, .passing = *mail};
     topo->network->route(&router);
     take_mail(&router, topo->rank, &router.delivered);
     *mail = router.delivered;
@@ -106,4 +112,14 @@ void topo_route(Topology *topo, Buffer *mail)
         mail->count = 0;
     array_free(&router.passing);
     array_free(&router.outgoing);
+}
+
+void topo_route(Topology *topo, Buffer *mail)
+{
+    route(topo, mail, false);
+}
+
+void topo_route_in_columns(Topology *topo, Buffer *mail)
+{
+    route(topo, mail, true);
 }

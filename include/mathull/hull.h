@@ -40,6 +40,10 @@ typedef enum {
     MATHULL_HULL_AS_CIRCLE
 } mathull_hull_form;
 
+/* Both give the same row. A reduction spreads the work over the ranks, but tries all triples of
+ * corners, and fails on a hull of more than 8192. */
+typedef enum { MATHULL_MEASURE_BY_OWNER, MATHULL_MEASURE_BY_REDUCTION } mathull_measure_by;
+
 typedef struct {
     size_t size;
     mathull_hull_method method;
@@ -47,6 +51,7 @@ typedef struct {
     mathull_hull_form form;
     double norm;              /* of the diameter: at least 1, or INFINITY; 0 means 2 */
     const char *picture_path; /* a PNG */
+    mathull_measure_by measure_by;
 } mathull_hull_options;
 
 typedef struct {
@@ -63,7 +68,7 @@ typedef struct {
 } mathull_hull_summary;
 
 /* Rows are number, col, row. The rightmost corner comes first, the lower of two, and the others
- * follow counter-clockwise as seen on the screen. One rank computes every row. */
+ * follow counter-clockwise as seen on the screen. `on_row` gets every row on one rank. */
 MATHULL_API mathull_code mathull_hull_of_pixels(mathull_context *context,
                                                 const mathull_image *image,
                                                 const mathull_selection *selection,

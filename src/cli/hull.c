@@ -46,15 +46,16 @@ static bool has_points(const Cli *cli)
 
 static mathull_hull_options hull_options(Cli *cli)
 {
-    bool is_measured =
-        cli_flag(cli, "measure") || cli_flag(cli, "geometry") || cli_flag(cli, "norm");
+    bool is_measured = cli_flag(cli, "measure") || cli_flag(cli, "geometry") ||
+                       cli_flag(cli, "norm") || cli_flag(cli, "measure-by");
     int form = is_measured ? MATHULL_HULL_AS_POLYGON + cli_choice(cli, "geometry") : 0;
     return (mathull_hull_options){.size = sizeof(mathull_hull_options),
                                   .method = (mathull_hull_method)cli_choice(cli, "method"),
                                   .angle_step = cli_number(cli, "angle-step", 1e-12, 90, 0),
                                   .form = (mathull_hull_form)form,
                                   .norm = cli_number(cli, "norm", 1, INFINITY, 2),
-                                  .picture_path = cli_text(cli, "picture")};
+                                  .picture_path = cli_text(cli, "picture"),
+                                  .measure_by = (mathull_measure_by)cli_choice(cli, "measure-by")};
 }
 
 static mathull_code hull_of_file(Cli *cli, const mathull_hull_options *options,
@@ -152,6 +153,9 @@ const Command hull_command = {
              "smallest circle, in place of the corners"},
             {"geometry", "hull|rectangle|circle", "that row's shape in .gpkg and .geojson"},
             {"norm", "P", "that row's diameter: P >= 1, or inf (default 2)"},
+            {"measure-by", "owner|reduction",
+             "that row is computed on one rank, or by all from\n"
+             "the pairs and triples of corners"},
             {"picture", "F.png", "the hull over the set"},
             {0}},
     .selects_pixels = true,

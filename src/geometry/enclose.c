@@ -19,15 +19,20 @@ static Point turned_left(Point step)
 }
 
 /* For p = 2 the square of the length, which saves a root for every pair. */
-static double norm_rank(Point step, double p)
+double norm_rank(Point step, double p)
 {
     if (p == 2)
         return int128_to_double(point_dot(step, step));
     double longer = (double)MAX(llabs(step.x), llabs(step.y));
     double shorter = (double)MIN(llabs(step.x), llabs(step.y));
     if (p == 1 || shorter == 0)
-        return longer + shorter;
+        return (double)(llabs(step.x) + llabs(step.y));
     return isinf(p) ? longer : longer * pow(1 + pow(shorter / longer, p), 1 / p);
+}
+
+double norm_of_rank(double rank, double p)
+{
+    return p == 2 ? sqrt(rank) : rank;
 }
 
 /* In any norm, the furthest corners are an end of some edge and the corner opposite that edge. */
@@ -45,17 +50,10 @@ double hull_diameter(Hull hull, double p)
             norm_rank(point_minus(hull.corners[opposite], hull.corners[hull_next(hull, i)]), p);
         most = MAX(most, MAX(start, end));
     }
-    return p == 2 ? sqrt(most) : most;
+    return norm_of_rank(most, p);
 }
 
-/* The rectangle that stands on one edge. Its distances are multiplied by the edge's length. */
-typedef struct {
-    size_t edge;
-    Int128 scale; /* the square of that length */
-    Int128 start, along, across;
-} EdgeRectangle;
-
-static bool is_smaller(const EdgeRectangle *a, const EdgeRectangle *b)
+bool edge_rectangle_is_smaller(const EdgeRectangle *a, const EdgeRectangle *b)
 {
     int by_area = product_compare((Product){a->along, a->across, b->scale},
                                   (Product){b->along, b->across, a->scale});
@@ -67,10 +65,8 @@ static bool is_smaller(const EdgeRectangle *a, const EdgeRectangle *b)
                            (Product){long_b, long_b, a->scale}) < 0;
 }
 
-static Rectangle frame_rectangle(Hull hull, const EdgeRectangle *frame)
+Rectangle rectangle_on_edge(Point origin, Point step, const EdgeRectangle *frame)
 {
-    Point origin = hull.corners[frame->edge];
-    Point step = hull_edge(hull, frame->edge);
     double scale = int128_to_double(frame->scale);
     double edge_length = sqrt(scale);
     double along = int128_to_double(frame->along);
@@ -110,7 +106,7 @@ static Rectangle small_rectangle(Hull hull, const SmallHull *small)
     }
     EdgeRectangle frame = {best, (int64_t)frames.scale[best], (int64_t)frames.start[best],
                            (int64_t)frames.along[best], (int64_t)frames.across[best]};
-    Rectangle rectangle = frame_rectangle(hull, &frame);
+    Rectangle rectangle = rectangle_on_edge(hull.corners[best], hull_edge(hull, best), &frame);
     rectangle.least_width = sqrt(least_squared_width);
     return rectangle;
 }
@@ -144,14 +140,14 @@ Rectangle hull_rectangle(Hull hull)
                                point_dot(step, point_minus(corners[back], corners[i])),
                                point_dot(step, point_minus(corners[front], corners[back])),
                                point_cross(step, point_minus(corners[top], corners[i]))};
-        if (i == 0 ||
-            (!is_square_to(step, hull_edge(hull, best.edge)) && is_smaller(&frame, &best)))
+        if (i == 0 || (!is_square_to(step, hull_edge(hull, best.edge)) &&
+                       edge_rectangle_is_smaller(&frame, &best)))
             best = frame;
         double across = int128_to_double(frame.across);
         double squared_width = across * across / int128_to_double(frame.scale);
         least_squared_width = MIN(least_squared_width, squared_width);
     }
-    Rectangle rectangle = frame_rectangle(hull, &best);
+    Rectangle rectangle = rectangle_on_edge(corners[best.edge], hull_edge(hull, best.edge), &best);
     rectangle.least_width = sqrt(least_squared_width);
     return rectangle;
 }
@@ -286,9 +282,21 @@ static Support support_of_large(Hull hull)
     return circle;
 }
 
-Circle hull_circle(Hull hull)
+static Support smallest_support(Hull hull)
 {
     enum { FEW_CORNERS = 64 };
-    Support circle = hull.count > FEW_CORNERS ? support_of_large(hull) : support_of(hull);
+    return hull.count > FEW_CORNERS ? support_of_large(hull) : support_of(hull);
+}
+
+Circle hull_circle(Hull hull)
+{
+    Support circle = smallest_support(hull);
     return circle_on_chord(hull.corners[circle.from], hull.corners[circle.to], circle.apex);
+}
+
+ExactCircle hull_exact_circle(Hull hull)
+{
+    Support circle = smallest_support(hull);
+    return (ExactCircle){hull.corners[circle.from], hull.corners[circle.to],
+                         hull.corners[circle.apex.corner]};
 }

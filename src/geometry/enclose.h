@@ -3,6 +3,7 @@
 #ifndef GEOMETRY_ENCLOSE_H
 #define GEOMETRY_ENCLOSE_H
 
+#include "geometry/exact_circle.h"
 #include "geometry/hull.h"
 
 typedef struct {
@@ -24,5 +25,24 @@ double hull_diameter(Hull hull, double p);
 Rectangle hull_rectangle(Hull hull);
 
 Circle hull_circle(Hull hull);
+ExactCircle hull_exact_circle(Hull hull);
+
+/* The parts of these, for a hull that no rank holds in full. */
+
+/* A number that rises with the step's length in the l_p norm, and that length. */
+double norm_rank(Point step, double p);
+double norm_of_rank(double rank, double p);
+
+/* The rectangle that stands on one edge. Its distances are multiplied by the edge's length. */
+typedef struct {
+    size_t edge;
+    Int128 scale; /* the square of that length */
+    Int128 start, along, across;
+} EdgeRectangle;
+
+/* By area, then by the long side. */
+bool edge_rectangle_is_smaller(const EdgeRectangle *a, const EdgeRectangle *b);
+/* All but the least width, for the edge that leads from `origin` by `step`. */
+Rectangle rectangle_on_edge(Point origin, Point step, const EdgeRectangle *frame);
 
 #endif

@@ -1,6 +1,6 @@
 #include "geometry/product.h"
 
-enum { LIMBS = 6 };
+enum { LIMBS = 2 * PRODUCT_MOST_FACTORS };
 
 typedef struct {
     uint64_t limbs[LIMBS]; /* lowest first */
@@ -21,30 +21,40 @@ static Wide wide_times(Wide value, Uint128 factor)
     return result;
 }
 
-static Wide exactly(const Product *product)
+static Wide exactly(const Int128 *factors, int count)
 {
-    Wide a = {{(uint64_t)product->a, (uint64_t)(product->a >> 64)}};
-    return wide_times(wide_times(a, (Uint128)product->b), (Uint128)product->c);
+    Wide product = {{(uint64_t)factors[0], (uint64_t)(factors[0] >> 64)}};
+    for (int i = 1; i < count; i++)
+        product = wide_times(product, (Uint128)factors[i]);
+    return product;
 }
 
-static double roughly(const Product *product)
+static double roughly(const Int128 *factors, int count)
 {
-    return int128_to_double(product->a) * int128_to_double(product->b) *
-           int128_to_double(product->c);
+    double product = 1;
+    for (int i = 0; i < count; i++)
+        product *= int128_to_double(factors[i]);
+    return product;
 }
 
-int product_compare_large(const Product *left, const Product *right)
+int product_compare_many(const Int128 *left, const Int128 *right, int count)
 {
-    /* Five roundings on each side cannot bridge this margin. */
+    /* Nine roundings on each side cannot bridge this margin. */
     const double margin = 1 + 1e-14;
-    double rough_left = roughly(left);
-    double rough_right = roughly(right);
+    double rough_left = roughly(left, count);
+    double rough_right = roughly(right, count);
     if (rough_left > rough_right * margin || rough_right > rough_left * margin)
         return COMPARE(rough_left, rough_right);
-    Wide a = exactly(left);
-    Wide b = exactly(right);
+    Wide a = exactly(left, count);
+    Wide b = exactly(right, count);
     int top = LIMBS - 1;
     while (top > 0 && a.limbs[top] == b.limbs[top])
         top--;
     return COMPARE(a.limbs[top], b.limbs[top]);
+}
+
+int product_compare_large(const Product *left, const Product *right)
+{
+    return product_compare_many((Int128[]){left->a, left->b, left->c},
+                                (Int128[]){right->a, right->b, right->c}, 3);
 }

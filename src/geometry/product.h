@@ -9,6 +9,11 @@ typedef struct {
     Int128 a, b, c;
 } Product;
 
+enum { PRODUCT_MOST_FACTORS = 5 };
+
+/* -1, 0 or 1, for up to that many factors on each side. */
+int product_compare_many(const Int128 *left, const Int128 *right, int count);
+
 int product_compare_large(const Product *left, const Product *right);
 
 /* -1, 0 or 1. */

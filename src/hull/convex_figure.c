@@ -22,14 +22,11 @@ static void post_by_place(const PointSet *set, const Extremes *ends, Buffer *mai
     Status *status = &set->job->status;
     Grid grid = set->job->topo->layout.grid;
     int blocks = grid.rows * grid.cols;
-    int64_t left = -ends->rightmost[2].x;
-    int64_t top = ends->highest[0].y;
-    int64_t width = (ends->rightmost[0].x - left) / grid.cols + 1;
-    int64_t height = (top + ends->highest[2].y) / grid.rows + 1;
+    Cells layout = cells_around(ends, grid);
     PointArray *cells = memory_new((size_t)blocks, sizeof *cells, status);
     for (int64_t i = 0; cells && i < set->members && status_ok(status); i++) {
         Point point = point_set_at(set, i);
-        PointArray *cell = &cells[(top - point.y) / height * grid.cols + (point.x - left) / width];
+        PointArray *cell = &cells[cells_block_at(&layout, point)];
         array_push(cell, point, status);
     }
     for (int block = 0; cells && block < blocks; block++) {

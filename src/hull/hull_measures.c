@@ -24,14 +24,14 @@ Spot place_of_point(const PointSet *set, Point point)
     return place_of(set, (Spot){(double)point.x, (double)point.y});
 }
 
-SetMeasures hull_measures(const PointSet *set, Hull hull, double norm)
+SetMeasures measures_for_user(const PointSet *set, LatticeMeasures lattice)
 {
     double unit = unit_of(set);
-    Rectangle box = hull_rectangle(hull);
-    Circle circle = hull_circle(hull);
+    Rectangle box = lattice.rectangle;
+    Circle circle = hull_circle(lattice.on_circle);
     double angle = atan2(box.axis.y, box.axis.x) * 180 / M_PI;
-    return (SetMeasures){.area = int128_to_double(hull_twice_area(hull)) / 2 / unit / unit,
-                         .diameter = hull_diameter(hull, norm) / unit,
+    return (SetMeasures){.area = int128_to_double(lattice.twice_area) / 2 / unit / unit,
+                         .diameter = lattice.diameter / unit,
                          .rectangle = {.area = box.area / unit / unit,
                                        .length = box.length / unit,
                                        .width = box.width / unit,
@@ -40,6 +40,23 @@ SetMeasures hull_measures(const PointSet *set, Hull hull, double norm)
                                        .least_width = box.least_width / unit},
                          .angle = fmod(angle + 180, 180),
                          .circle = {place_of(set, circle.centre), circle.radius / unit}};
+}
+
+bool measure_by_owner(const PointSet *set, Hull hull, double norm, SetMeasures *measures)
+{
+    if (!hull.count || !job_ok(set->job))
+        return false;
+    ExactCircle circle = hull_exact_circle(hull);
+    PointArray contacts = {0};
+    for (size_t i = 0; i < hull.count; i++)
+        if (circle_passes_through(circle, hull.corners[i]))
+            array_push(&contacts, hull.corners[i], &set->job->status);
+    if (job_ok(set->job))
+        *measures = measures_for_user(
+            set, (LatticeMeasures){hull_twice_area(hull), hull_diameter(hull, norm),
+                                   hull_rectangle(hull), hull_view(&contacts)});
+    array_free(&contacts);
+    return job_ok(set->job);
 }
 
 static void trace_rectangle(Rectangle box, SpotArray *vertices, Status *status)

@@ -4,7 +4,7 @@
 #define HULL_HULL_MEASURES_H
 
 #include "geometry/enclose.h"
-#include "hull/point_set.h"
+#include "hull/enumeration.h"
 
 typedef ARRAY(Spot) SpotArray;
 
@@ -17,8 +17,24 @@ typedef struct {
 
 Spot place_of_point(const PointSet *set, Point point);
 
-/* Of a hull that is not empty. */
-SetMeasures hull_measures(const PointSet *set, Hull hull, double norm);
+/* In the coordinates of hull/. The circle is given by all corners that lie on it, so that its
+ * rounding does not depend on which of them a search happened to meet. */
+typedef struct {
+    Int128 twice_area;
+    double diameter;
+    Rectangle rectangle;
+    Hull on_circle;
+} LatticeMeasures;
+
+SetMeasures measures_for_user(const PointSet *set, LatticeMeasures lattice);
+
+/* Two ways to the same measures. Each returns whether this rank has them: only the root does. */
+
+/* Not collective. The hull is empty on other ranks. */
+bool measure_by_owner(const PointSet *set, Hull hull, double norm, SetMeasures *measures);
+/* Collective. All ranks have `total` corners together, at least one. */
+bool measure_by_reduction(const PointSet *set, const NumberedCorners *corners, int64_t total,
+                          double norm, SetMeasures *measures);
 
 /* Appends the distinct vertices of the hull, its rectangle or its circle. They turn positively. */
 void trace_form(const PointSet *set, Hull hull, const SetMeasures *measures, mathull_hull_form form,

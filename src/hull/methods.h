@@ -2,8 +2,7 @@
 #ifndef HULL_METHODS_H
 #define HULL_METHODS_H
 
-#include "hull/point_set.h"
-#include "hull/quarters.h"
+#include "hull/enumeration.h"
 
 typedef struct {
     Job *job;
@@ -20,14 +19,19 @@ typedef struct {
     double widest_gap;     /* radians between banks that may have missed corners, or 0 */
 } HullSearch;
 
+typedef enum { LEAVES_HULL, LEAVES_MARKS, LEAVES_MARKS_AT_HOME } HullResult;
+
 typedef struct {
     const char *name;
     void (*find)(HullSearch *search);
-    bool leaves_marks;
+    HullResult result;
 } HullMethod;
 
 /* NULL if there is none of this number. */
 const HullMethod *hull_method(mathull_hull_method number);
+
+/* Collective. Numbers what the method has left. */
+void search_number_corners(HullSearch *search, const HullMethod *method, NumberedCorners *corners);
 
 void find_by_merging(HullSearch *search);
 void find_convex_figure(HullSearch *search);

@@ -61,26 +61,28 @@ static Cell coordinate_cell(int64_t value, int decimals, char text[FORMAT_ROOM])
     return cell_text(text);
 }
 
-static void add_corner_rows(Presentation *presentation, Hull hull)
+void presentation_add_corners(Presentation *presentation, const NumberedCorners *corners)
 {
     const PointSet *set = presentation->set;
-    for (size_t i = 0; i < hull.count; i++) {
-        Point corner = hull.corners[i];
+    for (size_t i = 0; i < corners->count; i++) {
+        int64_t number = corners->items[i].number;
+        Point corner = corners->items[i].at;
         char texts[2][FORMAT_ROOM];
         Cell cells[] = {
-            cell_integer((int64_t)i + 1), coordinate_cell(corner.x, set->decimals, texts[0]),
+            cell_integer(number + 1), coordinate_cell(corner.x, set->decimals, texts[0]),
             coordinate_cell(set->image ? -corner.y : corner.y, set->decimals, texts[1])};
         Spot place = place_of_point(set, corner);
         Shape shape = {SHAPE_POINT, 1, &(Ring){.count = 1}, .spots = &place};
-        table_add(presentation->table, 0, cells, &shape);
+        table_add(presentation->table, (uint64_t)number, cells, &shape);
     }
 }
 
-static void add_measure_row(Presentation *presentation, Hull hull, const SetMeasures *measures)
+void presentation_add_measures(Presentation *presentation, int64_t corners, Hull hull,
+                               const SetMeasures *measures)
 {
     const PointSet *set = presentation->set;
     int decimals = set->image ? PIXEL_DECIMALS : MATHULL_DECIMALS_OF_DOUBLE;
-    Cell cells[MEASURE_COUNT] = {cell_integer((int64_t)hull.count),
+    Cell cells[MEASURE_COUNT] = {cell_integer(corners),
                                  cell_real(measures->area, decimals),
                                  cell_real(measures->diameter, decimals),
                                  cell_real(measures->rectangle.area, decimals),
@@ -96,25 +98,8 @@ static void add_measure_row(Presentation *presentation, Hull hull, const SetMeas
                      : vertices.count > 1 ? SHAPE_LINE
                                           : SHAPE_POINT;
     Shape shape = {kind, 1, &(Ring){.count = vertices.count}, .spots = vertices.items};
-    table_add(presentation->table, 0, cells, &shape);
+    table_add(presentation->table, 0, cells, hull.count ? &shape : NULL);
     array_free(&vertices);
-}
-
-void presentation_show(Presentation *presentation, Hull hull)
-{
-    const PointSet *set = presentation->set;
-    if (!hull.count || !job_ok(set->job))
-        return;
-    SetMeasures measures;
-    bool is_measured = presentation->options->form != MATHULL_HULL_AS_CORNERS;
-    if (is_measured) {
-        measures = hull_measures(set, hull, presentation->options->norm);
-        add_measure_row(presentation, hull, &measures);
-    } else {
-        add_corner_rows(presentation, hull);
-    }
-    if (presentation->drawing.picture)
-        drawing_add_hull(&presentation->drawing, set, hull, is_measured ? &measures : NULL);
 }
 
 void presentation_close(Presentation *presentation)

@@ -25,8 +25,11 @@ typedef struct {
 /* Before the search. False on all ranks if any has failed. Close it whatever this returns. */
 bool presentation_open(Presentation *presentation, const PointSet *set,
                        const mathull_hull_options *options, const mathull_output *output);
-/* The hull is empty except on the root. */
-void presentation_show(Presentation *presentation, Hull hull);
+/* The rows of this rank's corners. */
+void presentation_add_corners(Presentation *presentation, const NumberedCorners *corners);
+/* On the root. The hull may be left empty if the table stores no shapes. */
+void presentation_add_measures(Presentation *presentation, int64_t corners, Hull hull,
+                               const SetMeasures *measures);
 void presentation_close(Presentation *presentation);
 
 /* Opens the picture and draws the set on it. */

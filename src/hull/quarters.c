@@ -1,9 +1,5 @@
 #include "hull/quarters.h"
 
-/* A mark's key is its quarter, then its place along that: y, rising on the right of the hull and
- * falling on the left. Its value is x. */
-enum { PLACE_BITS = 62 };
-
 Extremes extremes_of(const Point *points, size_t count)
 {
     Extremes extremes;
@@ -99,42 +95,21 @@ void chains_free(Chains *chains)
         array_free(&chains->of[quarter]);
 }
 
+Cells cells_around(const Extremes *extremes, Grid grid)
+{
+    Point top_left = {-extremes->rightmost[2].x, extremes->highest[0].y};
+    Point size = {(extremes->rightmost[0].x - top_left.x) / grid.cols + 1,
+                  (top_left.y + extremes->highest[2].y) / grid.rows + 1};
+    return (Cells){top_left, size, grid.cols};
+}
+
+int cells_block_at(const Cells *cells, Point point)
+{
+    return (int)((cells->top_left.y - point.y) / cells->size.y * cells->cols +
+                 (point.x - cells->top_left.x) / cells->size.x);
+}
+
 void marks_add(Marks *marks, int quarter, Point corner, Status *status)
 {
-    Point point = quarter_mirror(quarter, corner);
-    int64_t place = POINT_LIMIT + (quarter_is_right(quarter) ? point.y : -point.y);
-    Keyed mark = {(uint64_t)quarter << PLACE_BITS | (uint64_t)place, (uint64_t)point.x};
-    array_push(marks, mark, status);
-}
-
-typedef struct {
-    PointArray *hull;
-    Status *status;
-} CornerCollector;
-
-static void collect_mark(const Segment *mark, void *user)
-{
-    const CornerCollector *collector = user;
-    PointArray *hull = collector->hull;
-    int64_t place = (int64_t)(mark->key & ((UINT64_C(1) << PLACE_BITS) - 1)) - POINT_LIMIT;
-    Point corner = {0, quarter_is_right((int)(mark->key >> PLACE_BITS)) ? place : -place};
-    memcpy(&corner.x, mark->data, sizeof corner.x);
-    if (!hull->count || !point_equal(corner, hull->items[hull->count - 1]))
-        array_push(hull, corner, collector->status);
-}
-
-void marks_collect(Topology *topo, Marks *marks, PointArray *hull)
-{
-    Status *status = topo->status;
-    sort_keyed(marks->items, marks->count, status);
-    Segment *segments = memory_new(marks->count, sizeof *segments, status);
-    for (size_t i = 0; segments && i < marks->count; i++) {
-        const Keyed *mark = &marks->items[i];
-        segments[i] = (Segment){mark->key, (const uint8_t *)&mark->value, sizeof mark->value};
-    }
-    topo_stream(topo, segments, segments ? marks->count : 0, collect_mark,
-                &(CornerCollector){hull, status});
-    free(segments);
-    if (hull->count > 1 && point_equal(hull->items[0], hull->items[hull->count - 1]))
-        hull->count--;
+    array_push(marks, ((Mark){quarter_mirror(quarter, corner), quarter}), status);
 }

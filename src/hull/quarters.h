@@ -5,7 +5,6 @@
 #define HULL_QUARTERS_H
 
 #include "base/box.h"
-#include "base/sort.h"
 #include "hull/polygon.h"
 
 /* Counter-clockwise from the upper right. */
@@ -82,12 +81,25 @@ void chains_of_hull(Chains *chains, Hull hull, Status *status);
 Extremes chains_extremes(const Chains *chains);
 void chains_free(Chains *chains);
 
+/* The box around a set of points, cut into a cell for each block. */
+typedef struct {
+    Point top_left, size; /* the size of a cell */
+    int cols;
+} Cells;
+
+Cells cells_around(const Extremes *extremes, Grid grid);
+int cells_block_at(const Cells *cells, Point point);
+
+/* A corner on a quarter's chain, not mirrored. */
+typedef struct {
+    Point at;
+    int64_t quarter;
+} Mark;
+
 /* Corners, known to the ranks that found them. One may be marked many times. */
-typedef KeyedArray Marks;
+typedef ARRAY(Mark) Marks;
 
 /* `corner` is mirrored, and lies on that quarter's chain. */
 void marks_add(Marks *marks, int quarter, Point corner, Status *status);
-/* Collective. Streams the marks to the root, which gets each corner once, counter-clockwise. */
-void marks_collect(Topology *topo, Marks *marks, PointArray *hull);
 
 #endif

@@ -1,10 +1,11 @@
 /* Lin and Lin: one bank for each slope finds the point that a line of that slope meets first.
  *
- * Here the banks are dealt out to the blocks in ranges. The paper gives every bank all points; a
- * block sends a range only those that win there among its own, in one all-to-all. The banks are
- * evenly spaced in slope, not in angle, which keeps them rational. */
+ * Here the banks are dealt out to the blocks in ranges. The paper gives every bank all points.
+ * Here they meet on their way to the banks, and a link carries only those that still win at a bank
+ * beyond it. The banks are evenly spaced in slope, not in angle, which keeps them rational. */
 #include "hull/methods.h"
 #include "hull/slope.h"
+#include "topo/multicast.h"
 
 #include <math.h>
 
@@ -15,6 +16,7 @@ typedef struct {
     HullSearch *search;
     Int128 scale;
     Int128 per_quarter, per_block; /* banks */
+    Chains known;                  /* of the hull of all points that have come here */
     PointArray winners;
     int64_t visited;
 } Banks;
@@ -79,11 +81,11 @@ static void visit_between(Banks *banks, Bank low, Bank high, Point *points, size
     visit_between(banks, middle, high, points, beyond);
 }
 
-/* Finds the winners among these points at the banks of one block. */
-static void run_banks(Banks *banks, int block, PointArray *points)
+/* Finds the winners among these points at the banks of some blocks. */
+static void run_banks(Banks *banks, Recipients blocks, PointArray *points)
 {
-    Int128 first = banks->per_block * block;
-    Int128 last = MIN(first + banks->per_block, banks->per_quarter) - 1;
+    Int128 first = banks->per_block * blocks.first;
+    Int128 last = MIN(banks->per_block * blocks.end, banks->per_quarter) - 1;
     banks->winners.count = 0;
     if (!points->count || last < first)
         return;
@@ -94,61 +96,53 @@ static void run_banks(Banks *banks, int block, PointArray *points)
     report(banks, high);
 }
 
-/* A parcel is the number of winners in each quarter, then those. */
-typedef struct {
-    uint32_t counts[QUARTERS];
-} Entries;
-
-static void post_entries(Banks *banks, Chains *own, int blocks, Buffer *mail)
+/* Replaces the points that have come by their hull. */
+static void take_in(Buffer *held, void *user)
 {
+    Banks *banks = user;
     Status *status = &banks->search->job->status;
     PointArray points = {0};
-    for (int block = 0; block < blocks && status_ok(status); block++) {
-        Entries entries;
-        points.count = 0;
-        for (int quarter = 0; quarter < QUARTERS; quarter++) {
-            run_banks(banks, block, &own->of[quarter]);
-            entries.counts[quarter] = (uint32_t)banks->winners.count;
-            array_append(&points, banks->winners.items, banks->winners.count, status);
-        }
-        size_t size = points.count * sizeof(Point);
-        Entries *parcel = size ? mail_add(mail, block, sizeof entries + size, status) : NULL;
-        if (parcel) {
-            *parcel = entries;
-            memcpy(parcel + 1, points.items, size);
-        }
+    chains_free(&banks->known);
+    if (array_append(&points, held->items, held->count / sizeof(Point), status) &&
+        hull_of_points(&points, status)) {
+        chains_of_hull(&banks->known, hull_view(&points), status);
+        held->count = 0;
+        buffer_append(held, points.items, points.count * sizeof(Point), status);
     }
     array_free(&points);
 }
 
-static void judge_entries(Banks *banks, const Buffer *mail)
+static void send_winners(Recipients blocks, Buffer *out, void *user)
+{
+    Banks *banks = user;
+    for (int quarter = 0; quarter < QUARTERS; quarter++) {
+        run_banks(banks, blocks, &banks->known.of[quarter]);
+        for (size_t i = 0; i < banks->winners.count; i++) {
+            Point winner = quarter_mirror(quarter, banks->winners.items[i]);
+            buffer_append(out, &winner, sizeof winner, &banks->search->job->status);
+        }
+    }
+}
+
+static void mark_winners(Banks *banks, Recipients own)
 {
     HullSearch *search = banks->search;
-    Status *status = &search->job->status;
-    Chains entered = {0};
-    for (Parcel *parcel = mail_next(mail, NULL); parcel; parcel = mail_next(mail, parcel)) {
-        const Entries *entries = parcel_data(parcel);
-        const Point *points = (const Point *)(entries + 1);
-        for (int quarter = 0; quarter < QUARTERS; points += entries->counts[quarter++])
-            array_append(&entered.of[quarter], points, entries->counts[quarter], status);
-    }
     banks->visited = 0;
-    for (int quarter = 0; quarter < QUARTERS; quarter++) {
-        run_banks(banks, search->job->topo->block, &entered.of[quarter]);
+    for (int quarter = 0; quarter < QUARTERS && job_ok(search->job); quarter++) {
+        run_banks(banks, own, &banks->known.of[quarter]);
         for (size_t i = 0; i < banks->winners.count; i++)
-            marks_add(&search->marks, quarter, banks->winners.items[i], status);
+            marks_add(&search->marks, quarter, banks->winners.items[i], &search->job->status);
     }
     search->banks_visited = banks->visited;
-    chains_free(&entered);
 }
 
 /* An image's size is known. Points need a reduction to find theirs. 0 after a failure. */
-static int64_t board_side(const HullSearch *search, const Chains *own)
+static int64_t board_side(const HullSearch *search, const PointArray *own)
 {
     const Image *image = search->set->image;
     if (image)
         return MAX(image->width, image->height);
-    Extremes ends = chains_extremes(own);
+    Extremes ends = extremes_of(own->items, own->count);
     if (!extremes_share(search->job->topo, &ends))
         return 0;
     return is_somewhere(ends.highest[0]) ? extremes_span(&ends) + 1 : 0;
@@ -167,8 +161,8 @@ static Int128 choose_bank_count(HullSearch *search, int64_t side)
 void find_by_slope_banks(HullSearch *search)
 {
     Topology *topo = search->job->topo;
-    Chains own = {0};
-    search_own_chains(search, &own);
+    PointArray own = {0};
+    point_set_hull(search->set, &own);
     Int128 count = choose_bank_count(search, board_side(search, &own));
     search->banks = (double)count;
     search->stages = 1;
@@ -176,12 +170,12 @@ void find_by_slope_banks(HullSearch *search)
     int blocks = topo->layout.grid.rows * topo->layout.grid.cols;
     Banks banks = {.search = search, .scale = count + 1, .per_quarter = (count + 1) / 2 + 1};
     banks.per_block = (banks.per_quarter + blocks - 1) / blocks;
-    Buffer mail = {0};
-    post_entries(&banks, &own, blocks, &mail);
-    topo_route(topo, &mail);
-    judge_entries(&banks, &mail);
+    Buffer held = {0};
+    buffer_append(&held, own.items, own.count * sizeof(Point), topo->status);
+    mark_winners(&banks, topo_multicast(topo, &held, (Relay){take_in, send_winners, &banks}));
 
-    array_free(&mail);
+    array_free(&held);
     array_free(&banks.winners);
-    chains_free(&own);
+    chains_free(&banks.known);
+    array_free(&own);
 }

@@ -5,27 +5,28 @@ static size_t groups_in_row(const Bitmap *bitmap)
     return (bitmap->row_words + 63) / 64;
 }
 
-static uint64_t *occupied_in_row(const Bitmap *bitmap, int32_t y)
+bool bitmap_init(Bitmap *bitmap, Box block, Scratch *scratch)
 {
-    return bitmap->occupied + (size_t)y * groups_in_row(bitmap);
-}
-
-bool bitmap_init(Bitmap *bitmap, Box block, Status *status)
-{
+    Status *status = scratch->status;
     *bitmap = (Bitmap){.block = block, .width = box_width(block), .height = box_height(block)};
-    size_t height = (size_t)bitmap->height;
     bitmap->row_words = (size_t)divide_up(bitmap->width, WORD_PIXELS);
-    bitmap->starts = memory_new(height, sizeof *bitmap->starts, status);
-    bitmap->occupied = memory_new(height * groups_in_row(bitmap), sizeof(uint64_t), status);
+    bitmap->spool = memory_new(1, sizeof *bitmap->spool, status);
+    if (bitmap->spool)
+        bitmap->spool->scratch = scratch;
+    bitmap->rows = memory_new((size_t)bitmap->height, sizeof *bitmap->rows, status);
+    bitmap->record =
+        memory_new(groups_in_row(bitmap) + (bitmap->row_words + 1) / 2, sizeof(uint64_t), status);
     bitmap->draft = memory_new(bitmap->row_words, sizeof *bitmap->draft, status);
     return status_ok(status);
 }
 
 void bitmap_free(Bitmap *bitmap)
 {
-    array_free(&bitmap->words);
-    free(bitmap->starts);
-    free(bitmap->occupied);
+    if (bitmap->spool)
+        spool_free(bitmap->spool);
+    free(bitmap->spool);
+    free(bitmap->rows);
+    free(bitmap->record);
     free(bitmap->draft);
     *bitmap = (Bitmap){0};
 }
@@ -44,11 +45,12 @@ static void draw_run(uint32_t *draft, uint64_t *occupied, uint32_t first, uint32
 
 void bitmap_add_row(Bitmap *bitmap, const RunRow *row, Status *status)
 {
-    if (row->count == 0 || !array_reserve(&bitmap->words, bitmap->row_words, status))
+    if (row->count == 0 || !status_ok(status))
         return;
     int32_t y = row->y - bitmap->block.top;
     int32_t left = bitmap->block.left;
-    uint64_t *occupied = occupied_in_row(bitmap, y);
+    size_t groups = groups_in_row(bitmap);
+    uint64_t *occupied = memset(bitmap->record, 0, groups * sizeof *occupied);
     uint32_t *draft = bitmap->draft;
     int32_t selected = 0;
     for (const Run *run = row->runs; run < row->runs + row->count; run++) {
@@ -57,33 +59,49 @@ void bitmap_add_row(Bitmap *bitmap, const RunRow *row, Status *status)
     }
     bitmap->selected += selected;
 
-    bitmap->starts[y] = bitmap->words.count;
-    uint32_t *kept = bitmap->words.items + bitmap->words.count;
-    for (size_t group = 0; group < groups_in_row(bitmap); group++)
+    uint32_t *kept = (uint32_t *)(occupied + groups);
+    size_t count = 0;
+    for (size_t group = 0; group < groups; group++)
         for (uint64_t rest = occupied[group]; rest; rest &= rest - 1) {
             size_t word = 64 * group + (size_t)__builtin_ctzll(rest);
-            *kept++ = draft[word];
+            kept[count++] = draft[word];
             draft[word] = 0;
         }
-    bitmap->words.count = (size_t)(kept - bitmap->words.items);
+    StoredRow stored = {bitmap->spool->size, (groups + (count + 1) / 2) * sizeof(uint64_t)};
+    if (spool_append(bitmap->spool, bitmap->record, stored.size))
+        bitmap->rows[y] = stored;
 }
 
 void bitmap_clear_first(Bitmap *bitmap, int32_t y)
 {
-    bitmap->words.items[bitmap->starts[y]] &= ~1U;
+    uint64_t offset = bitmap->rows[y].offset + groups_in_row(bitmap) * sizeof(uint64_t);
+    uint32_t *word = bitmap->rows[y].size
+                         ? spool_item(bitmap->spool, offset / sizeof *word, sizeof *word, true)
+                         : NULL;
+    if (word)
+        *word &= ~1U;
     bitmap->selected--;
+}
+
+/* NULL if the row is empty or cannot be read. */
+static const uint64_t *read_record(const Bitmap *bitmap, int32_t y)
+{
+    StoredRow row = bitmap->rows[y];
+    return row.size ? (const uint64_t *)spool_read(bitmap->spool, row.offset, row.size) : NULL;
 }
 
 size_t bitmap_row(const Bitmap *bitmap, int32_t y, BitmapWord *words)
 {
-    const uint64_t *occupied = occupied_in_row(bitmap, y);
-    const uint32_t *kept = bitmap->words.items;
-    size_t start = bitmap->starts[y];
+    const uint64_t *occupied = read_record(bitmap, y);
+    if (!occupied)
+        return 0;
+    size_t groups = groups_in_row(bitmap);
+    const uint32_t *kept = (const uint32_t *)(occupied + groups);
     size_t count = 0;
-    for (size_t group = 0; group < groups_in_row(bitmap); group++)
+    for (size_t group = 0; group < groups; group++)
         for (uint64_t rest = occupied[group]; rest; rest &= rest - 1, count++) {
             int32_t word = 64 * (int32_t)group + __builtin_ctzll(rest);
-            words[count] = (BitmapWord){word * WORD_PIXELS, kept[start + count]};
+            words[count] = (BitmapWord){word * WORD_PIXELS, kept[count]};
         }
     return count;
 }
@@ -91,10 +109,11 @@ size_t bitmap_row(const Bitmap *bitmap, int32_t y, BitmapWord *words)
 void bitmap_leading_in_rows(const Bitmap *bitmap, int32_t *lengths)
 {
     for (int32_t y = 0; y < bitmap->height; y++) {
-        const uint64_t *occupied = occupied_in_row(bitmap, y);
+        const uint64_t *occupied = read_record(bitmap, y);
         lengths[y] = 0;
-        for (size_t i = 0; i < bitmap->row_words && occupied[i / 64] >> i % 64 & 1; i++) {
-            uint32_t bits = bitmap->words.items[bitmap->starts[y] + i];
+        for (size_t i = 0; occupied && i < bitmap->row_words && occupied[i / 64] >> i % 64 & 1;
+             i++) {
+            uint32_t bits = ((const uint32_t *)(occupied + groups_in_row(bitmap)))[i];
             lengths[y] += __builtin_ctzll(~(uint64_t)bits);
             if (bits != UINT32_MAX)
                 break;

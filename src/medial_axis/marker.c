@@ -1,5 +1,7 @@
 #include "medial_axis/marker.h"
 
+enum { MOST_NEWEST = 1 << 16 };
+
 static size_t list_every_square(WordRow row, int32_t left, const int32_t *sides, Square *squares)
 {
     size_t count = 0;
@@ -14,40 +16,51 @@ static size_t list_every_square(WordRow row, int32_t left, const int32_t *sides,
 void marker_push(Marker *marker, int32_t y, WordRow row, const int32_t *above, const int32_t *sides)
 {
     const Transform *transform = marker->transform;
-    Status *status = &transform->job->status;
+    Job *job = transform->job;
     Box block = transform->pixels->block;
-    SquareArray *maximal = &marker->maximal;
-    SquareArray *every = &marker->every;
-    size_t room = row.count * WORD_PIXELS;
-    MarkedRow marked = {block.top + y, maximal->count, every->count};
-    if (room == 0 || !array_reserve(maximal, room, status) ||
-        !array_push(&marker->rows, marked, status))
+    if (marker->newest.count > MOST_NEWEST) {
+        marker->older.scratch = &job->scratch;
+        spool_append(&marker->older, marker->newest.items, marker->newest.count * sizeof(Square));
+        marker->newest.count = 0;
+    }
+    size_t room = row.count * WORD_PIXELS * (transform->wants_every_square ? 2 : 1);
+    if (room == 0 || !array_reserve(&marker->newest, room, &job->status))
         return;
-    maximal->count += kernels_for(transform->job->vector)
-                          ->mark(row, block.left, above, sides, maximal->items + maximal->count);
-    if (transform->wants_every_square && array_reserve(every, room, status))
-        every->count += list_every_square(row, block.left, sides, every->items + every->count);
+    Square *squares = marker->newest.items + marker->newest.count;
+    MarkedRow marked = {block.top + y,
+                        kernels_for(job->vector)->mark(row, block.left, above, sides, squares), 0};
+    if (transform->wants_every_square)
+        marked.every = list_every_square(row, block.left, sides, squares + marked.maximal);
+    marker->newest.count += marked.maximal + marked.every;
+    array_push(&marker->rows, marked, &job->status);
 }
 
 void marker_flush(Marker *marker)
 {
     const Transform *transform = marker->transform;
+    uint64_t offset = marker->older.size;
     while (marker->rows.count && job_ok(transform->job)) {
         MarkedRow marked = marker->rows.items[--marker->rows.count];
-        SquareRow row = {.y = marked.y,
-                         .maximal = marker->maximal.items + marked.maximal,
-                         .maximal_count = marker->maximal.count - marked.maximal,
-                         .every = marker->every.items ? marker->every.items + marked.every : NULL,
-                         .every_count = marker->every.count - marked.every};
-        transform->take(&row, transform->user);
-        marker->maximal.count = marked.maximal;
-        marker->every.count = marked.every;
+        size_t count = marked.maximal + marked.every;
+        const Square *squares = NULL;
+        if (count <= marker->newest.count) {
+            marker->newest.count -= count;
+            squares = marker->newest.items + marker->newest.count;
+        } else {
+            offset -= count * sizeof(Square);
+            squares = (const Square *)spool_read(&marker->older, offset, count * sizeof(Square));
+        }
+        if (squares)
+            transform->take(&(SquareRow){marked.y, squares, marked.maximal,
+                                         squares + marked.maximal, marked.every},
+                            transform->user);
     }
+    spool_free(&marker->older);
 }
 
 void marker_free(Marker *marker)
 {
-    array_free(&marker->maximal);
-    array_free(&marker->every);
     array_free(&marker->rows);
+    array_free(&marker->newest);
+    spool_free(&marker->older);
 }

@@ -5,18 +5,17 @@
 
 #include "medial_axis/transform.h"
 
-typedef ARRAY(Square) SquareArray;
-
 typedef struct {
     int32_t y;
-    size_t maximal, every; /* where its squares start */
+    size_t maximal, every; /* how many squares of each kind it has, in this order */
 } MarkedRow;
 
-/* Set `transform`, and leave the rest zero. */
+/* Set `transform`, and leave the rest zero. It must not move. */
 typedef struct {
     const Transform *transform;
-    SquareArray maximal, every;
     ARRAY(MarkedRow) rows;
+    ARRAY(Square) newest; /* the squares of the last rows */
+    Spool older;          /* and of those before them */
 } Marker;
 
 /* `y` counts from the block's top. Column -1 of both rows of sides must be set. */

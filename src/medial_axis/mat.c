@@ -39,6 +39,33 @@ static void choose_method(Mat *mat)
     job_describe(mat->job, "method", mat->method->name);
 }
 
+static int64_t largest_block(const Partition *partition)
+{
+    int64_t area = 0;
+    for (int block = 0; block < partition->grid.rows * partition->grid.cols; block++)
+        area = MAX(area, box_area(partition_box(partition, block)));
+    return area;
+}
+
+/* Planes cannot be spooled, so they come out of a budget that the user has set, before the spools.
+ * Without one, only the machine limits them. */
+static void reserve_planes(const Mat *mat, int bytes_per_pixel)
+{
+    Job *job = mat->job;
+    if (job->options.memory_bytes <= 0)
+        return;
+    double planes = (double)largest_block(&mat->partition) * bytes_per_pixel;
+    double share = planes / (double)job_memory(job);
+    if (share <= 1)
+        job->scratch.allowance = (size_t)((double)job->scratch.allowance * (1 - share));
+    else
+        status_fail(&job->status,
+                    "%s: the method %s keeps %d bytes a pixel in memory; give --memory %.0fM, or "
+                    "use the method sweep, which fits any --memory",
+                    mat->image->name, mat->method->name, bytes_per_pixel,
+                    floor(share * (double)job->options.memory_bytes / 0x1p20) + 1);
+}
+
 static bool method_fits(const Mat *mat)
 {
     if (!mat->method->bytes_per_pixel)
@@ -53,6 +80,7 @@ static bool method_fits(const Mat *mat)
             "but %.0f MB are available; use the method sweep, or more machines",
             mat->image->name, mat->method->name, ceil(budget.needed / 1e6), budget.ranks,
             budget.ranks == 1 ? "" : "s", bytes, floor(budget.available / 1e6));
+    reserve_planes(mat, bytes);
     return job_agree(mat->job);
 }
 
@@ -61,7 +89,7 @@ static void read_pixels(Mat *mat)
     Job *job = mat->job;
     Box block = mat->partition.block;
     counters_phase(&job->counters, "read");
-    bitmap_init(&mat->pixels, block, &job->status);
+    bitmap_init(&mat->pixels, block, &job->scratch);
     RunReader *reader = run_reader_open(job, mat->image, &mat->selection, 0);
     run_reader_start(reader, block);
     for (const RunRow *row; (row = run_reader_next(reader));) {

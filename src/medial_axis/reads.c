@@ -80,14 +80,14 @@ bool reads_fetch(Reads *reads, Supply *supply, void *user)
 {
     Topology *topo = reads->job->topo;
     post_questions(reads);
-    topo_route(topo, &reads->mail);
+    topo_route_in_columns(topo, &reads->mail);
 
     Buffer answers = {0};
     for (Parcel *p = mail_next(&reads->mail, NULL); p; p = mail_next(&reads->mail, p))
         answer_parcel(p, supply, user, &answers, topo->status);
     array_free(&reads->mail);
     reads->mail = answers;
-    topo_route(topo, &reads->mail);
+    topo_route_in_columns(topo, &reads->mail);
 
     for (Parcel *p = mail_next(&reads->mail, NULL); p; p = mail_next(&reads->mail, p))
         reads->holders[p->from / topo->layout.grid.cols].next = parcel_data(p);

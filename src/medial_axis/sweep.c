@@ -6,7 +6,7 @@
  * limited its squares, and one minimum for each diagonal then corrects every side in it.
  *
  * The table runs from the top down and the sides are too many to keep. The first sweep therefore
- * saves the row under each band of rows, and the second redoes the bands from the top. */
+ * spools the row under each band of rows, and the second redoes the bands from the top. */
 #include "medial_axis/borders.h"
 #include "medial_axis/marker.h"
 
@@ -24,7 +24,8 @@ typedef struct {
     int32_t band_height, band_count;
 
     SideRow rows[2];    /* even and odd */
-    int32_t *side_rows; /* those two, `north`, and the floor under each band */
+    int32_t *side_rows; /* those two, `north`, the last floor, and a floor from the spool */
+    Spool floors;       /* the sides under the other bands, from the bottom up */
     int32_t *east_runs; /* selected pixels after each row */
     int32_t *east;      /* sides after each row and after the last floor */
     int32_t *west;      /* sides in the last column, and later before the first */
@@ -37,9 +38,9 @@ static int32_t *side_row(const AxisSweep *sweep, size_t number)
     return sweep->side_rows + number * sides_stride(sweep->pixels) + SIDES_MARGIN;
 }
 
-static int32_t *floor_under(const AxisSweep *sweep, int32_t band)
+static int32_t *last_floor(const AxisSweep *sweep)
 {
-    return side_row(sweep, 3 + (size_t)band);
+    return side_row(sweep, 3);
 }
 
 static int32_t band_end(const AxisSweep *sweep, int32_t band)
@@ -59,8 +60,7 @@ static void sweep_allocate(AxisSweep *sweep, Status *status)
     size_t height = (size_t)pixels->height;
     sweep->band_height = 2 * (int32_t)sqrt(pixels->height) + 1;
     sweep->band_count = (int32_t)MAX(divide_up(pixels->height, sweep->band_height), 1);
-    sweep->side_rows =
-        memory_new((3 + (size_t)sweep->band_count) * sides_stride(pixels), sizeof(int32_t), status);
+    sweep->side_rows = memory_new(5 * sides_stride(pixels), sizeof(int32_t), status);
     sweep->east_runs = memory_new(height, sizeof(int32_t), status);
     sweep->east = memory_new(height + 1, sizeof(int32_t), status);
     sweep->west = memory_new(height, sizeof(int32_t), status);
@@ -77,6 +77,7 @@ static void sweep_free(AxisSweep *sweep)
     free(sweep->rows[0].pixels.words);
     free(sweep->rows[1].pixels.words);
     free(sweep->side_rows);
+    spool_free(&sweep->floors);
     free(sweep->east_runs);
     free(sweep->east);
     free(sweep->west);
@@ -102,7 +103,7 @@ static void assume_runs_are_sides(AxisSweep *sweep)
 {
     size_t height = (size_t)sweep->pixels->height;
     border_runs_east(sweep->transform, sweep->east_runs);
-    border_runs_south(sweep->transform, floor_under(sweep, sweep->band_count - 1));
+    border_runs_south(sweep->transform, last_floor(sweep));
     memcpy(sweep->east, sweep->east_runs, height * sizeof *sweep->east);
     sweep->east[height] = IMAGE_MOST_SIDE;
 }
@@ -111,7 +112,7 @@ static void sweep_for_borders(AxisSweep *sweep)
 {
     const Bitmap *pixels = sweep->pixels;
     size_t row_bytes = (size_t)pixels->width * sizeof(int32_t);
-    int32_t *sides = floor_under(sweep, sweep->band_count - 1);
+    int32_t *sides = last_floor(sweep);
     for (int32_t y = pixels->height - 1; y >= 0; y--) {
         sides = climb(sweep, y, sides)->sides;
         *bottom_at(sweep, 0, y) = pixels->block.top + y + sides[0];
@@ -121,7 +122,7 @@ static void sweep_for_borders(AxisSweep *sweep)
         if (y % sweep->band_height != 0)
             continue;
         if (y > 0)
-            memcpy(floor_under(sweep, y / sweep->band_height - 1), sides, row_bytes);
+            spool_append(&sweep->floors, sides, row_bytes);
         job_progress(sweep->transform->job, "sides", 1 - (double)y / pixels->height);
     }
     for (int32_t x = 0; x < pixels->width; x++)
@@ -141,16 +142,27 @@ static void correct_saved_sides(AxisSweep *sweep)
 {
     int32_t width = sweep->pixels->width;
     int32_t height = sweep->pixels->height;
-    for (int32_t band = 0; band < sweep->band_count; band++) {
-        int32_t y = band_end(sweep, band);
-        int32_t x = y == height;
-        correct(sweep, floor_under(sweep, band) + x, width - x, x, y);
-    }
+    correct(sweep, last_floor(sweep) + 1, width - 1, 1, height);
     for (int32_t y = 0; y < height; y++) {
         correct(sweep, &sweep->west[y], 1, width - 1, y);
         correct(sweep, &sweep->east[y + 1], 1, width, y + 1);
     }
     correct(sweep, sweep->north, width, 0, height - 1);
+}
+
+static int32_t *floor_under(AxisSweep *sweep, int32_t band)
+{
+    if (band == sweep->band_count - 1)
+        return last_floor(sweep);
+    int32_t width = sweep->pixels->width;
+    size_t row_bytes = (size_t)width * sizeof(int32_t);
+    int32_t *sides = side_row(sweep, 4);
+    const uint8_t *saved =
+        spool_read(&sweep->floors, (uint64_t)(sweep->band_count - 2 - band) * row_bytes, row_bytes);
+    if (saved)
+        memcpy(sides, saved, row_bytes);
+    correct(sweep, sides, width, 0, band_end(sweep, band));
+    return sides;
 }
 
 static void mark_band(AxisSweep *sweep, int32_t band, Marker *marker)
@@ -194,8 +206,10 @@ static void sweep_twice(AxisSweep *sweep)
 void transform_by_sweep(const Transform *transform)
 {
     Job *job = transform->job;
-    AxisSweep sweep = {
-        .transform = transform, .pixels = transform->pixels, .kernels = kernels_for(job->vector)};
+    AxisSweep sweep = {.transform = transform,
+                       .pixels = transform->pixels,
+                       .kernels = kernels_for(job->vector),
+                       .floors = {&job->scratch}};
     sweep_allocate(&sweep, &job->status);
     if (job_agree(job) && sweep.north)
         sweep_twice(&sweep);

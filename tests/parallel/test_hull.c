@@ -105,8 +105,12 @@ static void check_method(Team *team, PointSet *set, mathull_hull_method number)
     job->counters = (Counters){0};
     method->find(&search);
     Counters spent = job->counters;
-    if (method->leaves_marks)
-        marks_collect(job->topo, &search.marks, &search.hull);
+    if (method->result != LEAVES_HULL) {
+        NumberedCorners corners = {0};
+        search_number_corners(&search, method, &corners);
+        corners_gather(job->topo, &corners, &search.hull);
+        array_free(&corners);
+    }
     polygon_start_rightmost(&search.hull);
     bool is_refused = number == MATHULL_HULL_CONVEX_FIGURE && !cloud_is_convex();
     if (is_refused) {

@@ -50,10 +50,11 @@ static int32_t *cut_line(int length, int parts, uint64_t *seed)
     return cuts;
 }
 
-static void fill_bitmap(Trial *trial, Status *status)
+static void fill_bitmap(Trial *trial, Scratch *scratch)
 {
+    Status *status = scratch->status;
     Box block = trial->partition.block;
-    bitmap_init(&trial->pixels, block, status);
+    bitmap_init(&trial->pixels, block, scratch);
     RunArray runs = {0};
     for (int y = block.top; y < block.bottom; y++, runs.count = 0) {
         for (int x = block.left; x < block.right; x++)
@@ -78,7 +79,7 @@ static void trial_begin(Trial *trial, Job *job, const Scene *scene, Grid grid, u
     partition->col_cuts = cut_line(scene->width, partition->grid.cols, seed);
     if (job->topo->block != TOPO_NONE)
         partition->block = partition_box(partition, job->topo->block);
-    fill_bitmap(trial, &job->status);
+    fill_bitmap(trial, &job->scratch);
     trial->transform = (Transform){job, partition, &trial->pixels, true, check_row, trial};
 }
 

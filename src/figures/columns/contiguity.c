@@ -67,7 +67,8 @@ static void take_row(const LabelRow *row, void *user)
         count_pairs(counts, row->row, row_copy_view(&state->above, 0).row, block);
         for (size_t i = 0; i < count; i++) {
             bool is_own = row->row.runs[i].end > block.left && row->row.runs[i].start < block.right;
-            int64_t *total = is_own ? figure_total_sized(use, row->addresses[i], sizeof *total) : NULL;
+            int64_t *total =
+                is_own ? figure_total_sized(use, row->addresses[i], sizeof *total) : NULL;
             if (total)
                 *total += counts[i];
         }

@@ -109,7 +109,7 @@ static void settle_left_edge(Finder *finder, Topology *topo)
 void junctions_read(Bitmap *junctions, const Request *request)
 {
     Status *status = &request->job->status;
-    bitmap_init(junctions, request->partition.block, status);
+    bitmap_init(junctions, request->partition.block, &request->job->scratch);
     Finder finder = {junctions,
                      status,
                      memory_new((size_t)junctions->height, sizeof(Pair), status),

@@ -150,7 +150,8 @@ static Buffer take_shared_kinds(NearestSearch *search, uint64_t last)
     topo_route(job->topo, &answers);
 
     Buffer shared = {0};
-    for (Parcel *answer = NULL; search->waiting.items && job_ok(job) && (answer = mail_next(&answers, answer));) {
+    for (Parcel *answer = NULL;
+         search->waiting.items && job_ok(job) && (answer = mail_next(&answers, answer));) {
         Parcel *own = (Parcel *)(search->waiting.items + ((Keyed *)parcel_data(answer))->value);
         mail_post(&shared, TOPO_NONE, parcel_data(own), own->size, status);
     }
