@@ -32,6 +32,31 @@ class Memory(ProgramTest):
                              (self.folder / "roomy.tif").read_bytes())
         self.assertEqual(list(self.scratch.iterdir()), [])
 
+    def test_more_values_than_memory_holds(self):
+        """Some values stay near one place, as labels do, and others are strewn all over."""
+        random = numpy.random.default_rng(5)
+        pixels = numpy.arange(150 * 100).reshape(150, 100).repeat(2, 0).repeat(2, 1)
+        strewn = random.random(pixels.shape) < 0.2
+        pixels[strewn] = random.integers(0, 4000, strewn.sum())
+        pixels[20:280, 77] = 99_999
+        image = gdal.GetDriverByName("GTiff").Create(str(self.folder / "ids.tif"), 200, 300, 1,
+                                                     gdal.GDT_Int32)
+        image.GetRasterBand(1).WriteArray(pixels)
+        del image
+        values, firsts, counts = numpy.unique(pixels, return_index=True, return_counts=True)
+        order = [k for k in numpy.argsort(firsts) if values[k]]
+        ids = numpy.zeros(100_000, int)
+        ids[values[order]] = [(id + 1) * (counts[k] >= 3) for id, k in enumerate(order)]
+        words = ("ids.tif", "--by", "value", "--min-pixels", 3, "--labels", "labels.tif",
+                 "--columns", "id,value,pixels,perimeter_px,extreme_points,wkt")
+        roomy = self.rows(*words, "--method", "miller-stout")
+        self.assertEqual([(int(row["id"]), int(row["pixels"])) for row in roomy],
+                         [(ids[values[k]], counts[k]) for k in order if counts[k] >= 3])
+        for more in (("--threads", 1), ("--threads", 3), ("--threads", 4, "--grid", "2x2")):
+            self.assertEqual(self.rows(*words, "--memory", "1M", *more), roomy)
+            labels = gdal.Open(str(self.folder / "labels.tif")).ReadAsArray()
+            numpy.testing.assert_array_equal(labels, ids[pixels])
+
     def test_a_killed_job_leaves_no_scratch(self):
         """Nobody reads its table, so it waits with its scratch file open."""
         with subprocess.Popen(command(*TIGHT, "--scratch", self.scratch), cwd=self.folder,

@@ -12,6 +12,7 @@ void store_open(Store *store, const Request *request)
                      .records = {&job->scratch},
                      .places = {&job->scratch},
                      .borders = memory_new((size_t)partition->bands, sizeof(Border), &job->status)};
+    value_parts_open(&store->loose, job);
     size_t lines =
         (size_t)(partition->grid.cols == 1 ? partition->bands : box_height(partition->block));
     store->lines.items = memory_new(lines, sizeof(IdLine), &job->status);
@@ -150,7 +151,7 @@ void store_free(Store *store)
     free(store->borders);
     array_free(&store->piece_ids);
     piece_map_free(&store->cut);
-    piece_map_free(&store->loose);
+    value_parts_free(&store->loose);
     index_free(&store->merged);
     array_free(&store->homes);
     array_free(&store->outcome);

@@ -7,7 +7,7 @@
 #define FIGURES_CORE_STORE_H
 
 #include "figures/core/border.h"
-#include "figures/core/piece_map.h"
+#include "figures/core/value_parts.h"
 
 /* A place is one of these, and a number. */
 typedef enum {
@@ -55,10 +55,11 @@ typedef struct Store {
     /* What the scan leaves for the merge. */
     Border *borders; /* of each band */
     PieceIds piece_ids;
-    PieceMap cut;   /* pieces that touch a seam, by their first pixels */
-    PieceMap loose; /* figures that need not be connected, by their values */
+    PieceMap cut;     /* pieces that touch a seam, by their first pixels */
+    ValueParts loose; /* of figures that need not be connected */
 
-    /* What the merge leaves, for each piece in `cut`, or in `loose` if that is in use. */
+    /* What the merge leaves, for each piece in `cut`; or for each value that `loose.homes` lacks.
+     */
     Index merged;            /* their keys */
     ARRAY(uint64_t) homes;   /* for NEED_LABELS: the first pixel of its figure */
     ARRAY(uint64_t) outcome; /* for `cut` alone: the place that its own stands for */

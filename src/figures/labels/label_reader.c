@@ -1,5 +1,6 @@
 #include "figures/labels/label_reader.h"
 
+#include "figures/labels/value_labels.h"
 #include "image/reader.h"
 
 /* A row of all selected runs, those of small figures too. The last run is followed by one that
@@ -14,6 +15,7 @@ struct LabelReader {
     const Request *request;
     RunReader *runs;
     uint64_t next_place;
+    ValueLabels by_value;
     LabelledRuns above, here, kept;
     LabelRow row;
 };
@@ -40,8 +42,7 @@ static Label label_of_new_piece(LabelReader *reader, uint64_t value)
     const Request *request = reader->request;
     const Label *label = NULL;
     if (!request_wants_connected(request)) {
-        size_t merged = index_find(&labels->store->merged, value);
-        label = merged == INDEX_NONE ? NULL : &labels->by_merged.items[merged];
+        label = value_labels_find(&reader->by_value, labels, value);
     } else if (reader->next_place < labels->store->settled) {
         label = spool_item(&labels->by_place, reader->next_place++, sizeof *label, false);
     }
@@ -132,6 +133,7 @@ const LabelRow *label_reader_next(LabelReader *reader)
     if ((!reader->above.runs.items && !copy_runs(&reader->above, &(RunRow){0}, status)) ||
         !copy_runs(&reader->here, row, status))
         return NULL;
+    value_labels_advance(&reader->by_value, reader->labels, row->y);
     label_runs(reader, row);
     const LabelledRuns *shown = &reader->here;
     if (reader->request->options.min_pixels > 1 &&
@@ -152,6 +154,7 @@ void label_reader_close(LabelReader **handle)
     if (!reader)
         return;
     run_reader_close(&reader->runs);
+    value_labels_free(&reader->by_value);
     free_runs(&reader->above);
     free_runs(&reader->here);
     free_runs(&reader->kept);

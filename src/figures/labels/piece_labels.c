@@ -2,6 +2,28 @@
 
 #include "figures/core/lookup.h"
 
+typedef struct {
+    uint64_t first;
+    Label label;
+} HomeLabel;
+
+Label label_of_home(const PieceLabels *labels, uint64_t first)
+{
+    for (uint64_t low = 0, high = labels->home_count; low < high;) {
+        uint64_t middle = (low + high) / 2;
+        const HomeLabel *home = spool_item(labels->homes, middle, sizeof *home, false);
+        if (!home)
+            break;
+        if (home->first == first)
+            return home->label;
+        if (home->first < first)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return (Label){0};
+}
+
 static Label *label_at(PieceLabels *labels, uint64_t place, bool to_change)
 {
     return spool_item(&labels->by_place, place, sizeof(Label), to_change);
@@ -10,7 +32,6 @@ static Label *label_at(PieceLabels *labels, uint64_t place, bool to_change)
 static void label_own_figures(PieceLabels *labels)
 {
     Store *store = labels->store;
-    Status *status = &store->request->job->status;
     bool are_connected = request_wants_connected(store->request);
     uint64_t offset;
     for (Figure figure = {0}; store_next_place(store, &figure, &offset);) {
@@ -22,8 +43,9 @@ static void label_own_figures(PieceLabels *labels)
             place_kind(spool_word(&store->places, figure.next_place - 1)) != PLACE_CUT)
             continue;
         const uint8_t *record = spool_entry(&store->records, offset, &figure.record_size);
-        if (record && array_push(&labels->by_home, label, status))
-            index_add(&labels->homes, record_first(record), status);
+        HomeLabel *home = spool_item(labels->homes, labels->home_count++, sizeof *home, true);
+        if (record && home)
+            *home = (HomeLabel){record_first(record), label};
     }
 }
 
@@ -85,7 +107,10 @@ void piece_labels_find(PieceLabels *labels, Store *store)
 {
     Job *job = store->request->job;
     counters_phase(&job->counters, "label");
-    *labels = (PieceLabels){store, .by_place = {&job->scratch}};
+    *labels = (PieceLabels){store, .by_place = {&job->scratch},
+                            .homes = memory_new(1, sizeof(Spool), &job->status)};
+    if (labels->homes)
+        labels->homes->scratch = &job->scratch;
     label_own_figures(labels);
     label_merged_pieces(labels);
     if (request_wants_connected(store->request))
@@ -97,6 +122,7 @@ void piece_labels_free(PieceLabels *labels)
     spool_free(&labels->by_place);
     array_free(&labels->by_merged);
     array_free(&labels->foreign);
-    index_free(&labels->homes);
-    array_free(&labels->by_home);
+    if (labels->homes)
+        spool_free(labels->homes);
+    free(labels->homes);
 }

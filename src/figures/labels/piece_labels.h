@@ -24,8 +24,8 @@ typedef struct PieceLabels {
     ARRAY(Label) by_merged; /* for each of the store's `merged` */
 
     ARRAY(ForeignFigure) foreign; /* other blocks' wanted figures that have pixels in this one */
-    Index homes;                  /* this block's wanted figures that may have some in others, */
-    ARRAY(Label) by_home;         /* by their first pixels */
+    Spool *homes; /* this block's wanted figures that may have some in others, in order */
+    uint64_t home_count;
 } PieceLabels;
 
 /* Collective, after store_number in a request with NEED_LABELS. The labels must not move. */
@@ -34,11 +34,7 @@ void piece_labels_find(PieceLabels *labels, Store *store);
 /* Accepts labels that are zeroed. */
 void piece_labels_free(PieceLabels *labels);
 
-/* Of a figure that other blocks have pixels of, on its owner. */
-static inline Label label_of_home(const PieceLabels *labels, uint64_t first)
-{
-    size_t home = index_find(&labels->homes, first);
-    return home == INDEX_NONE ? (Label){0} : labels->by_home.items[home];
-}
+/* On its owner: of a figure that other blocks have pixels of, or that need not be connected. */
+Label label_of_home(const PieceLabels *labels, uint64_t first);
 
 #endif

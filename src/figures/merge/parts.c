@@ -34,18 +34,23 @@ static PieceMap take_connected(Store *store, const ContactArray *contacts)
     return parts;
 }
 
+void parts_loosen(Store *store)
+{
+    PieceMap *cut = &store->cut;
+    for (size_t i = 0; i < cut->joined.count && piece_map_piece(cut, i, store->request); i++) {
+        const Piece *piece = &cut->joined.items[i].piece;
+        piece_map_add(&store->loose.recent, piece->value, piece, store->request);
+    }
+    piece_map_free(cut);
+}
+
 static PieceMap take_loose(Store *store)
 {
     const Request *request = store->request;
     Status *status = &request->job->status;
-    PieceMap *cut = &store->cut;
-    PieceMap parts = store->loose;
-    store->loose = (PieceMap){0};
-    for (size_t i = 0; i < cut->joined.count && piece_map_piece(cut, i, request); i++) {
-        const Piece *piece = &cut->joined.items[i].piece;
-        piece_map_add(&parts, piece->value, piece, request);
-    }
-    piece_map_free(cut);
+    parts_loosen(store);
+    PieceMap parts = store->loose.recent;
+    store->loose.recent = (PieceMap){0};
     for (size_t i = 0; request->needs & NEED_LABELS && i < parts.joined.count; i++)
         if (array_push(&store->homes, parts.joined.items[i].key, status))
             index_add(&store->merged, parts.joined.items[i].key, status);

@@ -1,5 +1,5 @@
 /* How every method of merging begins and ends: with this block's part of each figure that may go on
- * elsewhere, and with those of the whole figures that start here. Neither is collective. */
+ * elsewhere, and with those of the whole figures that start here. None is collective. */
 #ifndef FIGURES_MERGE_PARTS_H
 #define FIGURES_MERGE_PARTS_H
 
@@ -10,6 +10,9 @@
  * pixel, or its value if it need not be connected. In that case, for NEED_LABELS, `homes` is left
  * with each part's value, for the caller to replace. */
 PieceMap parts_take(Store *store, const ContactArray *contacts);
+
+/* Adds the pieces that touch a seam to the parts of their values. */
+void parts_loosen(Store *store);
 
 /* Stores and frees whole figures, whose keys are their first pixels. */
 void parts_store_figures(Store *store, PieceMap *figures);

@@ -15,7 +15,7 @@ static uint64_t keep_piece(Scanner *scanner, const Piece *piece, PieceId cut_id)
     if (cut_id == PIECE_ID_NONE && request_wants_connected(scanner->request))
         return store_add(store, piece);
     if (cut_id == PIECE_ID_NONE) {
-        piece_map_add(&store->loose, piece->value, piece, scanner->request);
+        piece_map_add(&store->loose.recent, piece->value, piece, scanner->request);
         return place_of(PLACE_JOINED, 0);
     }
     size_t index = store->cut.joined.count;
@@ -184,6 +184,8 @@ static void scan_row(Scanner *scanner, const RunRow *row)
         accumulate(scanner);
     scanner_note_border(scanner);
     finish_figures(scanner);
+    if (scanner->store->loose.recent.joined.count > scanner->most_values)
+        value_parts_end_stripe(&scanner->store->loose, row->y, scanner->request);
     ScanRow done = scanner->above;
     scanner->above = scanner->here;
     scanner->here = done;
@@ -202,6 +204,9 @@ static void scanner_open(Scanner *scanner, Store *store)
                   .value_words = !request_tells_values(request)           ? 0
                                  : sample_bytes(request->image->type) > 4 ? 2
                                                                           : 1,
+                  .most_values = request->options.method == MATHULL_FIGURES_MERGE
+                                     ? value_parts_at_once(request)
+                                     : SIZE_MAX,
                   .label_row = label_row_portable};
 #ifdef CPU_X86
     if (job->vector >= MATHULL_VECTOR_AVX2)

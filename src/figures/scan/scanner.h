@@ -44,7 +44,8 @@ typedef struct Scanner {
     const Request *request;
     unsigned needs;
     int32_t reach;
-    int value_words; /* of 32 bits that tell runs apart: 0, 1 or 2 */
+    int value_words;    /* of 32 bits that tell runs apart: 0, 1 or 2 */
+    size_t most_values; /* in a stripe; Miller and Stout's method needs them all at hand */
     void (*label_row)(struct Scanner *scanner);
     Box band;
     Border *border;

@@ -48,7 +48,7 @@ static void begin_trace(Shapes *shapes, const PieceLabels *labels)
     outlines_open(&shapes->outlines, request->job, &request->partition,
                   shapes_kind(request) == SHAPE_MULTIPOLYGON);
     if (labels && !request_wants_connected(request))
-        walk_store_expect_scattered(&shapes->outlines.walks, labels->by_home.count);
+        walk_store_expect_scattered(&shapes->outlines.walks, labels->home_count);
     shapes->tracer = (Tracer){&request->job->status, .walks = &shapes->outlines.walks};
 }
 
