@@ -47,7 +47,7 @@ class LabTest(ProgramTest):
         monitor = ("--mca pml ob1,monitoring --mca pml_monitoring_enable 2 "
                    "--mca pml_monitoring_enable_output 3 --mca pml_monitoring_filename monitor")
         subprocess.run([ROOT / "tests/launch", "6", *monitor.split(), MATHULL, "scene.tif",
-                        "--topology", "pyramid", *FILES],
+                        "--topology", "pyramid", "--grid", "2x3", *FILES],
                        cwd=self.folder, capture_output=True, check=True, timeout=120)
         lines = [line.split() for path in self.folder.glob("monitor*")
                  for line in path.read_text().splitlines()]
