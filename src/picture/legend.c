@@ -37,7 +37,7 @@ static void draw_key(Sheet *sheet, const LegendKey *key, int32_t left, int32_t t
 
 /* Keys follow each other like words. Without a sheet they are only measured. Returns the top of the
  * line after the last. */
-static int32_t flow_keys(const Legend *legend, Sheet *sheet, int32_t width, int32_t top)
+static int32_t flow_keys(const PictureLegend *legend, Sheet *sheet, int32_t width, int32_t top)
 {
     int32_t left = MARGIN;
     for (size_t i = 0; i < legend->keys.count; i++) {
@@ -118,7 +118,8 @@ static Box place_tag(Box mark, int32_t width, Box map, const Box *taken, size_t 
     return best;
 }
 
-static void draw_tags(Sheet *sheet, const Legend *legend, const Canvas *canvas, Status *status)
+static void draw_tags(Sheet *sheet, const PictureLegend *legend, const Canvas *canvas,
+                      Status *status)
 {
     size_t count = legend->tags.count;
     Box *taken = memory_new(2 * count, sizeof *taken, status); /* marks, then tags */
@@ -138,7 +139,7 @@ static void draw_tags(Sheet *sheet, const Legend *legend, const Canvas *canvas, 
     free(taken);
 }
 
-Sheet legend_render(const Legend *legend, const Canvas *canvas, Status *status)
+Sheet legend_render(const PictureLegend *legend, const Canvas *canvas, Status *status)
 {
     Sheet sheet = {.width = canvas->width, .height = canvas->height};
     bool has_scale = legend->scale.pixel > 0;

@@ -10,9 +10,9 @@ typedef struct {
     ARRAY(LegendKey) keys;
     ARRAY(PictureTag) tags;
     ScaleBar scale; /* none while its `pixel` is 0 */
-} Legend;
+} PictureLegend;
 
 /* The canvas with its legend. The caller frees `rgb`, which is NULL if memory is short. */
-Sheet legend_render(const Legend *legend, const Canvas *canvas, Status *status);
+Sheet legend_render(const PictureLegend *legend, const Canvas *canvas, Status *status);
 
 #endif

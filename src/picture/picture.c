@@ -9,7 +9,7 @@ struct Picture {
     Job *job;
     OutFile file;
     Canvas canvas;
-    Legend legend;
+    PictureLegend legend;
 };
 
 static void picture_free(Picture **picture)

@@ -9,7 +9,7 @@ typedef struct {
     uint32_t start, length;   /* by the part's own numbers */
     uint32_t number;          /* of the first of them, from the figure's first pixel */
     PixelCorner next;         /* the corner after the last */
-} NumberRange;
+} ArcNumbers;
 
 /* For the block of a figure's first pixel. Its sums follow, or else corners. */
 typedef struct {
@@ -24,7 +24,7 @@ typedef struct {
     TreeMail ranges, rows;
 } Enumeration;
 
-static void split_range(Enumeration *enumeration, const FigurePart *joint, NumberRange range)
+static void split_range(Enumeration *enumeration, const FigurePart *joint, ArcNumbers range)
 {
     Buffer *mail = &enumeration->ranges.by_merge[range.merge];
     for (int half = 0; half < 2 && !range.length; half++) {
@@ -32,7 +32,7 @@ static void split_range(Enumeration *enumeration, const FigurePart *joint, Numbe
         mail_post(mail, joint->halves[half].block, &range, sizeof range, enumeration->status);
     }
     while (range.length) {
-        NumberRange part = range;
+        ArcNumbers part = range;
         uint32_t following;
         int half = joint_half_of(joint, &part.start, &following);
         part.merge = (int16_t)joint->halves[half].merge;
@@ -54,7 +54,7 @@ static uint64_t marks_of_edge(Point from, Point to)
                       1);
 }
 
-static void number_corners(Enumeration *enumeration, FigurePart *leaf, NumberRange range)
+static void number_corners(Enumeration *enumeration, FigurePart *leaf, ArcNumbers range)
 {
     const Request *request = enumeration->tree->request;
     RowHeader *header =
@@ -74,7 +74,7 @@ static void number_corners(Enumeration *enumeration, FigurePart *leaf, NumberRan
 }
 
 /* An empty range goes to every leaf, to tell it the figure's first pixel. */
-static void take_range(Enumeration *enumeration, NumberRange range, PartAddress parent)
+static void take_range(Enumeration *enumeration, ArcNumbers range, PartAddress parent)
 {
     FigurePart *part = part_tree_find(enumeration->tree, range.label, range.merge);
     enumeration->tree->shares.items[part->share].first = range.first;
@@ -95,13 +95,13 @@ static void start_ranges(Enumeration *enumeration, size_t share)
 {
     const PartTree *tree = enumeration->tree;
     const PartSummary *top = &tree->shares.items[share].top;
-    NumberedCorner first = top->hull.sides[0][0];
-    NumberRange range = {.label = part_tree_label(tree, share),
-                         .first = tree->leaves->joined.items[share].piece.first,
-                         .merge = (int16_t)top->address.merge,
-                         .top_merge = (int16_t)top->address.merge,
-                         .start = first.number,
-                         .next = first.at};
+    IndexedCorner first = top->hull.sides[0][0];
+    ArcNumbers range = {.label = part_tree_label(tree, share),
+                        .first = tree->leaves->joined.items[share].piece.first,
+                        .merge = (int16_t)top->address.merge,
+                        .top_merge = (int16_t)top->address.merge,
+                        .start = first.number,
+                        .next = first.at};
     if (tree->request->needs & NEED_LABELS && !request_wants_connected(tree->request))
         take_range(enumeration, range, (PartAddress){0});
     range.length = top->hull.count;
@@ -119,7 +119,7 @@ static void hand_out_numbers(Enumeration *enumeration)
     for (int merge = tree->last_merge; merge > 0; merge--) {
         Buffer mail = part_tree_deliver(tree, &enumeration->ranges, merge);
         for (Parcel *parcel = NULL; (parcel = mail_next(&mail, parcel));)
-            take_range(enumeration, *(const NumberRange *)parcel_data(parcel),
+            take_range(enumeration, *(const ArcNumbers *)parcel_data(parcel),
                        (PartAddress){parcel->from, merge});
         array_free(&mail);
     }

@@ -18,7 +18,7 @@ HullSummary summary_of_hull(Hull hull)
 {
     HullSummary summary = {.count = (uint32_t)hull.count};
     for (uint32_t i = 0; i < summary.count; i++) {
-        NumberedCorner corner = {corner_at(hull.corners[i]), i};
+        IndexedCorner corner = {corner_at(hull.corners[i]), i};
         for (int heading = 0; heading < 4; heading++)
             for (int end = 0; end < 2; end++)
                 if (!i || is_more_extreme(corner.at, summary.sides[heading][end].at, heading, end))
@@ -58,9 +58,9 @@ static void keep_half(CornerRange *range, bool later)
 {
     uint32_t middle = (range->low.number + range->high.number) / 2;
     if (later)
-        range->low = (NumberedCorner){range->edge[1], middle + 1};
+        range->low = (IndexedCorner){range->edge[1], middle + 1};
     else
-        range->high = (NumberedCorner){range->edge[0], middle};
+        range->high = (IndexedCorner){range->edge[0], middle};
     forget_edge(range);
 }
 
@@ -132,7 +132,7 @@ HullSummary summary_of_both(const HullSummary halves[2], const KeptArc *arcs)
         for (int end = 0; end < 2; end++) {
             int half = is_more_extreme(halves[1].sides[heading][end].at,
                                        halves[0].sides[heading][end].at, heading, end);
-            NumberedCorner corner = halves[half].sides[heading][end];
+            IndexedCorner corner = halves[half].sides[heading][end];
             if (arcs)
                 corner.number =
                     (half ? arcs[0].length : 0) +

@@ -26,17 +26,17 @@ static inline PixelCorner corner_at(Point point)
 typedef struct {
     PixelCorner at;
     uint32_t number;
-} NumberedCorner;
+} IndexedCorner;
 
 /* All that one node knows of a hull: the eight extreme points of Lemma 7. */
 typedef struct {
     uint32_t count;
-    NumberedCorner sides[4][2]; /* where its side with each heading starts and ends */
+    IndexedCorner sides[4][2]; /* where its side with each heading starts and ends */
 } HullSummary;
 
 /* The corners among which one end of a tangent lies. Their numbers run on past the count. */
 typedef struct {
-    NumberedCorner low, high;
+    IndexedCorner low, high;
     uint32_t count;
     bool has_edge;
     PixelCorner edge[2]; /* the middle one */
@@ -50,7 +50,7 @@ typedef struct {
 
 /* The corners that a hull keeps when it is joined to another. */
 typedef struct {
-    NumberedCorner first, last;
+    IndexedCorner first, last;
     uint32_t length;
     uint32_t count; /* of all that it had */
 } KeptArc;
