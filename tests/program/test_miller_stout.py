@@ -13,7 +13,8 @@ class MillerStout(ProgramTest):
     def check(self, pixels, ranks, *layout):
         gdal_array.SaveArray(pixels.astype("u1"), str(self.folder / "scene.tif"))
         words = "scene.tif", "--connectivity", 8, *COLUMNS
-        self.assertEqual(self.output(*words, "--method", "miller-stout", "--threads", ranks, *layout),
+        method = ("--method", "miller-stout")
+        self.assertEqual(self.output(*words, *method, "--threads", ranks, *layout),
                          self.output(*words, "--threads", 1))
 
     def test_one_pixel_to_a_rank(self):

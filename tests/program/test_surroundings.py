@@ -151,7 +151,8 @@ class Surroundings(MapTest):
     @unittest.skipUnless(shutil.which("gdalwarp"), "needs GDAL's programs")
     def test_the_suggested_command_fits_the_image(self):
         local = "+proj=tmerc +lon_0=9 +k=0.9996 +x_0=500001 +ellps=WGS84"
-        other = self.write("it's.tif", numpy.full((9, 9), 3, "u1"), (499900, 30, 0, 5000100, 0, -30))
+        other = self.write("it's.tif", numpy.full((9, 9), 3, "u1"),
+                           (499900, 30, 0, 5000100, 0, -30))
         for crs, t in (("EPSG:32632", UTM), (local, UTM),
                        ("EPSG:32632", (500000, 8, 6, 5000000, 6, -8))):
             with self.subTest(crs=crs, t=t):
