@@ -113,35 +113,24 @@ mathull_code editor_end(Editor *editor)
     return job->status.code;
 }
 
-static mathull_code apply_to_point(Editor *editor, Verb verb, mathull_point point, bool *answer)
+mathull_code editor_take_point(Editor *editor, Verb verb, mathull_point point, bool *is_inside)
 {
     if (!editor_begin(editor))
         return MATHULL_FAILED;
-    if (point.decimals < 0 || point.decimals > DECIMAL_MOST_DECIMALS)
+    if (point.decimals < 0 || point.decimals > DECIMAL_MOST_DECIMALS) {
         status_misuse(&editor->refusal, "a point has 0 to %d decimals, not %d",
                       DECIMAL_MOST_DECIMALS, point.decimals);
-    else
-        *answer = editor_apply(editor, &(EditLine){verb, decimal_of(point.x, point.decimals),
-                                                   decimal_of(point.y, point.decimals)});
+        return editor_end(editor);
+    }
+    EditLine request = {verb, decimal_of(point.x, point.decimals),
+                        decimal_of(point.y, point.decimals)};
+    bool answer = editor_apply(editor, &request);
+    if (is_inside)
+        *is_inside = answer;
     return editor_end(editor);
 }
 
-mathull_code mathull_editor_insert(mathull_editor *editor, mathull_point point)
-{
-    return apply_to_point(editor, VERB_INSERT, point, &(bool){0});
-}
-
-mathull_code mathull_editor_delete(mathull_editor *editor, mathull_point point)
-{
-    return apply_to_point(editor, VERB_DELETE, point, &(bool){0});
-}
-
-mathull_code mathull_editor_inside(mathull_editor *editor, mathull_point point, bool *inside)
-{
-    return apply_to_point(editor, VERB_INSIDE, point, inside);
-}
-
-mathull_code mathull_editor_report(mathull_editor *editor, mathull_points *corners)
+mathull_code editor_report(Editor *editor, mathull_points *corners)
 {
     if (!editor_begin(editor))
         return MATHULL_FAILED;
@@ -156,41 +145,38 @@ mathull_code mathull_editor_report(mathull_editor *editor, mathull_points *corne
     return editor_end(editor);
 }
 
-static void editor_free(Editor **editor)
+static void editor_free(Editor *editor)
 {
-    if (*editor) {
-        dynamic_free(&(*editor)->dynamic);
-        array_free(&(*editor)->reported);
+    if (editor) {
+        dynamic_free(&editor->dynamic);
+        array_free(&editor->reported);
     }
-    free(*editor);
-    *editor = NULL;
+    free(editor);
 }
 
-mathull_code mathull_editor_open(mathull_context *context, const mathull_points *points,
-                                 mathull_editor **editor)
+Editor *editor_open(Job *job, const mathull_points *points)
 {
-    job_begin(context, "edit");
-    *editor = memory_new(1, sizeof **editor, &context->status);
+    job_begin(job, "edit");
+    Editor *editor = memory_new(1, sizeof *editor, &job->status);
     PointSet set;
-    if (point_set_open_points(&set, context, points) && *editor) {
-        **editor = (Editor){context, .dynamic.topo = context->topo, .decimals = set.decimals};
-        counters_phase(&context->counters, "search");
-        dynamic_fill(&(*editor)->dynamic, (const Point *)set.coordinates, (size_t)set.members);
-        counters_phase(&context->counters, "edit");
+    if (point_set_open_points(&set, job, points) && editor) {
+        *editor = (Editor){job, .dynamic.topo = job->topo, .decimals = set.decimals};
+        counters_phase(&job->counters, "search");
+        dynamic_fill(&editor->dynamic, (const Point *)set.coordinates, (size_t)set.members);
+        counters_phase(&job->counters, "edit");
     }
     point_set_close(&set);
-    if (job_ok(context))
-        return MATHULL_OK;
+    if (job_ok(job))
+        return editor;
     editor_free(editor);
-    return job_end(context);
+    job_end(job);
+    return NULL;
 }
 
-mathull_code mathull_editor_close(mathull_editor **editor)
+mathull_code editor_close(Editor *editor)
 {
-    if (!*editor)
-        return MATHULL_OK;
-    Job *job = (*editor)->job;
-    editor_begin(*editor);
+    Job *job = editor->job;
+    editor_begin(editor);
     editor_free(editor);
     return job_end(job);
 }

@@ -8,7 +8,7 @@
 
 #include <mathull/edit.h>
 
-typedef struct mathull_editor {
+typedef struct {
     Job *job;
     Dynamic dynamic;
     int decimals;
@@ -17,7 +17,14 @@ typedef struct mathull_editor {
     bool is_broken;
 } Editor;
 
-/* Every public call lies between these two. Not to be ended if it could not begin. */
+/* One rank's part of the calls of mathull/edit.h. Opening gives NULL on all ranks after a failure,
+ * and has then ended the job. `is_inside` may be NULL. */
+Editor *editor_open(Job *job, const mathull_points *points);
+mathull_code editor_close(Editor *editor);
+mathull_code editor_take_point(Editor *editor, Verb verb, mathull_point point, bool *is_inside);
+mathull_code editor_report(Editor *editor, mathull_points *corners);
+
+/* Every call lies between these two. Not to be ended if it could not begin. */
 bool editor_begin(Editor *editor);
 mathull_code editor_end(Editor *editor);
 

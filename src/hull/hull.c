@@ -1,4 +1,6 @@
 /* The hull of one set: read it, search by the chosen method, number the corners, present them. */
+#include "hull/hull.h"
+
 #include "base/sized.h"
 #include "hull/methods.h"
 #include "hull/present.h"
@@ -142,10 +144,10 @@ static void find_hull(PointSet *set, const mathull_hull_options *options,
     array_free(&search.marks);
 }
 
-mathull_code mathull_hull_of_pixels(mathull_context *context, const mathull_image *image,
-                                    const mathull_selection *selection,
-                                    const mathull_hull_options *options,
-                                    const mathull_output *output, mathull_hull_summary *summary)
+mathull_code hull_run_on_pixels(mathull_context *context, const mathull_image *image,
+                                const mathull_selection *selection,
+                                const mathull_hull_options *options, const mathull_output *output,
+                                mathull_hull_summary *summary)
 {
     mathull_hull_options own;
     sized_read(&own, sizeof own, options);
@@ -160,9 +162,9 @@ mathull_code mathull_hull_of_pixels(mathull_context *context, const mathull_imag
     return job_end(context);
 }
 
-mathull_code mathull_hull_of_points(mathull_context *context, const mathull_points *points,
-                                    const mathull_hull_options *options,
-                                    const mathull_output *output, mathull_hull_summary *summary)
+mathull_code hull_run_on_points(mathull_context *context, const mathull_points *points,
+                                const mathull_hull_options *options, const mathull_output *output,
+                                mathull_hull_summary *summary)
 {
     mathull_hull_options own;
     sized_read(&own, sizeof own, options);

@@ -1,4 +1,6 @@
 /* The job of `separable`: read both sets, find the gap between them, and write its line. */
+#include "hull/separable.h"
+
 #include "base/sized.h"
 #include "hull/point_set.h"
 #include "hull/widest_gap.h"
@@ -69,9 +71,9 @@ static void separate(PointSet sets[2], const mathull_selection *selections[2], T
         array_free(&hulls[i]);
 }
 
-mathull_code mathull_separable(mathull_context *context, const mathull_image *image,
-                               const mathull_selection *first, const mathull_selection *second,
-                               const mathull_output *output, mathull_separable_summary *summary)
+mathull_code separable_run(mathull_context *context, const mathull_image *image,
+                           const mathull_selection *first, const mathull_selection *second,
+                           const mathull_output *output, mathull_separable_summary *summary)
 {
     static const Field fields[] = {{"separable", MATHULL_CELL_INTEGER},
                                    {"a", MATHULL_CELL_INTEGER},

@@ -1,8 +1,9 @@
 /* An editor driven by lines of text. The root is the paper's instruction stream: it reads a line
  * and broadcasts the request. */
+#include "hull/serve.h"
+
 #include "base/format.h"
 #include "base/sized.h"
-#include "hull/editor.h"
 
 #include <errno.h>
 
@@ -109,8 +110,8 @@ static void carry_out(Session *session, const EditLine *request)
         session->summary.deletes++;
 }
 
-mathull_code mathull_editor_serve(mathull_editor *editor, const mathull_dialogue *dialogue,
-                                  mathull_edit_summary *summary)
+mathull_code editor_serve(Editor *editor, const mathull_dialogue *dialogue,
+                          mathull_edit_summary *summary)
 {
     if (!editor_begin(editor))
         return MATHULL_FAILED;

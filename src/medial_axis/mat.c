@@ -1,4 +1,6 @@
-/* mathull_mat: read the block into bits, transform it by one of the methods, and write. */
+/* Read the block into bits, transform it by one of the methods, and write. */
+#include "medial_axis/mat.h"
+
 #include "base/sized.h"
 #include "image/reader.h"
 #include "image/remarks.h"
@@ -118,9 +120,9 @@ static void find_squares(Mat *mat, mathull_mat_summary *summary)
     bitmap_free(&mat->pixels);
 }
 
-mathull_code mathull_mat(mathull_context *context, const mathull_image *image,
-                         const mathull_selection *selection, const mathull_mat_options *options,
-                         const mathull_output *output, mathull_mat_summary *summary)
+mathull_code mat_run(mathull_context *context, const mathull_image *image,
+                     const mathull_selection *selection, const mathull_mat_options *options,
+                     const mathull_output *output, mathull_mat_summary *summary)
 {
     Mat mat = {.job = context, .image = image};
     mathull_mat_summary found = {0};

@@ -1,4 +1,6 @@
 /* The job: load, paint, measure, trace. */
+#include "union/union.h"
+
 #include "base/format.h"
 #include "base/sized.h"
 #include "union/contour_out.h"
@@ -116,16 +118,16 @@ static mathull_code run(Job *job, UnionRequest request, const mathull_union_opti
     return code;
 }
 
-mathull_code mathull_union_csv(mathull_context *context, const char *path,
-                               const mathull_union_options *options, const mathull_output *output,
-                               mathull_union_summary *summary)
+mathull_code union_run_on_csv(mathull_context *context, const char *path,
+                              const mathull_union_options *options, const mathull_output *output,
+                              mathull_union_summary *summary)
 {
-    return run(context, (UnionRequest){.path = path ? path : "-"}, options, output, summary);
+    return run(context, (UnionRequest){.path = path}, options, output, summary);
 }
 
-mathull_code mathull_union(mathull_context *context, const mathull_rectangles *rectangles,
-                           const mathull_union_options *options, const mathull_output *output,
-                           mathull_union_summary *summary)
+mathull_code union_run(mathull_context *context, const mathull_rectangles *rectangles,
+                       const mathull_union_options *options, const mathull_output *output,
+                       mathull_union_summary *summary)
 {
     return run(context, (UnionRequest){.rectangles = rectangles}, options, output, summary);
 }

@@ -2,8 +2,11 @@
 #include "support/scene.h"
 
 #include <glob.h>
+#include <mathull/edit.h>
 #include <mathull/figures.h>
 #include <mathull/info.h>
+#include <mathull/mat.h>
+#include <mathull/union.h>
 #include <pthread.h>
 #include <stdio.h>
 
@@ -93,6 +96,55 @@ static void image_calls(mathull_context *context, const void *image, const mathu
     if (CHECK(mathull_info(context, image, NULL, NULL, &info) == MATHULL_OK))
         note(output->user, (uint64_t)info->values[1].pixels);
     mathull_info_free(&info);
+    mathull_selection sets[] = {{sizeof *sets, .values = "1"}, {sizeof *sets, .values = "2"}};
+    CHECK(mathull_mat(context, image, NULL, NULL, output, NULL) == MATHULL_OK);
+    CHECK(mathull_hull_of_pixels(context, image, NULL, NULL, output, NULL) == MATHULL_OK);
+    CHECK(mathull_separable(context, image, sets, sets + 1, output, NULL) == MATHULL_OK);
+}
+
+enum { BOXES = 50 };
+
+static void edit_calls(mathull_context *context, const mathull_points *points, Seen *seen)
+{
+    mathull_editor *editor = NULL;
+    mathull_points corners = {.size = sizeof corners};
+    mathull_point far = {-5005, 3, 1};
+    bool is_inside = false;
+    if (!CHECK(mathull_editor_open(context, points, &editor) == MATHULL_OK))
+        return;
+    CHECK(mathull_editor_delete(editor, far) == MATHULL_MISUSED);
+    CHECK(strstr(mathull_message(context), "no such point"));
+    CHECK(mathull_editor_insert(editor, far) == MATHULL_OK);
+    CHECK(mathull_editor_inside(editor, far, &is_inside) == MATHULL_OK && is_inside);
+    CHECK(mathull_editor_report(editor, &corners) == MATHULL_OK && corners.count > 2);
+    for (size_t i = 0; i < 2 * corners.count; i++)
+        note(seen, (uint64_t)corners.coordinates[i]);
+    CHECK(mathull_editor_close(&editor) == MATHULL_OK && !editor);
+}
+
+/* The boxes' corners serve as points. */
+static void box_calls(mathull_context *context, const void *boxes, const mathull_output *output)
+{
+    mathull_rectangles rectangles = {sizeof rectangles, boxes, .count = BOXES};
+    mathull_points points = {sizeof points, .coordinates = boxes, .count = 2 * (size_t)BOXES};
+    mathull_union_options options = {sizeof options, .contour = output};
+    mathull_hull_summary summary = {.size = sizeof summary};
+    CHECK(mathull_union(context, &rectangles, &options, output, NULL) == MATHULL_OK);
+    CHECK(mathull_hull_of_points(context, &points, NULL, output, &summary) == MATHULL_OK);
+    CHECK(summary.members == (int64_t)points.count);
+    edit_calls(context, &points, output->user);
+}
+
+static void threads_share_out_points_and_rectangles(void)
+{
+    uint64_t seed = 14;
+    mathull_rectangle boxes[BOXES];
+    for (int i = 0; i < BOXES; i++) {
+        int64_t x = random_between(&seed, 0, 99);
+        int64_t y = random_between(&seed, 0, 99);
+        boxes[i] = (mathull_rectangle){x, y, x + 1 + i % 17, y + 1 + i % 13};
+    }
+    compare_with_one_rank(box_calls, boxes);
 }
 
 static mathull_image *image_in_memory(Job *job, const Scene *scene)
@@ -193,8 +245,8 @@ static void abandoning_finds_the_files_of_threads(void)
 
 int main(int argc, char **argv)
 {
-    static const Test tests[] = {TEST(threads_share_out_files_and_memory),
-                                 TEST(failures_reach_the_context),
-                                 TEST(abandoning_finds_the_files_of_threads)};
+    static const Test tests[] = {
+        TEST(threads_share_out_files_and_memory), TEST(threads_share_out_points_and_rectangles),
+        TEST(failures_reach_the_context), TEST(abandoning_finds_the_files_of_threads)};
     return harness_run(argc, argv, false, tests, COUNT_OF(tests));
 }
