@@ -20,7 +20,7 @@ typedef struct {
 static void find_scopes(Pinger *pinger)
 {
     Topology *topo = pinger->topo;
-    uint64_t host = place_of_rank(true).host_key;
+    uint64_t host = place_of_rank(topo->group.comm != MPI_COMM_NULL).host_key;
     for (int done = 0, previous = TOPO_NONE; done < topo->link_count; done++) {
         int next = TOPO_NONE;
         for (int i = 0; i < topo->link_count; i++)
