@@ -28,7 +28,7 @@ static Direction side_of(Box other, Box own)
     return other.left < own.left ? WEST : EAST;
 }
 
-/* A pyramid's subtrees are rectangles, so each lies on one side of another. */
+/* For subtrees that are rectangles, of which each lies on one side of another. */
 static Neighbours find_on_tree(Topology *topo, const Extremes *own)
 {
     Subtree parts[TOPO_MOST_LINKS + 1];
@@ -88,9 +88,13 @@ static Neighbours find_by_scans(Topology *topo, const Extremes *own)
     return near;
 }
 
-/* A pyramid's scans would carry one record for each line of the grid through its upper nodes. */
+/* A pyramid's scans would carry one record for each line of the grid through its upper nodes. Where
+ * the network has another shape than the grid, only a line of blocks has rectangles for subtrees.
+ */
 Neighbours neighbours_find(Topology *topo, const Extremes *own)
 {
-    return topo->layout.network == MATHULL_PYRAMID ? find_on_tree(topo, own)
-                                                   : find_by_scans(topo, own);
+    const Layout *layout = &topo->layout;
+    bool is_line = layout->grid.rows == 1 || layout->grid.cols == 1;
+    bool on_tree = layout_follows_grid(layout) ? layout->network == MATHULL_PYRAMID : is_line;
+    return on_tree ? find_on_tree(topo, own) : find_by_scans(topo, own);
 }

@@ -59,7 +59,7 @@ static int64_t widest_margin(const Image *image)
 static void check_cost(const HullSearch *search, mathull_hull_method method, Counters cost)
 {
     const Topology *topo = search->job->topo;
-    Grid grid = topo->layout.grid;
+    Grid grid = layout_shape(&topo->layout);
     int64_t depth = tree_depth(topo);
     int64_t stages = search->stages;
     double span = (double)extremes_span((Extremes[]){extremes_of(expected.points, expected.count)});

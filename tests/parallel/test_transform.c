@@ -75,6 +75,7 @@ static void trial_begin(Trial *trial, Job *job, const Scene *scene, Grid grid, u
     CHECK(job_connect(job, grid));
     Partition *partition = &trial->partition;
     partition->grid = job->topo->layout.grid;
+    partition->bands = 1;
     partition->row_cuts = cut_line(scene->height, partition->grid.rows, seed);
     partition->col_cuts = cut_line(scene->width, partition->grid.cols, seed);
     if (job->topo->block != TOPO_NONE)
@@ -85,8 +86,8 @@ static void trial_begin(Trial *trial, Job *job, const Scene *scene, Grid grid, u
 
 static void trial_end(Trial *trial)
 {
-    CHECK(job_end(trial->transform.job) == MATHULL_OK);
     bitmap_free(&trial->pixels);
+    CHECK(job_end(trial->transform.job) == MATHULL_OK);
     free(trial->partition.row_cuts);
     free(trial->partition.col_cuts);
     scene_squares_free(&trial->expected);
@@ -218,8 +219,8 @@ static int64_t rounds_for_one_square(Team *team, Method *method, int side, Grid 
     return rounds;
 }
 
-/* With d = log P dimensions, r of them down the grid, a route takes d rounds and a read two routes.
- * Two-pass makes 3r reads. Runs take d - r rounds, and the last shifts two. */
+/* With d = log P dimensions, r of them down the grid, a route down a column takes r rounds and a
+ * read two routes. Two-pass makes 3r reads. Runs take d - r rounds, and the last shifts two. */
 static void count_rounds(Team *team)
 {
     int d = log2_of(team->size);
@@ -232,7 +233,7 @@ static void count_rounds(Team *team)
             int64_t sweep = rounds_for_one_square(team, transform_by_sweep, side, grid);
             harness_describe("%dx%d blocks, side %d: two-pass takes %d rounds and sweep %d",
                              grid.rows, grid.cols, side, (int)two_pass, (int)sweep);
-            CHECK(two_pass >= 6 * r * d && two_pass <= 6 * r * d + (d - r) + 2);
+            CHECK(two_pass >= 6 * r * r && two_pass <= 6 * r * r + (d - r) + 2);
             CHECK(sweep <= 3 * d + 2);
         }
 }

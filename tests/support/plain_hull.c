@@ -129,7 +129,7 @@ const mathull_output no_output = {sizeof no_output, .on_row = ignore_row};
 
 int64_t tree_depth(const Topology *topo)
 {
-    Grid grid = topo->layout.grid;
+    Grid grid = layout_shape(&topo->layout);
     if (topo->layout.network == MATHULL_MESH)
         return grid.rows + grid.cols - 2;
     int reach = topo->layout.network == MATHULL_PYRAMID ? MAX(grid.rows, grid.cols) : topo->size;
