@@ -50,7 +50,7 @@ class InstallationTest(ProgramTest):
         flags = self.call("pkg-config", "--cflags", "--libs", "mathull",
                           PKG_CONFIG_PATH=str(library.parent / "pkgconfig")).split()
         self.call("cc", prefix / "share/doc/mathull/docs/examples/shapes.c", *flags, "-o", "shapes")
-        self.assertEqual(self.call("./shapes", LD_LIBRARY_PATH=str(library.parent)).split("\n"), [
+        self.assertEqual(self.call("./shapes").split("\n"), [
             "number,x,y", "1,4,0", "2,0,4", "3,0,0", "rectangles,area,perimeter", "2,5,12",
             "(2.5, 0.5) is outside", ""])
 
