@@ -201,11 +201,11 @@ void spool_free(Spool *spool)
 void spool_move(Spool *into, Spool *from)
 {
     spool_free(into);
+    for (size_t i = 0; i < from->pages.count; i++)
+        if (from->pages.items[i].bytes)
+            from->scratch->frames.items[from->pages.items[i].frame].spool = into;
     *into = *from;
     *from = (Spool){.scratch = from->scratch};
-    for (size_t i = 0; i < into->pages.count; i++)
-        if (into->pages.items[i].bytes)
-            into->scratch->frames.items[into->pages.items[i].frame].spool = into;
 }
 
 void scratch_free(Scratch *scratch)

@@ -195,6 +195,7 @@ static void number_own_corners(const Enumerator *state, NumberedCorners *corners
     size_t start = count && ranges[count - 1].first == ranges[0].total ? count - 1 : 0;
     for (size_t done = 0; done < count; done++) {
         size_t i = (start + done) % count;
+        /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): each range answers a part */
         NumberedCorner corner = {ranges[i].first % ranges[i].total, state->parts.items[i].first,
                                  ranges[i].next};
         array_push(corners, corner, state->topo->status);

@@ -1,7 +1,8 @@
 /* A walk over two rows of runs, which meets every two that overlap or lie near each other:
  *
- *     for (RunPairs pair = run_pairs(RUN_SERIES(upper), RUN_SERIES(lower), 0);
- * run_pairs_next(&pair);) use(upper->items[pair.a], lower->items[pair.b], pair.overlap);
+ *     RunPairs pair = run_pairs(RUN_SERIES(upper), RUN_SERIES(lower), 0);
+ *     while (run_pairs_next(&pair))
+ *         use(upper->items[pair.a], lower->items[pair.b], pair.overlap);
  */
 #ifndef RUNS_RUN_PAIRS_H
 #define RUNS_RUN_PAIRS_H

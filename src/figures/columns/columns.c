@@ -36,14 +36,16 @@ static const Column *column_at(size_t number)
 
 const char *mathull_column_name(size_t column)
 {
-    return column_at(column) ? column_at(column)->name : NULL;
+    const Column *found = column_at(column);
+    return found ? found->name : NULL;
 }
 
 const char *mathull_column_help(size_t column)
 {
-    while (column_at(column) && !column_at(column)->help)
-        column--;
-    return column_at(column) ? column_at(column)->help : NULL;
+    for (const Column *found; (found = column_at(column)); column--)
+        if (found->help)
+            return found->help;
+    return NULL;
 }
 
 static void offer(ColumnList *offered, const char *prefix, NamedColumn column, Status *status)

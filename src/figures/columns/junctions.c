@@ -25,13 +25,14 @@ typedef struct {
     RunArray row;
 } Finder;
 
-static void copy_runs(ValuedRuns *copy, const RunRow *row, Status *status)
+static bool copy_runs(ValuedRuns *copy, const RunRow *row, Status *status)
 {
     copy->count = 0;
     if (!array_reserve(copy, row->count, status))
-        return;
+        return false;
     for (size_t i = 0; i < row->count; i++)
         copy->items[copy->count++] = (ValuedRun){row->runs[i], row->values ? row->values[i] : 0};
+    return true;
 }
 
 /* A junction on the block's left edge is assumed, until the neighbour is heard. */
@@ -66,30 +67,34 @@ static void add_rows(Finder *finder, const Request *request)
     Job *job = request->job;
     Box block = request->partition.block;
     ValuedRuns first = {0};
-    ValuedRuns rows[2] = {0};
+    ValuedRuns last = {0};
+    ValuedRuns here = {0};
     RunReader *reader = run_reader_open(job, request->image, &request->selection,
                                         request_tells_values(request) ? READ_VALUES : 0);
     run_reader_start(reader, block);
     for (const RunRow *row; (row = run_reader_next(reader));) {
-        copy_runs(&rows[row->y % 2], row, &job->status);
+        if (!copy_runs(&here, row, &job->status))
+            break;
         if (row->y == block.top)
             copy_runs(&first, row, &job->status);
         else
-            add_row(finder, row->y, &rows[1 - row->y % 2], &rows[row->y % 2]);
+            add_row(finder, row->y, &last, &here);
+        ValuedRuns spare = last;
+        last = here;
+        here = spare;
         job_progress(job, "junctions", (row->y + 1.0 - block.top) / box_height(block));
     }
     run_reader_close(&reader);
 
-    const ValuedRuns *last = &rows[1 - block.bottom % 2];
     Buffer north = {0};
-    topo_shift(job->topo, SOUTH, last->items, last->count * sizeof *last->items, &north);
+    topo_shift(job->topo, SOUTH, last.items, last.count * sizeof *last.items, &north);
     ValuedRuns above = {(ValuedRun *)north.items, north.count / sizeof(ValuedRun), 0};
     if (job_ok(job))
         add_row(finder, block.top, &above, &first);
     array_free(&north);
     array_free(&first);
-    array_free(&rows[0]);
-    array_free(&rows[1]);
+    array_free(&last);
+    array_free(&here);
 }
 
 static void settle_left_edge(Finder *finder, Topology *topo)

@@ -109,9 +109,10 @@ void piece_labels_find(PieceLabels *labels, Store *store)
     counters_phase(&job->counters, "label");
     *labels = (PieceLabels){store, .by_place = {&job->scratch},
                             .homes = memory_new(1, sizeof(Spool), &job->status)};
-    if (labels->homes)
+    if (labels->homes) {
         labels->homes->scratch = &job->scratch;
-    label_own_figures(labels);
+        label_own_figures(labels);
+    }
     label_merged_pieces(labels);
     if (request_wants_connected(store->request))
         label_other_places(labels);
