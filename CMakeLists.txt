@@ -5,7 +5,7 @@ if(MATHULL_SIMGRID)
   include(cmake/simgrid.cmake)
 endif()
 
-project(mathull VERSION 1.0.0 LANGUAGES C
+project(mathull VERSION 1.1.0 LANGUAGES C
         DESCRIPTION "Exact geometry of every figure in huge TIFFs, on any number of MPI ranks")
 
 option(MATHULL_TESTS "Build the tests, if CUnit is there" ON)

@@ -10,7 +10,11 @@
 #define MATHULL_CONTEXT_H
 
 #include <mathull/types.h>
+
+/* A program that defines this needs no MPI to compile, and lacks only mathull_context_create. */
+#ifndef MATHULL_NO_MPI
 #include <mpi.h>
+#endif
 
 enum { MATHULL_THREADS_AUTO = -1, MATHULL_MOST_THREADS = 8192, MATHULL_GRID_SQUARE = -1 };
 
@@ -44,14 +48,24 @@ typedef struct {
 
 typedef struct mathull_context mathull_context;
 
-/* MPI_COMM_NULL makes a context of one rank that never calls MPI, which then need not be
- * initialised. The options' strings must outlive the context. Returns NULL on every rank if one is
- * out of memory or of communicators, if MPI is not running, or for an intercommunicator.
+/* A context of one process, which never calls MPI. The options' strings must outlive the context.
+ * NULL if there is no memory. */
+MATHULL_API mathull_context *mathull_context_create_local(const mathull_context_options *options);
+
+#ifndef MATHULL_NO_MPI
+/* The same on a communicator's processes, or local for MPI_COMM_NULL. Returns NULL on every rank if
+ * one is out of memory or of communicators, if MPI is not running, or for an intercommunicator.
  *
  * A later call that cannot get a communicator fails with a status. An error of MPI while messages
  * travel ends the whole job, since the ranks that wait for them cannot be told. */
 MATHULL_API mathull_context *mathull_context_create(MPI_Comm comm,
                                                     const mathull_context_options *options);
+#endif
+
+/* The same for what MPI_Comm_c2f gives, which is how other languages name a communicator. It must
+ * come from the MPI of mathull_mpi_name. */
+MATHULL_API mathull_context *mathull_context_create_fortran(int comm,
+                                                            const mathull_context_options *options);
 
 /* Accepts a NULL handle, and clears it. */
 MATHULL_API void mathull_context_destroy(mathull_context **context);
@@ -62,12 +76,19 @@ MATHULL_API const char *mathull_message(const mathull_context *context);
 /* How many ranks, processes or threads, the last call ran on. Not collective. */
 MATHULL_API int mathull_ranks(const mathull_context *context);
 
+/* Makes the running call end soon with MATHULL_CANCELLED on every rank, or the next call if it is
+ * too late for that. Files are left as after any failure. Not collective, and safe from any thread,
+ * a callback or a signal handler. */
+MATHULL_API void mathull_cancel(mathull_context *context);
+
 /* Removes the unfinished files of the running job. Not collective, and safe in the handler of a
  * signal that ends the process. */
 MATHULL_API void mathull_abandon(const mathull_context *context);
 
-/* These two are not collective. */
+/* These three are not collective. */
 MATHULL_API const char *mathull_version(void);
+/* "Open MPI", "MPICH", which stands for its relatives too, or "other". */
+MATHULL_API const char *mathull_mpi_name(void);
 /* "portable", "avx2" or "avx512": the path that this rank takes. */
 MATHULL_API const char *mathull_vector_name(const mathull_context *context);
 #endif

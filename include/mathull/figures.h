@@ -68,6 +68,9 @@ typedef struct {
     size_t value_count;
 
     mathull_figures_method method;
+
+    /* Or NULL. Ids in memory: int32_t, or int64_t if there are more figures than that holds. */
+    const mathull_raster *labels;
 } mathull_figures_options;
 
 typedef struct {

@@ -15,6 +15,15 @@ typedef struct {
     mathull_sample_type type;
     int32_t col, row, width, height;
     const char *nodata; /* the value of missing pixels, such as "-9999" */
+
+    /* Or NULL. A byte for each pixel, which is not zero if the pixel is missing. Not copied. */
+    const uint8_t *mask;
+    size_t mask_row_bytes;
+
+    /* Or NULL. Of the whole image, and the same on all ranks. As in GDAL, the corner (col, row)
+     * lies at x = t[0] + col t[1] + row t[2], y = t[3] + col t[4] + row t[5]. */
+    const double *transform;
+    const char *crs; /* of the transform: anything that PROJ reads, or a file that holds it */
 } mathull_block;
 
 /* One TIFF, or several on one grid as a mosaic in which later valid pixels win. A path that starts

@@ -12,11 +12,12 @@
 #define MATHULL_API __attribute__((visibility("default")))
 #endif
 
-/* Also the exit status of the program. */
+/* The first three are also the exit statuses of the program. */
 typedef enum {
     MATHULL_OK,
-    MATHULL_FAILED, /* the input or the machine failed */
-    MATHULL_MISUSED /* the options are wrong */
+    MATHULL_FAILED,   /* the input or the machine failed */
+    MATHULL_MISUSED,  /* the options are wrong */
+    MATHULL_CANCELLED /* by mathull_cancel */
 } mathull_code;
 
 typedef enum { MATHULL_HYPERCUBE, MATHULL_MESH, MATHULL_PYRAMID } mathull_network;
@@ -54,7 +55,8 @@ typedef enum {
     MATHULL_CELL_INTEGER,
     MATHULL_CELL_UNSIGNED,
     MATHULL_CELL_REAL,
-    MATHULL_CELL_TEXT
+    MATHULL_CELL_TEXT,
+    MATHULL_CELL_WKB /* shapes as well-known binary, in batches only */
 } mathull_cell_type;
 
 /* In place of a number of decimals: as many as it takes to read back the same float or double. */

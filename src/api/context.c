@@ -35,7 +35,18 @@ mathull_context *mathull_context_create(MPI_Comm comm, const mathull_context_opt
     *job = job_like(&(Job){.hooks = &recorder_hooks}, group_of_processes(comm));
     sized_read(&job->options, sizeof job->options, options);
     job->vector = cpu_vector(job->options.vector);
+    job->cancelled = &job->own_cancelled;
     return job;
+}
+
+mathull_context *mathull_context_create_local(const mathull_context_options *options)
+{
+    return mathull_context_create(MPI_COMM_NULL, options);
+}
+
+mathull_context *mathull_context_create_fortran(int comm, const mathull_context_options *options)
+{
+    return mpi_is_running() ? mathull_context_create(MPI_Comm_f2c(comm), options) : NULL;
 }
 
 void mathull_context_destroy(mathull_context **context)
@@ -56,6 +67,11 @@ int mathull_ranks(const mathull_context *context)
     return MAX(context->ranks_used, context->size);
 }
 
+void mathull_cancel(mathull_context *context)
+{
+    atomic_store(context->cancelled, true);
+}
+
 void mathull_abandon(const mathull_context *context)
 {
     staging_remove(&context->staging);
@@ -64,6 +80,17 @@ void mathull_abandon(const mathull_context *context)
 const char *mathull_version(void)
 {
     return MATHULL_VERSION;
+}
+
+const char *mathull_mpi_name(void)
+{
+#if defined(OPEN_MPI)
+    return "Open MPI";
+#elif defined(MPICH)
+    return "MPICH";
+#else
+    return "other";
+#endif
 }
 
 const char *mathull_vector_name(const mathull_context *context)

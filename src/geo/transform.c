@@ -4,7 +4,7 @@
 #include <locale.h>
 #include <math.h>
 
-static bool take_if_sound(const double t[6], double transform[6])
+bool transform_from_numbers(const double t[6], double transform[6])
 {
     if (!isfinite(t[0]) || !isfinite(t[3]) || !isnormal(transform_determinant(t)))
         return false;
@@ -42,7 +42,7 @@ bool transform_from_tags(const TransformTags *tags, double transform[6])
     }
     if (tags->pixel_is_point)
         move_to_corner(t);
-    return take_if_sound(t, transform);
+    return transform_from_numbers(t, transform);
 }
 
 static bool read_six_numbers(const char *text, const char *separators, double numbers[6])
@@ -77,13 +77,13 @@ bool transform_from_world_file(const char *text, double transform[6])
         return false;
     double t[6] = {n[4], n[0], n[2], n[5], n[1], n[3]};
     move_to_corner(t);
-    return take_if_sound(t, transform);
+    return transform_from_numbers(t, transform);
 }
 
 bool transform_from_list(const char *text, double transform[6])
 {
     double t[6];
-    return read_six_numbers(text, ", \t\r\n", t) && take_if_sound(t, transform);
+    return read_six_numbers(text, ", \t\r\n", t) && transform_from_numbers(t, transform);
 }
 
 /* Short numbers, such as 30, 0.3125 and 0.00025, are meant exactly. Those whose decimals and

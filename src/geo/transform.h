@@ -17,6 +17,7 @@ typedef struct {
     bool pixel_is_point;
 } TransformTags;
 
+bool transform_from_numbers(const double t[6], double transform[6]);
 bool transform_from_tags(const TransformTags *tags, double transform[6]);
 bool transform_from_world_file(const char *text, double transform[6]);
 bool transform_from_list(const char *text, double transform[6]); /* as in an .aux.xml */

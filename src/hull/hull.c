@@ -80,10 +80,8 @@ static int64_t summarise(const HullSearch *search, const NumberedCorners *corner
 /* A caller that takes rows one by one is promised all of them on one rank. */
 static bool root_needs_hull(const mathull_hull_options *options, const mathull_output *output)
 {
-    mathull_output own;
-    sized_read(&own, sizeof own, output);
     if (options->form == MATHULL_HULL_AS_CORNERS)
-        return options->picture_path || own.on_row;
+        return options->picture_path || table_goes_to_caller(output);
     return options->picture_path || options->measure_by == MATHULL_MEASURE_BY_OWNER ||
            table_wants_shapes(output);
 }

@@ -1,5 +1,7 @@
 /* An image whose pixels the caller's ranks already hold. */
 #include "base/sized.h"
+#include "geo/given_crs.h"
+#include "geo/transform.h"
 #include "image/image.h"
 #include "job/setup.h"
 
@@ -9,10 +11,23 @@ typedef struct {
     SampleType type;
 } Held;
 
+static bool place_on_map(GeoTags *tags, const mathull_block *block, Status *status)
+{
+    if (!block->transform)
+        return !block->crs ||
+               status_misuse(status, "a coordinate system needs a transform, to place the pixels");
+    tags->has_transform = transform_from_numbers(block->transform, tags->transform);
+    if (!tags->has_transform)
+        return status_misuse(status, "the transform must be finite, and give a pixel an area");
+    return !block->crs || given_crs_pack(block->crs, &tags->crs, status);
+}
+
 static bool adopt_block(Image *image, const mathull_block *given, Status *status)
 {
     mathull_block *block = &image->block;
     sized_read(block, sizeof *block, given);
+    if (!place_on_map(&image->geotags, block, status))
+        return false;
     if (!block->width || !block->height) {
         *block = (mathull_block){.size = sizeof *block};
         return true;
@@ -23,7 +38,8 @@ static bool adopt_block(Image *image, const mathull_block *given, Status *status
         return status_misuse(status, "a block's place and size cannot be negative");
     size_t packed = (size_t)block->width * (size_t)sample_bytes(block->type);
     block->row_bytes = block->row_bytes ? block->row_bytes : packed;
-    if (block->row_bytes < packed)
+    block->mask_row_bytes = block->mask_row_bytes ? block->mask_row_bytes : (size_t)block->width;
+    if (block->row_bytes < packed || block->mask_row_bytes < (size_t)block->width)
         return status_misuse(status, "a block's rows overlap: row_bytes is too small");
     snprintf(image->block_nodata, NODATA_SIZE, "%s", block->nodata ? block->nodata : "");
     return size_is_within_limits((int64_t)block->col + block->width,

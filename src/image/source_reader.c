@@ -23,7 +23,7 @@ struct SourceReader {
     Box window;
 
     ValueSet selected, nodata;
-    ValueRange zeros[2];
+    ValueRange hiding[2]; /* the samples of a mask or alpha band that hide a pixel */
     Buffer mask_path;
     Plane *planes;
     size_t plane_count;
@@ -108,9 +108,9 @@ static bool ask_of_alpha_and_mask(SourceReader *reader, uint64_t fill)
     const Source *source = reader->source;
     const FileHeader *header = &source->header;
     uint64_t minus_zero = UINT64_C(1) << (8 * sample_bytes(header->type) - 1);
-    reader->zeros[1] = (ValueRange){minus_zero, minus_zero};
-    RunFinder zero = {.values = {reader->zeros, 1, 1}};
-    RunFinder either_zero = {.values = {reader->zeros, 2, 2}};
+    reader->hiding[1] = (ValueRange){minus_zero, minus_zero};
+    RunFinder zero = {.values = {reader->hiding, 1, 1}};
+    RunFinder either_zero = {.values = {reader->hiding, 2, 2}};
     if (header->alpha_band >= 0) {
         if (header->planar &&
             !add_plane(reader, source->path, header->directory, header->alpha_band))
@@ -134,6 +134,13 @@ static bool ask_of_alpha_and_mask(SourceReader *reader, uint64_t fill)
     return true;
 }
 
+static void ask_of_mask_in_memory(SourceReader *reader)
+{
+    reader->planes[reader->plane_count++].decoder.tiling.packing = (Packing){MATHULL_UINT8, 8, 1};
+    reader->hiding[0] = (ValueRange){1, UINT8_MAX};
+    add_question(reader, ASK_MASK, 0, (RunFinder){.values = {reader->hiding, 1, 1}}, 0);
+}
+
 static bool make_room(SourceReader *reader)
 {
     Status *status = &reader->request->job->status;
@@ -155,14 +162,16 @@ SourceReader *source_reader_open(SourceRequest *request, const Source *source)
     int band = request->selection->band;
     const char *nodata = image_nodata(request->image, source, band);
     uint64_t fill = source ? source_notes(source, band)->fill : 0;
-    bool masks_matter = source && (request->gaps || !request->selection->keep_nodata);
-    if (masks_matter && source->header.nodata_is_joint)
+    bool masks_matter = request->gaps || !request->selection->keep_nodata;
+    if (masks_matter && source && source->header.nodata_is_joint)
         reader->joint_bands = source->header.bands;
     if (!make_room(reader) || !ask_of_samples(reader, nodata, fill) ||
-        (masks_matter &&
+        (masks_matter && source &&
          !(band_runs_joint_nodata(reader) && ask_of_alpha_and_mask(reader, fill))) ||
         !job_ok(request->job))
         source_reader_close(&reader);
+    else if (masks_matter && !source && request->image->block.mask)
+        ask_of_mask_in_memory(reader);
     return reader;
 }
 
@@ -211,8 +220,10 @@ static void load_tiles(SourceReader *reader, Plane *plane, int32_t y)
 static void load_memory(SourceReader *reader, Plane *plane, int32_t y)
 {
     const mathull_block *block = &reader->request->image->block;
-    const uint8_t *row =
-        (const uint8_t *)block->samples + (size_t)(y - block->row) * block->row_bytes;
+    size_t line = (size_t)(y - block->row);
+    const uint8_t *row = plane == reader->planes
+                             ? (const uint8_t *)block->samples + line * block->row_bytes
+                             : block->mask + line * block->mask_row_bytes;
     plane->bottom = y + 1;
     find_in_tile(reader, plane,
                  &(TilePixels){.box = {reader->window.left, y, reader->window.right, y + 1},

@@ -12,7 +12,14 @@ Job job_like(const Job *model, Group group)
                  .size = group.size,
                  .options = model->options,
                  .vector = model->vector,
-                 .hooks = model->hooks};
+                 .hooks = model->hooks,
+                 .cancelled = model->cancelled};
+}
+
+static void heed_cancel(Job *job)
+{
+    if (job->cancelled && atomic_load_explicit(job->cancelled, memory_order_relaxed))
+        status_record(&job->status, MATHULL_CANCELLED, "cancelled");
 }
 
 /* Thousands of threads would each need a scratch file for their first pages. */
@@ -44,6 +51,7 @@ void job_begin(Job *job, const char *name)
     job->scratch.on_first_spill = tell_of_scratch_in_memory;
     job->scratch.user = job;
     job->hooks->begin(job);
+    heed_cancel(job);
 }
 
 Layout job_layout_for(const Job *job, int ranks)
@@ -104,7 +112,7 @@ bool job_connect_at(Job *job, Grid grid, int block)
     return connected;
 }
 
-bool job_agree(Job *job)
+static bool vote(Job *job)
 {
     if (job->topo)
         return topo_agree(job->topo);
@@ -114,11 +122,19 @@ bool job_agree(Job *job)
     return fine;
 }
 
+bool job_agree(Job *job)
+{
+    heed_cancel(job);
+    return vote(job);
+}
+
+/* Once the files have their names, it is too late to cancel. */
 mathull_code job_end(Job *job)
 {
     if (job_agree(job) && job->hooks->finish(job) && job_is_root(job))
         staging_commit(&job->staging, &job->status);
-    job_agree(job);
+    if (!vote(job) && job->cancelled)
+        atomic_store(job->cancelled, false);
     job->hooks->end(job);
     scratch_free(&job->scratch);
     staging_clear(&job->staging);
@@ -166,6 +182,7 @@ void job_notice(Job *job, const char *format, ...)
  */
 void job_progress(Job *job, const char *phase, double fraction)
 {
+    heed_cancel(job);
     if (job->options.on_progress && job->topo && (job->pool ? job->rank : job->topo->block) == 0)
         job->options.on_progress(job->options.user, phase, fraction);
 }

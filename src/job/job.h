@@ -8,6 +8,7 @@
 #include "topo/topology.h"
 
 #include <mathull/context.h>
+#include <stdatomic.h>
 
 typedef struct mathull_context Job;
 
@@ -28,6 +29,8 @@ struct mathull_context {
     mathull_context_options options;
     mathull_vector vector; /* never MATHULL_VECTOR_BEST */
     const JobHooks *hooks;
+    atomic_bool *cancelled; /* the context's `own_cancelled`, or NULL */
+    atomic_bool own_cancelled;
 
     const char *name; /* of the running job */
     Status status;
@@ -85,7 +88,8 @@ bool job_stage(Job *job, const char *path, OutputKind kind, const StagedFile **s
 void job_describe(Job *job, const char *key, const char *value);
 void job_describe_input(Job *job, const char *name, int64_t size, const char *unit);
 
-/* Any rank may call these. One is heard. */
+/* Any rank may call these. One is heard. A cancelled job fails when it agrees or tells of progress,
+ * so every rank does that in every long loop. */
 void job_notice(Job *job, const char *format, ...) PRINTF_LIKE(2);
 void job_progress(Job *job, const char *phase, double fraction);
 

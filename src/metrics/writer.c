@@ -54,7 +54,7 @@ bool metric_writer_open(MetricWriter *writer, const mathull_output *output)
     mathull_output own;
     sized_read(&own, sizeof own, output);
     writer->formulas = (Formulas){&writer->patches->scales, .work = writer->choice->work};
-    if (own.on_row || !cell_raster_is_named_by(own.path))
+    if (table_goes_to_caller(output) || !cell_raster_is_named_by(own.path))
         return open_table(writer, output);
     if (writer->division->kind != DIVISION_CELLS)
         return status_misuse(&writer->kinds->job->status,

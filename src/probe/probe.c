@@ -136,7 +136,8 @@ static mathull_probe_options read_options(const mathull_probe_options *given, St
 
 static bool wants_json(const mathull_output *output)
 {
-    const char *dot = output->path && !output->on_row ? strrchr(output->path, '.') : NULL;
+    const char *dot =
+        output->path && !table_goes_to_caller(output) ? strrchr(output->path, '.') : NULL;
     return dot && strcasecmp(dot, ".json") == 0;
 }
 

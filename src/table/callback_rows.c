@@ -29,10 +29,4 @@ static void hand_over_rows(Encoder *encoder, const uint8_t *rows, size_t size)
     free(cells);
 }
 
-const TableFormat *callback_rows_format(Encoder *encoder, Job *job, mathull_output *output)
-{
-    static const TableFormat format = {.row = pack_row, .store = hand_over_rows};
-    encoder->file = (OutFile){.job = job, .is_stream = true, .descriptor = -1};
-    encoder->state = output;
-    return &format;
-}
+const TableFormat callback_rows_format = {.row = pack_row, .store = hand_over_rows};

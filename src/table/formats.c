@@ -39,12 +39,22 @@ bool table_refuse_extension(const char *path, Status *status)
         status, "%s: unknown format; end the name in .parquet, .csv, .gpkg or .geojson", path);
 }
 
-/* NULL if the rows go to no file of a known format. */
+bool table_goes_to_caller(const mathull_output *output)
+{
+    mathull_output own;
+    sized_read(&own, sizeof own, output);
+    return own.on_row || own.on_batch;
+}
+
+/* NULL if the rows go to the caller without shapes, or to a file of no known format. */
 static const TableFormat *format_of(const mathull_output *output)
 {
     mathull_output own;
     sized_read(&own, sizeof own, output);
-    return own.on_row ? NULL : table_format_for(own.path);
+    static const TableFormat shapes_for_caller = {.has_shapes = true};
+    if (own.on_batch && own.with_shapes)
+        return &shapes_for_caller;
+    return table_goes_to_caller(output) ? NULL : table_format_for(own.path);
 }
 
 bool table_wants_shapes(const mathull_output *output)

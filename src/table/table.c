@@ -8,6 +8,7 @@ struct Table {
     Job *job;
     mathull_output output;
     const TableFormat *format;
+    bool rows_stay; /* with the rank that made them, which hands them to its caller */
     Encoder encoder;
     OrderedRows rows;
 };
@@ -33,8 +34,15 @@ static void open_file(Table *table)
 /* Threads bring their rows to the caller's, in the table's order. */
 static void open_callback(Table *table)
 {
-    table->format = callback_rows_format(&table->encoder, table->job, &table->output);
-    ordered_rows_open(&table->rows, &table->encoder, table->format);
+    Job *job = table->job;
+    Encoder *encoder = &table->encoder;
+    encoder->file = (OutFile){.job = job, .name = "the table", .is_stream = true, .descriptor = -1};
+    encoder->state = &table->output;
+    table->format = table->output.on_batch ? &batches_format : &callback_rows_format;
+    table->rows_stay = job->size == 1 || !(job->pool || table->output.gathers);
+    if (table->format->open)
+        table->format->open(encoder);
+    ordered_rows_open(&table->rows, encoder, table->format);
 }
 
 static void table_free(Table **handle)
@@ -56,10 +64,12 @@ Table *table_open(Job *job, const mathull_output *output, const TableSpec *spec)
     if (job_agree(job) && table) {
         *table = (Table){.job = job, .encoder = {.spec = *spec, .status = &job->status}};
         sized_read(&table->output, sizeof table->output, output);
-        if (!table->output.on_row)
-            open_file(table);
-        else if (job->pool)
+        if (table_goes_to_caller(output))
             open_callback(table);
+        else
+            open_file(table);
+        if (table->output.on_columns && (!job->pool || job->rank == 0))
+            batches_announce(&table->encoder, &table->output);
     }
     if (!job_agree(job))
         table_free(&table);
@@ -70,10 +80,12 @@ void table_add(Table *table, uint64_t key, const Cell *cells, const Shape *shape
 {
     if (!job_ok(table->job))
         return;
-    if (!table->format)
-        table->output.on_row(table->output.user, cells, table->encoder.spec.field_count);
-    else
+    if (!table->rows_stay)
         table->format->row(&table->encoder, cells, shape, ordered_rows_room(&table->rows, key));
+    else if (table->output.on_batch)
+        batches_add(&table->encoder, cells, shape);
+    else
+        table->output.on_row(table->output.user, cells, table->encoder.spec.field_count);
 }
 
 bool table_is_csv(const Table *table)
@@ -88,14 +100,14 @@ Buffer *table_room_for_line(Table *table, uint64_t key)
 
 void table_next_wave(Table *table)
 {
-    if (table->format)
+    if (!table->rows_stay)
         ordered_rows_next_wave(&table->rows);
 }
 
 void table_close(Table **handle)
 {
     Table *table = *handle;
-    if (table && table->format) {
+    if (table && !table->rows_stay) {
         counters_phase(&table->job->counters, "write");
         if (table->format->finish)
             table->format->finish(&table->encoder);
@@ -103,5 +115,7 @@ void table_close(Table **handle)
         if (table->format->end_groups)
             table->format->end_groups(&table->encoder);
     }
+    if (table && table->output.on_batch)
+        batches_flush(&table->encoder);
     table_free(handle);
 }

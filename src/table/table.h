@@ -36,6 +36,9 @@ typedef struct {
 
 typedef struct Table Table;
 
+/* Whether the rows go to a callback, and so to no file. `output` may be NULL. Not collective. */
+bool table_goes_to_caller(const mathull_output *output);
+
 /* Whether this output's format stores shapes. `output` may be NULL. Not collective. */
 bool table_wants_shapes(const mathull_output *output);
 

@@ -45,6 +45,15 @@ typedef struct {
 
 extern const TableFormat csv_format, geojson_format, gpkg_format, parquet_format;
 
+/* For a caller's on_batch. The `state` of its encoder starts as the mathull_output. */
+extern const TableFormat batches_format;
+/* In place of its `row` and `store`, for a row that stays on this rank. */
+void batches_add(Encoder *encoder, const Cell *cells, const Shape *shape);
+/* Hands over the rows that are left. */
+void batches_flush(Encoder *encoder);
+/* Calls on_columns, for any format. */
+void batches_announce(const Encoder *encoder, const mathull_output *output);
+
 /* By the extension of `path`, which may be NULL. NULL if there is none such; then refuse it. */
 const TableFormat *table_format_for(const char *path);
 bool table_refuse_extension(const char *path, Status *status);

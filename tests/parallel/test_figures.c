@@ -102,7 +102,7 @@ static mathull_image *deal(const Scene *scene, Team *team, uint64_t *seed)
                                 cuts[1][0],
                                 cuts[0][1] - cuts[0][0],
                                 cuts[1][1] - cuts[1][0],
-                                "9"};
+                                .nodata = "9"};
     mathull_image *image;
     CHECK(mathull_image_from_blocks(team->job, &block, &image) == MATHULL_OK);
     return image;

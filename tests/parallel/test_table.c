@@ -62,7 +62,7 @@ static mathull_code write_table(Job *job, const char *path, Case what)
         TableSpec spec = {"o'dd \"layer\"",   fields, COUNT_OF(fields),
                           SHAPE_MULTIPOLYGON, georef, .block = what.is_streamed ? NULL : &block};
         Table *table =
-            table_open(job, &(mathull_output){sizeof(mathull_output), path, 0, 0}, &spec);
+            table_open(job, &(mathull_output){sizeof(mathull_output), .path = path}, &spec);
         for (int y = block.top; table && y < block.bottom; y++)
             for (int x = block.left; x < block.right; x++)
                 if (has_row(x, y))

@@ -67,7 +67,8 @@ static Seen see(Setting setting, Calls *calls, const void *input)
                                        .user = &seen,
                                        .threads = setting.threads};
     mathull_context *context = mathull_context_create(MPI_COMM_NULL, &options);
-    calls(context, input, &(mathull_output){sizeof(mathull_output), NULL, note_row, &seen});
+    calls(context, input,
+          &(mathull_output){sizeof(mathull_output), .on_row = note_row, .user = &seen});
     CHECK(mathull_ranks(context) == setting.threads);
     mathull_context_destroy(&context);
     return seen;

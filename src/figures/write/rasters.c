@@ -5,7 +5,7 @@
 bool rasters_need_rows(const Request *request)
 {
     const mathull_figures_options *options = &request->options;
-    return options->labels_path || options->picture_path || options->paint_count;
+    return options->labels_path || options->labels || options->picture_path || options->paint_count;
 }
 
 void rasters_plan(Request *request)
@@ -45,8 +45,19 @@ static SampleType type_to_hold(int64_t id)
     return id <= UINT32_MAX ? MATHULL_UINT32 : MATHULL_UINT64;
 }
 
+static void open_labels_in_memory(Rasters *rasters, const Store *store)
+{
+    const Request *request = store->request;
+    RasterSpec spec = {.width = request->image->width,
+                       .height = request->image->height,
+                       .type = store->total <= INT32_MAX ? MATHULL_INT32 : MATHULL_INT64,
+                       .partition = &request->partition};
+    memory_raster_open(&rasters->labels_in_memory, request->job, request->options.labels, &spec);
+}
+
 void rasters_add_figures(Rasters *rasters, Store *store)
 {
+    open_labels_in_memory(rasters, store);
     if (rasters->labels)
         raster_out_spec(rasters->labels)->type = type_to_hold(store->total);
     if (rasters->hull_mask)
@@ -65,6 +76,7 @@ void rasters_add_row(Rasters *rasters, const LabelRow *row)
 {
     if (rasters->labels)
         raster_out_runs(rasters->labels, &row->row);
+    memory_raster_runs(&rasters->labels_in_memory, &row->row);
     paints_add_row(&rasters->paints, row);
     if (rasters->picture)
         figure_picture_add_row(rasters->picture, &row->row);

@@ -5,10 +5,12 @@
 
 #include "figures/write/figure_picture.h"
 #include "figures/write/paints.h"
+#include "raster_out/memory_raster.h"
 
 /* Each is empty unless it was asked for. */
 typedef struct {
     RasterOut *labels, *hull_mask;
+    MemoryRaster labels_in_memory;
     Paints paints;
     FigurePicture *picture;
 } Rasters;

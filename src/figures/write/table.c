@@ -1,7 +1,6 @@
 #include "figures/write/table.h"
 
 #include "base/format.h"
-#include "base/sized.h"
 #include "figures/write/csv_lines.h"
 #include "figures/write/deal.h"
 #include "table/gis/wkt.h"
@@ -15,10 +14,8 @@ enum { PROGRESS_FIGURES = 1 << 14 };
 static bool may_deal(const Request *request, const mathull_output *output)
 {
     const Job *job = request->job;
-    mathull_output own;
-    sized_read(&own, sizeof own, output);
     return job->size > 1 && !job_has_fixed_grid(job) && request->image->source_count &&
-           request->options.method == MATHULL_FIGURES_MERGE && !own.on_row &&
+           request->options.method == MATHULL_FIGURES_MERGE && !table_goes_to_caller(output) &&
            request->partition.bands == 1 && !(request->needs & NEED_LABELS);
 }
 

@@ -4,36 +4,10 @@
 #include "table/gis/rounded.h"
 #include "table/gis/wkb.h"
 
-#include <stdio.h>
-
 /* The size of a Parquet page is a signed 32-bit number, also if compression adds a little. */
 enum { MOST_ROW_BYTES = 2000000000 };
 
 enum { HAS_CORNERS = 0x80 }; /* beside the shape's kind */
-
-/* With an exponent in place of its point, a decimal reads the same in every locale. */
-static double nearest_double(const char *decimal)
-{
-    char text[FORMAT_ROOM];
-    int whole = (int)strcspn(decimal, ".");
-    const char *fraction = decimal + whole + (decimal[whole] == '.');
-    snprintf(text, sizeof text, "%.*s%se-%zu", whole, decimal, fraction, strlen(fraction));
-    return strtod(text, NULL);
-}
-
-static double real_of(const Cell *cell)
-{
-    if (cell->type == MATHULL_CELL_REAL)
-        return cell_rounded(cell);
-    if (cell->type == MATHULL_CELL_TEXT)
-        return nearest_double(cell->as.text);
-    return cell->type == MATHULL_CELL_INTEGER ? (double)cell->as.integer : (double)cell->as.natural;
-}
-
-static int64_t integer_of(const Cell *cell)
-{
-    return cell->type == MATHULL_CELL_TEXT ? strtoll(cell->as.text, NULL, 10) : cell->as.integer;
-}
 
 static uint8_t *put_cells(uint8_t *at, const TableSpec *spec, const Cell *cells)
 {
@@ -47,9 +21,9 @@ static uint8_t *put_cells(uint8_t *at, const TableSpec *spec, const Cell *cells)
         if (spec->fields[i].type == MATHULL_CELL_TEXT)
             at = (uint8_t *)stpcpy((char *)at, cells[i].as.text) + 1;
         else if (spec->fields[i].type == MATHULL_CELL_REAL)
-            at = mempcpy(at, &(double){real_of(&cells[i])}, sizeof(double));
+            at = mempcpy(at, &(double){cell_as_real(&cells[i])}, sizeof(double));
         else
-            at = varint_put_signed(at, integer_of(&cells[i]));
+            at = varint_put_signed(at, cell_as_integer(&cells[i]));
     }
     return at;
 }
@@ -65,6 +39,7 @@ static const uint8_t *get_cells(const uint8_t *at, const TableSpec *spec, Cell *
             cell->as.text = (const char *)at;
             at += strlen(cell->as.text) + 1;
         } else if (cell->type == MATHULL_CELL_REAL) {
+            cell->decimals = MATHULL_DECIMALS_OF_DOUBLE; /* it has been rounded */
             memcpy(&cell->as.real, at, sizeof(double));
             at += sizeof(double);
         } else if (cell->type != MATHULL_CELL_EMPTY) {
