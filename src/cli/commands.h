@@ -4,11 +4,11 @@
 
 #include "cli/cli.h"
 
-extern const Command figures_command, metrics_command, mat_command, union_command, hull_command,
-    separable_command, edit_command, info_command, synth_command, probe_command;
+extern const Command figures_command, metrics_command, sieve_command, mat_command, union_command,
+    hull_command, separable_command, edit_command, info_command, synth_command, probe_command;
 
 /* The first is the default. */
-enum { COMMAND_COUNT = 10 };
+enum { COMMAND_COUNT = 11 };
 extern const Command *const commands[COMMAND_COUNT];
 
 typedef struct {
