@@ -172,6 +172,8 @@ static void keep_for_row(Pairing *pairing, int offset, const Buffer *share)
 {
     const ItemLevel *level = pairing->level;
     Status *status = level->topo->status;
+    if (!pairing->value_parts)
+        return;
     Buffer *values = &pairing->value_parts[level->col + offset];
     size_t size = share->count / level->item_size * pairing->function->value_size;
     buffer_append(&pairing->row, share->items, share->count, status);
