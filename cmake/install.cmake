@@ -22,7 +22,7 @@ install(DIRECTORY include/mathull TYPE INCLUDE)
 install(PROGRAMS scripts/mathull-report TYPE BIN)
 install(DIRECTORY python/mathull_report jobs DESTINATION ${CMAKE_INSTALL_DATADIR}/mathull
         USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
-install(FILES README.md TYPE DOC)
+install(FILES README.md CHANGELOG.md CONTRIBUTING.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 install(DIRECTORY examples DESTINATION ${CMAKE_INSTALL_DOCDIR}/docs)
 install(FILES ${templates}/completion.bash RENAME mathull

@@ -1,4 +1,4 @@
-"""The commands that the manual shows work, and its links lead somewhere."""
+"""The commands that the manual shows work and print what it says, and its links lead somewhere."""
 import os
 import pathlib
 import re
@@ -9,6 +9,12 @@ import unittest
 from support import MATHULL, ROOT, ProgramTest
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+SHOWN_OUTPUT = re.compile(r"^```\n\n```csv\n(.*?)^```", re.M | re.S)
+
+
+def anchors_of(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.M)
+    return [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
 
 
 class Docs(ProgramTest):
@@ -37,11 +43,16 @@ class Docs(ProgramTest):
                 done = subprocess.run(["bash", "-ec", script], cwd=folder, env=environment,
                                       stdin=subprocess.DEVNULL, capture_output=True, text=True)
                 self.assertEqual(done.returncode, 0, done.stderr)
+                for shown in SHOWN_OUTPUT.findall(page.read_text()):
+                    self.assertIn(shown, done.stdout)
 
-    def test_links_lead_to_files(self):
-        for page in PAGES:
-            for target in re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text()):
-                self.assertTrue((page.parent / target).exists(), f"{page.name}: {target}")
+    def test_links_lead_to_files_and_headings(self):
+        for page in (*PAGES, ROOT / "CHANGELOG.md", ROOT / "CONTRIBUTING.md"):
+            for name, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)", page.read_text()):
+                target = page.parent / name if name else page
+                with self.subTest(page=page.name, link=f"{name}#{anchor}"):
+                    self.assertTrue(target.exists())
+                    self.assertTrue(not anchor or anchor in anchors_of(target))
         index = PAGES[0].read_text()
         self.assertEqual([page.name for page in PAGES[1:] if page.name not in index], [])
 
