@@ -6,7 +6,7 @@ static mathull_vector widest(void)
     if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("bmi2"))
         return MATHULL_VECTOR_PORTABLE;
     bool has_avx512 = __builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512vl") &&
-                      __builtin_cpu_supports("avx512dq");
+                      __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vbmi2");
     return has_avx512 ? MATHULL_VECTOR_AVX512 : MATHULL_VECTOR_AVX2;
 #else
     return MATHULL_VECTOR_PORTABLE;

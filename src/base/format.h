@@ -38,16 +38,26 @@ static inline char *format_below_1000(char *at, uint32_t value)
 
 char *format_long_unsigned(char *at, uint64_t value);
 
+/* Spelt out, because a compiler divides in earnest where it guesses that a branch is seldom taken.
+ */
+static inline uint32_t thousands_of(uint32_t value)
+{
+    return (uint32_t)((uint64_t)value * 274877907 >> 38);
+}
+
 static inline char *format_unsigned(char *at, uint64_t value)
 {
     if (value < 1000)
         return format_below_1000(at, (uint32_t)value);
     if (value >= 1000000000)
         return format_long_unsigned(at, value);
-    uint32_t thousands = (uint32_t)value / 1000;
-    at = thousands < 1000
-             ? format_below_1000(at, thousands)
-             : format_triple(format_below_1000(at, thousands / 1000), thousands % 1000);
+    uint32_t thousands = thousands_of((uint32_t)value);
+    if (thousands < 1000) {
+        at = format_below_1000(at, thousands);
+    } else {
+        uint32_t millions = thousands_of(thousands);
+        at = format_triple(format_below_1000(at, millions), thousands - 1000 * millions);
+    }
     return format_triple(at, (uint32_t)value - 1000 * thousands);
 }
 
@@ -67,7 +77,7 @@ static inline char *format_real(char *at, double value, int decimals)
     if (decimals != 3 || !(value >= 0 && value < 1e9))
         return format_any_real(at, value, decimals);
     uint64_t thousandths = (uint64_t)(int64_t)(value * 1000 + 0.5);
-    uint64_t whole = thousandths / 1000;
+    uint64_t whole = (uint64_t)((Uint128)thousandths * 18446744073709552 >> 64); /* over 1000 */
     uint32_t fraction = (uint32_t)(thousandths - 1000 * whole);
     at = format_unsigned(at, whole);
     *at = '.';

@@ -133,16 +133,22 @@ TARGET_AVX2 static inline uint64_t avx2_equal(const uint8_t *at, const uint8_t *
 #define BIT_PLACES_64(b) \
     BIT_PLACES_16(b), BIT_PLACES_16((b) + 16), BIT_PLACES_16((b) + 32), BIT_PLACES_16((b) + 48)
 
-/* The same steps however many bits are set, so nothing is mispredicted. */
-TARGET_AVX2 static inline void avx2_list(int32_t *at, uint64_t bits, int32_t first)
+/* Lists `first` plus the place of each set bit, and returns their count. It writes eight. */
+TARGET_AVX2 static inline size_t avx2_list_byte(int32_t *at, unsigned byte, __m256i first)
 {
     static const uint64_t places[256] = {BIT_PLACES_64(0), BIT_PLACES_64(64), BIT_PLACES_64(128),
                                          BIT_PLACES_64(192)};
+    __m256i listed = _mm256_cvtepu8_epi32(_mm_loadl_epi64((const void *)&places[byte]));
+    _mm256_storeu_si256((void *)at, _mm256_add_epi32(first, listed));
+    return (size_t)__builtin_popcount(byte);
+}
+
+/* The same steps however many bits are set, so nothing is mispredicted. */
+TARGET_AVX2 static inline void avx2_list(int32_t *at, uint64_t bits, int32_t first)
+{
     __m256i cols = _mm256_set1_epi32(first);
     for (int i = 0; i < 8; i++, bits >>= 8) {
-        __m256i listed = _mm256_cvtepu8_epi32(_mm_loadl_epi64((const void *)&places[bits & 255]));
-        _mm256_storeu_si256((void *)at, _mm256_add_epi32(cols, listed));
-        at += __builtin_popcountll(bits & 255);
+        at += avx2_list_byte(at, bits & 255, cols);
         cols = _mm256_add_epi32(cols, _mm256_set1_epi32(8));
     }
 }
@@ -188,16 +194,23 @@ TARGET_AVX512 static inline uint64_t avx512_equal(const uint8_t *at, const uint8
     return bits;
 }
 
+/* One instruction packs the places of all set bits, a byte each. Sixteen are nearly always enough.
+ */
 TARGET_AVX512 static inline void avx512_list(int32_t *at, uint64_t bits, int32_t first)
 {
-    __m512i cols =
-        _mm512_add_epi32(_mm512_set1_epi32(first),
-                         _mm512_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15));
-    for (int i = 0; i < 4; i++, bits >>= 16) {
-        _mm512_storeu_si512(at, _mm512_maskz_compress_epi32((__mmask16)bits, cols));
-        at += __builtin_popcount((uint16_t)bits);
-        cols = _mm512_add_epi32(cols, _mm512_set1_epi32(16));
-    }
+    const uint64_t eight = 0x0706050403020100U;
+    __m512i places = _mm512_add_epi8(
+        _mm512_set1_epi64((long long)eight),
+        _mm512_mullo_epi64(_mm512_setr_epi64(0, 1, 2, 3, 4, 5, 6, 7), _mm512_set1_epi8(8)));
+    places = _mm512_mask_compress_epi8(places, bits, places);
+    const int32_t *end = at + __builtin_popcountll(bits);
+    do {
+        _mm512_storeu_si512(at,
+                            _mm512_add_epi32(_mm512_cvtepu8_epi32(_mm512_castsi512_si128(places)),
+                                             _mm512_set1_epi32(first)));
+        places = _mm512_alignr_epi32(places, places, 4);
+        at += 16;
+    } while (at < end);
 }
 
 #endif

@@ -1,12 +1,5 @@
 #include "figures/core/piece.h"
 
-/* Nearly all figures fit this. Sums that start with 0 pixels go on with the full sums. */
-typedef struct {
-    int8_t pixels, runs, stacked, euler;
-    int16_t twice_cols, rows; /* from the first pixel */
-    uint32_t value;
-} SmallSums;
-
 static inline uint8_t *put(uint8_t *at, const void *from, size_t size)
 {
     return (uint8_t *)memcpy(at, from, size) + size;
@@ -61,15 +54,11 @@ static uint8_t *put_hull(uint8_t *at, Hull hull, Point first)
     return at;
 }
 
-static inline uint8_t *put_all_but_hull(uint8_t *at, const Request *request, const Piece *piece)
-{
-    at = put_sums(put(at, &piece->first, sizeof piece->first), piece);
-    return request->extras_size ? put(at, piece->extras, request->extras_size) : at;
-}
-
 size_t record_write(uint8_t *room, const Request *request, const Piece *piece)
 {
-    uint8_t *at = put_all_but_hull(room, request, piece);
+    uint8_t *at = put_sums(put(room, &piece->first, sizeof piece->first), piece);
+    if (request->extras_size)
+        at = put(at, piece->extras, request->extras_size);
     return (size_t)(put_hull(at, piece->hull, key_point(piece->first)) - room);
 }
 
@@ -81,13 +70,6 @@ bool hull_key_make(HullKey *key, Hull hull, Point first)
         return false;
     put_hull(bytes, hull, first);
     return record_hull_key(bytes, key);
-}
-
-size_t record_write_small(uint8_t *room, const Request *request, const Piece *piece, HullKey hull)
-{
-    uint8_t *at = put_all_but_hull(room, request, piece);
-    put(at, &hull, sizeof hull);
-    return (size_t)(at - room) + 1 + 2 * (size_t) * (const uint8_t *)&hull;
 }
 
 const uint8_t *record_read(const uint8_t *record, const Request *request, Piece *piece)

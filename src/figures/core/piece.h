@@ -30,6 +30,14 @@ static inline void sums_add(Sums *sums, const Sums *more)
     sums->rows += more->rows;
 }
 
+/* Nearly all figures fit this. In a record, sums that start with 0 pixels go on with the full ones.
+ */
+typedef struct {
+    int8_t pixels, runs, stacked, euler;
+    int16_t twice_cols, rows; /* from the first pixel */
+    uint32_t value;
+} SmallSums;
+
 /* A record is a piece in few bytes, about 30 for a small one. */
 static inline size_t record_most_size(const Request *request, const Piece *piece)
 {
@@ -61,8 +69,24 @@ typedef struct {
 /* False unless the hull has a few corners, all near the first pixel. */
 bool hull_key_make(HullKey *key, Hull hull, Point first);
 
-/* record_write for a piece whose hull is given apart. It needs room for the key too. */
-size_t record_write_small(uint8_t *room, const Request *request, const Piece *piece, HullKey hull);
+enum {
+    SMALL_RECORD_ROOM = sizeof(uint64_t) + sizeof(SmallSums) + sizeof(HullKey)
+}; /* and extras */
+
+/* record_write for a small piece. */
+static inline size_t record_write_small(uint8_t *room, uint64_t first, SmallSums sums,
+                                        const uint8_t *extras, size_t extras_size,
+                                        const HullKey *hull)
+{
+    size_t size = sizeof first + sizeof sums;
+    memcpy(room, &first, sizeof first);
+    memcpy(room + sizeof first, &sums, sizeof sums);
+    if (extras_size)
+        memcpy(room + size, extras, extras_size);
+    memcpy(room + size + extras_size, hull, sizeof *hull);
+    size_t corners = *(const uint8_t *)hull;
+    return size + extras_size + 1 + 2 * corners;
+}
 
 /* Whether the hull is small enough. It reads past the record, as a spool allows. */
 static inline bool record_hull_key(const uint8_t *hull, HullKey *key)

@@ -26,41 +26,14 @@ void store_settle(Store *store)
     store->recent.count = 0;
 }
 
-/* Returns whether it is wanted. */
-static inline bool count_figure(Store *store, const Piece *figure)
-{
-    const Partition *partition = &store->request->partition;
-    IdLine *line =
-        &store->lines
-             .items[partition->grid.cols == 1 ? store->band
-                                              : key_row(figure->first) - partition->block.top];
-    bool is_wanted = figure->sums.pixels >= store->request->options.min_pixels;
-    line->figures++;
-    line->wanted += is_wanted;
-    return is_wanted;
-}
-
 uint64_t store_add(Store *store, const Piece *figure)
 {
-    if (!count_figure(store, figure))
+    if (!store_count_figure(store, figure->first, figure->sums.pixels))
         return place_of(PLACE_SMALL, 1);
     uint64_t offset = store->records.size;
     uint8_t *room = spool_begin_entry(&store->records, record_most_size(store->request, figure));
     if (room)
         spool_end_entry(&store->records, room, record_write(room, store->request, figure));
-    return place_of(PLACE_RECORD, offset);
-}
-
-uint64_t store_add_small(Store *store, const Piece *figure, HullKey hull)
-{
-    if (!count_figure(store, figure))
-        return place_of(PLACE_SMALL, 1);
-    uint64_t offset = store->records.size;
-    uint8_t *room =
-        spool_begin_entry(&store->records, record_most_size(store->request, figure) + sizeof hull);
-    if (room)
-        spool_end_entry(&store->records, room,
-                        record_write_small(room, store->request, figure, hull));
     return place_of(PLACE_RECORD, offset);
 }
 

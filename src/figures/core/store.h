@@ -85,11 +85,34 @@ static inline void store_set_place(Store *store, uint64_t index, uint64_t place)
 /* Moves the recent places to the spool. */
 void store_settle(Store *store);
 
+/* For the two below. Returns whether it is wanted. */
+static inline bool store_count_figure(Store *store, uint64_t first, int64_t pixels)
+{
+    const Partition *partition = &store->request->partition;
+    int number = partition->grid.cols == 1 ? store->band : key_row(first) - partition->block.top;
+    bool is_wanted = pixels >= store->request->options.min_pixels;
+    store->lines.items[number].figures++;
+    store->lines.items[number].wanted += is_wanted;
+    return is_wanted;
+}
+
 /* Counts and records a whole figure, and returns what its place is to say. */
 uint64_t store_add(Store *store, const Piece *figure);
 
-/* The same for one whose hull is given apart. */
-uint64_t store_add_small(Store *store, const Piece *figure, HullKey hull);
+/* The same for a small one. */
+static inline uint64_t store_add_small(Store *store, uint64_t first, SmallSums sums,
+                                       const uint8_t *extras, const HullKey *hull)
+{
+    if (!store_count_figure(store, first, sums.pixels))
+        return place_of(PLACE_SMALL, 1);
+    uint64_t offset = store->records.size;
+    size_t extras_size = store->request->extras_size;
+    uint8_t *room = spool_begin_entry(&store->records, SMALL_RECORD_ROOM + extras_size);
+    if (room)
+        spool_end_entry(&store->records, room,
+                        record_write_small(room, first, sums, extras, extras_size, hull));
+    return place_of(PLACE_RECORD, offset);
+}
 
 /* Collective, after the merge. Gives the figures their ids. */
 void store_number(Store *store);

@@ -3,7 +3,7 @@
 
 static BorderRun cut_run(Scanner *scanner, size_t i)
 {
-    OpenFigure *figure = &scanner->open.items[scanner->here.slots[i]];
+    OpenFigure *figure = &scanner->open.figures[scanner->here.slots[i]];
     PieceIds *piece_ids = &scanner->store->piece_ids;
     if (figure->piece_id == PIECE_ID_NONE && array_push(piece_ids, 0, scanner->status))
         figure->piece_id = piece_ids->count - 1;

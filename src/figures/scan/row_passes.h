@@ -1,5 +1,5 @@
 /* The passes over every run of a row, written once for any vector width. A file defines LANES,
- * ROW_TARGET and the three lanes_ functions that C has no operator for, and then includes this.
+ * ROW_TARGET and the functions that are only declared here, and then includes this.
  *
  * Whether a run touches none, one or several above it is as good as random, and a loop that asked
  * would be mispredicted for every run. So a vector of runs is held against each run above it in
@@ -7,14 +7,32 @@
 #ifndef FIGURES_SCAN_ROW_PASSES_H
 #define FIGURES_SCAN_ROW_PASSES_H
 
+#include "figures/scan/finish_small.h"
 #include "figures/scan/join_runs.h"
 
 typedef int32_t RunLanes __attribute__((vector_size(LANES * sizeof(int32_t))));
+
+/* All that adding a row's runs to their figures reads and writes. */
+typedef struct {
+    const Run *runs;
+    const int32_t *starts, *ends, *overlaps, *counts;
+    Slot *slots;
+    const Slot *parents;
+    RecentSums *sums;
+    RowEnds *row_ends; /* this row's, in the window of slot 0 */
+    size_t window_rows;
+    int32_t *last_rows;
+    int32_t y;
+} RowAddition;
 
 ROW_TARGET ALWAYS_INLINE RunLanes lanes_least(RunLanes a, RunLanes b);
 ROW_TARGET ALWAYS_INLINE RunLanes lanes_most(RunLanes a, RunLanes b);
 /* A bit for each lane that is negative, as a true comparison leaves it. */
 ROW_TARGET ALWAYS_INLINE unsigned lanes_signs(RunLanes lanes);
+/* Lists `first` plus the number of each such lane, and returns their count. It may write LANES. */
+ROW_TARGET ALWAYS_INLINE size_t lanes_list(int32_t *at, RunLanes lanes, size_t first);
+/* Adds LANES runs to their figures. */
+ROW_TARGET ALWAYS_INLINE void lanes_add(const RowAddition *row, size_t first);
 
 ROW_TARGET ALWAYS_INLINE RunLanes lanes_load(const int32_t *at)
 {
@@ -42,8 +60,8 @@ ROW_TARGET static void load_row(Scanner *scanner)
         starts[i] = row.runs[i].start;
         ends[i] = row.runs[i].end;
     }
-    lanes_store(starts + row.count, lanes_all(SCAN_NOWHERE));
-    lanes_store(ends + row.count, lanes_all(SCAN_NOWHERE));
+    for (size_t i = row.count; i < row.count + SCAN_PADDING; i++)
+        starts[i] = ends[i] = SCAN_NOWHERE;
     for (int word = 0; word < scanner->value_words; word++) {
         int32_t *restrict values = scanner->here.values[word];
         for (size_t i = 0; i < row.count; i++)
@@ -56,7 +74,7 @@ ROW_TARGET static void load_row(Scanner *scanner)
  * The least slot is kept as the greatest of slot ^ INT32_MAX, so that both start from zero. */
 ROW_TARGET ALWAYS_INLINE size_t touch_lanes(const ScanRow *here, const ScanRow *above, size_t i,
                                             size_t k, int32_t reach, int value_words,
-                                            const Touches *touches)
+                                            Touches *touches)
 {
     RunLanes starts = lanes_load(here->starts + i);
     RunLanes ends = lanes_load(here->ends + i);
@@ -83,8 +101,10 @@ ROW_TARGET ALWAYS_INLINE size_t touch_lanes(const ScanRow *here, const ScanRow *
     lanes_store(touches->least_slots + i, least ^ INT32_MAX);
     lanes_store(touches->counts + i, counts);
     lanes_store(touches->overlaps + i, overlaps);
-    new_runs(touches)[i / 8] |= (uint8_t)(lanes_signs(most == 0) << i % 8);
-    joining_runs(touches)[i / 8] |= (uint8_t)(lanes_signs((least ^ INT32_MAX) < most) << i % 8);
+    touches->new_count += lanes_list(touches->new_runs + touches->new_count,
+                                     (most == 0) & (starts < SCAN_NOWHERE), i);
+    touches->joining_count +=
+        lanes_list(touches->joining_runs + touches->joining_count, (least ^ INT32_MAX) < most, i);
     return k;
 }
 
@@ -94,19 +114,18 @@ ROW_TARGET ALWAYS_INLINE void find_touches_by(Scanner *scanner, int value_words)
 {
     const ScanRow here = scanner->here;
     const ScanRow above = scanner->above;
-    const Touches touches = scanner->touches;
+    Touches touches = scanner->touches;
     int32_t reach = scanner->reach;
     size_t again = value_words && reach ? 2 : 1;
     for (size_t i = 0, k = 0; i < here.count; i += LANES) {
         k = touch_lanes(&here, &above, i, k, reach, value_words, &touches);
         k -= MIN(k, again);
     }
+    scanner->touches = touches;
 }
 
-ROW_TARGET __attribute__((noinline)) static void find_touches(Scanner *scanner)
+ROW_TARGET static void find_touches(Scanner *scanner)
 {
-    memset(new_runs(&scanner->touches), 0, scanner->here.count / 8 + 8);
-    memset(joining_runs(&scanner->touches), 0, scanner->here.count / 8 + 8);
     if (scanner->value_words == 0)
         find_touches_by(scanner, 0);
     else if (scanner->value_words == 1)
@@ -115,116 +134,125 @@ ROW_TARGET __attribute__((noinline)) static void find_touches(Scanner *scanner)
         find_touches_by(scanner, 2);
 }
 
-/* Runs `from` to `to` - 1 are all of one figure. Within a row, the counts fit 32 bits. The Euler
- * number of runs is their count less the pairs of them that touch. */
-ROW_TARGET ALWAYS_INLINE void add_to_figure(OpenFigure *figure, const ScanRow *here,
-                                            const Touches *touches, size_t from, size_t to,
-                                            int32_t y, size_t place)
+/* Notes that a run's figure reaches this row, and returns its slot. Every parent is a root by now.
+ */
+ALWAYS_INLINE Slot settle_slot(const RowAddition *row, size_t run)
+{
+    Slot root = row->parents[row->slots[run]];
+    row->slots[run] = root;
+    row->last_rows[root] = row->y;
+    return root;
+}
+
+/* Runs `from` to `to` - 1 are all of one figure. */
+ALWAYS_INLINE void add_to_figure(const RowAddition *row, Slot slot, size_t from, size_t to)
 {
     uint32_t pixels = 0, stacked = 0, touching = 0;
     uint64_t twice_cols = 0;
     for (size_t i = from; i < to; i++) {
-        uint32_t length = (uint32_t)(here->ends[i] - here->starts[i]);
+        uint32_t length = (uint32_t)(row->ends[i] - row->starts[i]);
         pixels += length;
-        twice_cols += (uint64_t)length * (uint32_t)(here->starts[i] + here->ends[i] - 1);
-        stacked += (uint32_t)touches->overlaps[i];
-        touching += (uint32_t)touches->counts[i];
+        twice_cols += (uint64_t)length * (uint32_t)(row->starts[i] + row->ends[i] - 1);
+        stacked += (uint32_t)row->overlaps[i];
+        touching += (uint32_t)row->counts[i];
     }
-    int32_t *ends = figure->window[place];
-    ends[0] = MIN(ends[0], here->starts[from]);
-    ends[1] = MIN(ends[1], 1 - here->ends[to - 1]);
-    figure->row = y;
-    figure->sums.pixels += pixels;
-    figure->sums.runs += (int64_t)(to - from);
-    figure->sums.stacked += stacked;
-    figure->sums.euler += (int64_t)(to - from) - touching;
-    figure->sums.twice_cols += twice_cols;
-    figure->sums.rows += (uint64_t)pixels * (uint32_t)y;
+    int32_t *ends = row->row_ends[(size_t)slot * row->window_rows];
+    ends[0] = MIN(ends[0], row->starts[from]);
+    ends[1] = MIN(ends[1], 1 - row->ends[to - 1]);
+    RecentSums *sums = &row->sums[slot];
+    sums->pixels += pixels;
+    sums->stacked += stacked;
+    sums->runs += (uint32_t)(to - from);
+    sums->touches += touching;
+    sums->twice_cols += twice_cols;
+    sums->rows += (uint64_t)pixels * (uint32_t)row->y;
 }
 
-/* Of a vector of runs. It is read back from memory lane by lane, which is cheaper than taking a
- * register apart, and only `volatile` makes a compiler do so. */
-typedef struct {
-    int32_t left[LANES], minus_right[LANES], length[LANES], twice_middle[LANES], stacked[LANES],
-        euler[LANES];
-} RunFields;
-
-ROW_TARGET ALWAYS_INLINE void add_run(OpenFigure *figure, const volatile RunFields *run,
-                                      size_t lane, int32_t y, size_t place)
+ROW_TARGET ALWAYS_INLINE bool all_have_slot(const Slot *slots, Slot slot)
 {
-    int32_t *ends = figure->window[place];
-    int32_t left = run->left[lane];
-    int32_t minus_right = run->minus_right[lane];
-    uint64_t length = (uint32_t)run->length[lane];
-    ends[0] = MIN(ends[0], left);
-    ends[1] = MIN(ends[1], minus_right);
-    figure->row = y;
-    figure->sums.pixels += (int64_t)length;
-    figure->sums.runs++;
-    figure->sums.stacked += run->stacked[lane];
-    figure->sums.euler += run->euler[lane];
-    figure->sums.twice_cols += length * (uint32_t)run->twice_middle[lane];
-    figure->sums.rows += length * (uint32_t)y;
+    return !lanes_signs((lanes_load(slots) != slot) | (lanes_load(slots + LANES) != slot));
 }
 
 /* Where one figure has many runs in a row, as a large one full of holes does, they are summed in
- * vectors and added once. Every parent is a root by now. Returns where the stretch ends. */
-ROW_TARGET __attribute__((noinline)) static size_t add_stretch(Scanner *scanner, size_t from,
-                                                               size_t place)
+ * vectors and added once. Returns where the stretch ends. */
+ROW_TARGET __attribute__((noinline)) static size_t add_stretch(RowAddition row, size_t from)
 {
-    const ScanRow here = scanner->here;
-    int32_t slot = here.slots[from];
-    Slot root = scanner->parents.items[slot];
+    Slot slot = row.slots[from];
+    Slot root = row.parents[slot];
     size_t to = from;
-    for (; !lanes_signs(lanes_load(here.slots + to) != slot); to += LANES)
-        lanes_store(here.slots + to, lanes_all((int32_t)root));
-    add_to_figure(&scanner->open.items[root], &here, &scanner->touches, from, to, scanner->row.y,
-                  place);
+    for (; !lanes_signs(lanes_load(row.slots + to) != slot); to += LANES)
+        lanes_store(row.slots + to, lanes_all(root));
+    row.last_rows[root] = row.y;
+    add_to_figure(&row, root, from, to);
     return to;
 }
 
-/* The runs that fill up the last vector go to slot 0, which is nobody's. */
-ROW_TARGET __attribute__((noinline)) static void add_runs(Scanner *scanner)
+ROW_TARGET ALWAYS_INLINE void add_runs(Scanner *scanner, size_t window_rows)
 {
-    const ScanRow here = scanner->here;
-    const Touches touches = scanner->touches;
-    OpenFigure *open = scanner->open.items;
-    const Slot *parents = scanner->parents.items;
+    const ScanRow *here = &scanner->here;
+    const OpenFigures *open = &scanner->open;
     int32_t y = scanner->row.y;
-    size_t place = hull_tracker_place(&scanner->hulls, y);
-    lanes_store(here.slots + (here.count + LANES - 1) / LANES * LANES, lanes_all(-1));
-    for (size_t i = 0; i < here.count; i += LANES) {
-        if (!lanes_signs(lanes_load(here.slots + i) != here.slots[i])) {
-            i = add_stretch(scanner, i, place) - LANES;
-            continue;
+    const RowAddition row = {.runs = scanner->row.runs,
+                             .starts = here->starts,
+                             .ends = here->ends,
+                             .overlaps = scanner->touches.overlaps,
+                             .counts = scanner->touches.counts,
+                             .slots = here->slots,
+                             .parents = open->parents,
+                             .sums = open->sums,
+                             .row_ends = open->windows + hull_tracker_place(&scanner->hulls, y),
+                             .window_rows = window_rows,
+                             .last_rows = open->last_rows,
+                             .y = y};
+    size_t count = here->count;
+    size_t i = 0;
+    lanes_store(row.slots + count, lanes_all(0)); /* which ends any stretch */
+    while (i + LANES <= count)
+        if (all_have_slot(row.slots + i, row.slots[i])) {
+            i = add_stretch(row, i);
+        } else {
+            lanes_add(&row, i);
+            i += LANES;
         }
-        RunLanes starts = lanes_load(here.starts + i);
-        RunLanes ends = lanes_load(here.ends + i);
-        RunFields run;
-        lanes_store(run.left, starts);
-        lanes_store(run.minus_right, 1 - ends);
-        lanes_store(run.length, ends - starts);
-        lanes_store(run.twice_middle, starts + ends - 1);
-        lanes_store(run.stacked, lanes_load(touches.overlaps + i));
-        lanes_store(run.euler, 1 - lanes_load(touches.counts + i));
-        int32_t *slots = here.slots + i;
-#pragma GCC unroll 8
-        for (size_t lane = 0; lane < LANES; lane++) {
-            Slot root = parents[slots[lane]];
-            slots[lane] = (int32_t)root;
-            add_run(&open[root], &run, lane, y, place);
-        }
-    }
+    for (; i < count; i++)
+        add_to_figure(&row, settle_slot(&row, i), i, i + 1);
 }
 
-ROW_TARGET ALWAYS_INLINE void label_row(Scanner *scanner)
+ROW_TARGET __attribute__((noinline)) static void label_with_hulls(Scanner *scanner)
+{
+    begin_and_join_figures(scanner, WINDOW_ROWS);
+    add_runs(scanner, WINDOW_ROWS);
+}
+
+ROW_TARGET __attribute__((noinline)) static void label_with_boxes(Scanner *scanner)
+{
+    begin_and_join_figures(scanner, 1);
+    add_runs(scanner, 1);
+}
+
+ROW_TARGET static void label_row(Scanner *scanner)
 {
     load_row(scanner);
     if (!scanner->here.count)
         return;
-    find_touches(scanner);
-    begin_and_join_figures(scanner);
-    add_runs(scanner);
+    scanner->touches.new_count = scanner->touches.joining_count = 0;
+    scanner->passes.find_touches(scanner);
+    (scanner->hulls.wants_hulls ? label_with_hulls : label_with_boxes)(scanner);
+}
+
+ROW_TARGET static size_t list_figures(const OpenFigures *open, int32_t last_row)
+{
+    const int32_t *last_rows = open->last_rows;
+    Slot *listed = open->listed;
+    size_t count = 0;
+    for (size_t slot = 0, end = open->count; slot < end; slot += LANES)
+        count += lanes_list(listed + count, lanes_load(last_rows + slot) == last_row, slot);
+    return count;
+}
+
+ROW_TARGET static size_t finish_small(Scanner *scanner, size_t count)
+{
+    return finish_small_figures(scanner, count);
 }
 
 #endif

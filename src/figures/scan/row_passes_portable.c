@@ -19,7 +19,23 @@ ALWAYS_INLINE unsigned lanes_signs(RunLanes lanes)
     return (unsigned)(bits[0] | bits[1] | bits[2] | bits[3]);
 }
 
-void label_row_portable(Scanner *scanner)
+ALWAYS_INLINE size_t lanes_list(int32_t *at, RunLanes lanes, size_t first)
 {
-    label_row(scanner);
+    size_t count = 0;
+    for (size_t lane = 0; lane < LANES; lane++) {
+        at[count] = (int32_t)(first + lane);
+        count += lanes[lane] < 0;
+    }
+    return count;
+}
+
+ALWAYS_INLINE void lanes_add(const RowAddition *row, size_t first)
+{
+    for (size_t i = first; i < first + LANES; i++)
+        add_to_figure(row, settle_slot(row, i), i, i + 1);
+}
+
+RowPasses row_passes_portable(void)
+{
+    return (RowPasses){label_row, find_touches, list_figures, finish_small};
 }

@@ -6,7 +6,7 @@
 #include "figures/scan/scanner.h"
 #include "image/reader.h"
 
-enum { PROGRESS_ROWS = 256, RECENT_PLACES = 1 << 14 };
+enum { PROGRESS_ROWS = 256, RECENT_PLACES = 1 << 14, RECENT_MOST_ROWS = 256 };
 
 /* Returns what its place is to say. */
 static uint64_t keep_piece(Scanner *scanner, const Piece *piece, PieceId cut_id)
@@ -26,43 +26,41 @@ static uint64_t keep_piece(Scanner *scanner, const Piece *piece, PieceId cut_id)
 
 static void finish_figure(Scanner *scanner, Slot slot)
 {
-    OpenFigure *figure = &scanner->open.items[slot];
-    Piece piece = {figure->first, figure->value, figure->sums,
-                   .extras = scanner->request->extras_size ? scanner_extras(scanner, slot) : NULL};
-    HullKey small;
-    if (figure->piece_id == PIECE_ID_NONE && request_wants_connected(scanner->request) &&
-        open_figure_small_hull(&scanner->hulls, figure, &small)) {
-        store_set_place(scanner->store, figure->place,
-                        store_add_small(scanner->store, &piece, small));
-        return;
-    }
-    piece.hull = open_figure_close_hull(&scanner->hulls, figure);
+    OpenFigures *open = &scanner->open;
+    const OpenFigure *figure = &open->figures[slot];
+    Piece piece = {figure->first, figure->value, open_figure_sums(open, slot),
+                   open->extras_size ? open_extras(open, slot) : NULL,
+                   hull_tracker_close(&scanner->hulls, slot)};
     if (piece.hull.count)
         store_set_place(scanner->store, figure->place,
                         keep_piece(scanner, &piece, figure->piece_id));
+    open_figures_release(open, slot);
 }
 
-/* A figure that has no run in this row is finished, or was taken in. */
+/* Those that have no run in this row. */
 static void finish_figures(Scanner *scanner)
 {
-    const OpenFigure *open = scanner->open.items;
-    const Slot *parents = scanner->parents.items;
-    const SlotArray living = scanner->living;
-    Slot *finished = scanner->chosen.items;
-    Slot *unused = scanner->unused.items + scanner->unused.count;
-    int32_t y = scanner->row.y;
-    size_t count = 0;
-    size_t kept = 0;
-    for (size_t i = 0; i < living.count; i++) {
-        Slot slot = unused[i - kept] = finished[count] = living.items[kept] = living.items[i];
-        bool lives = open[slot].row == y;
-        kept += lives;
-        count += !lives & (parents[slot] == slot);
-    }
-    scanner->unused.count += living.count - kept;
-    scanner->living.count = kept;
+    size_t count = scanner->passes.list_figures(&scanner->open, scanner->row.y - 1);
+    if (request_wants_connected(scanner->request))
+        count = scanner->passes.finish_small(scanner, count);
     for (size_t i = 0; i < count && status_ok(scanner->status); i++)
-        finish_figure(scanner, finished[i]);
+        finish_figure(scanner, scanner->open.listed[i]);
+}
+
+/* What the open figures need now and then, before a row. Sums age well before they must, so that
+ * images of any size take the same steps. */
+static void prepare_figures(Scanner *scanner, int32_t y)
+{
+    OpenFigures *open = &scanner->open;
+    int64_t rows = ++scanner->recent_rows;
+    if (rows > RECENT_MOST_ROWS || rows * box_width(scanner->band) > RECENT_MOST_PIXELS) {
+        open_figures_age(open, scanner->passes.list_figures(open, y - 1));
+        scanner->recent_rows = 1;
+    }
+    if (!scanner->above.count)
+        hull_tracker_restart(&scanner->hulls, y);
+    else if (hull_tracker_must_advance(&scanner->hulls, y))
+        hull_tracker_advance(&scanner->hulls, scanner->passes.list_figures(open, y - 1));
 }
 
 /* Memory is to follow the figures, not their pieces: those that were taken in lose their places,
@@ -76,7 +74,7 @@ static void close_gaps(Scanner *scanner)
         uint64_t place = places[kept] = places[i];
         PlaceKind kind = place_kind(place);
         if (kind == PLACE_OPEN)
-            scanner->open.items[place_number(place)].place = store->settled + kept;
+            scanner->open.figures[place_number(place)].place = store->settled + kept;
         if (kind == PLACE_SMALL && kept && place_kind(places[kept - 1]) == PLACE_SMALL)
             places[kept - 1] += place_number(place);
         else
@@ -105,9 +103,9 @@ static bool reserve_places(Scanner *scanner, size_t count)
 static bool make_arrays(int32_t **const *arrays, size_t count, size_t *capacity, size_t runs,
                         Status *status)
 {
-    if (runs + 2 * SCAN_MOST_LANES <= *capacity)
+    if (runs + SCAN_PADDING <= *capacity)
         return true;
-    size_t length = 2 * runs + 4 * SCAN_MOST_LANES;
+    size_t length = 2 * runs + SCAN_PADDING;
     int32_t *memory = memory_new(count * length, sizeof *memory, status);
     if (!memory)
         return false;
@@ -126,19 +124,11 @@ static bool make_room(Scanner *scanner, size_t runs)
     Touches *touches = &scanner->touches;
     int32_t **const row[] = {&here->starts, &here->ends, &here->values[0], &here->values[1],
                              &here->slots};
-    int32_t **const found[] = {&touches->least_slots, &touches->counts, &touches->overlaps,
-                               &touches->nearest, &touches->marks};
-    size_t figures = scanner->living.count + runs;
-    scanner->chosen.count = 0;
+    int32_t **const found[] = {&touches->least_slots, &touches->counts,   &touches->overlaps,
+                               &touches->nearest,     &touches->new_runs, &touches->joining_runs};
     return make_arrays(row, COUNT_OF(row), &here->capacity, runs, status) &&
            make_arrays(found, COUNT_OF(found), &touches->capacity, runs, status) &&
-           array_reserve(&scanner->open, runs, status) &&
-           array_reserve(&scanner->parents, scanner->open.capacity, status) &&
-           array_reserve(&scanner->living, runs, status) &&
-           array_reserve(&scanner->chosen, figures, status) &&
-           array_reserve(&scanner->unused, figures, status) && reserve_places(scanner, runs) &&
-           array_reserve(&scanner->extras, scanner->open.capacity * scanner->request->extras_size,
-                         status);
+           open_figures_reserve(&scanner->open, runs, status) && reserve_places(scanner, runs);
 }
 
 /* The sums that few jobs ask for have passes of their own, so that the others do not pay. */
@@ -153,16 +143,16 @@ static void accumulate(Scanner *scanner)
                     runs.values,
                     scanner->gaps_above.count,
                     scanner->gaps_above.items};
-    Slot *slots = (Slot *)scanner->above.slots;
+    Slot *slots = scanner->above.slots;
     for (size_t i = 0; i < above.count; i++)
-        slots[i] = scanner->parents.items[slots[i]];
-    ScannedRows rows = {{above, slots},
-                        {*row, (Slot *)scanner->here.slots},
+        slots[i] = scanner->open.parents[slots[i]];
+    ScannedRows rows = {{above, (uint32_t *)slots},
+                        {*row, (uint32_t *)scanner->here.slots},
                         scanner->touches.overlaps,
                         .stride = request->extras_size};
     for (size_t i = 0; i < request->accumulations.count; i++) {
         const Accumulation *use = &request->accumulations.items[i];
-        rows.sums = scanner->extras.items + use->offset;
+        rows.sums = scanner->open.extras + use->offset;
         if (use->kind->add_row)
             use->kind->add_row(use, &rows);
     }
@@ -176,19 +166,30 @@ static void accumulate(Scanner *scanner)
 static void scan_row(Scanner *scanner, const RunRow *row)
 {
     scanner->row = *row;
-    hull_tracker_advance(&scanner->hulls, row->y, scanner->open.items, &scanner->living);
+    prepare_figures(scanner, row->y);
     if (!status_ok(scanner->status) || !make_room(scanner, row->count))
         return;
-    scanner->label_row(scanner);
+    scanner->passes.label_row(scanner);
     if (scanner->request->extras_size)
         accumulate(scanner);
     scanner_note_border(scanner);
-    finish_figures(scanner);
+    if (scanner->above.count)
+        finish_figures(scanner);
     if (scanner->store->loose.recent.joined.count > scanner->most_values)
         value_parts_end_stripe(&scanner->store->loose, row->y, scanner->request);
     ScanRow done = scanner->above;
     scanner->above = scanner->here;
     scanner->here = done;
+}
+
+static RowPasses choose_passes(mathull_vector vector)
+{
+#ifdef CPU_X86
+    if (vector >= MATHULL_VECTOR_AVX2)
+        return vector == MATHULL_VECTOR_AVX512 ? row_passes_avx512() : row_passes_avx2();
+#endif
+    (void)vector;
+    return row_passes_portable();
 }
 
 static void scanner_open(Scanner *scanner, Store *store)
@@ -207,14 +208,9 @@ static void scanner_open(Scanner *scanner, Store *store)
                   .most_values = request->options.method == MATHULL_FIGURES_MERGE
                                      ? value_parts_at_once(request)
                                      : SIZE_MAX,
-                  .label_row = label_row_portable};
-#ifdef CPU_X86
-    if (job->vector >= MATHULL_VECTOR_AVX2)
-        scanner->label_row = label_row_avx2;
-#endif
-    hull_tracker_open(&scanner->hulls, request->needs & NEED_HULL, &job->status);
-    array_push(&scanner->open, (OpenFigure){0}, &job->status); /* slot 0 stands for none */
-    array_push(&scanner->parents, 0, &job->status);
+                  .passes = choose_passes(job->vector),
+                  .open = {.extras_size = request->extras_size}};
+    hull_tracker_open(&scanner->hulls, &scanner->open, request->needs & NEED_HULL, &job->status);
 }
 
 static void scanner_free(Scanner *scanner)
@@ -222,13 +218,8 @@ static void scanner_free(Scanner *scanner)
     free(scanner->above.starts);
     free(scanner->here.starts);
     free(scanner->touches.least_slots);
-    array_free(&scanner->open);
-    array_free(&scanner->parents);
-    array_free(&scanner->living);
-    array_free(&scanner->unused);
-    array_free(&scanner->chosen);
+    free(scanner->open.memory);
     hull_tracker_free(&scanner->hulls);
-    array_free(&scanner->extras);
     run_list_free(&scanner->runs_above);
     array_free(&scanner->gaps_above);
 }
