@@ -1,255 +1,307 @@
-/* Items pass along the level's rows and columns, a node's share at a step. A node then pairs those
- * of its row with those of its column, so that every pair meets on exactly one node, and the
- * partial values return along the rows. For triples, every row's items pass down the columns too.
+/* The work is the product of two or three sets of items. Stage by stage, a square of the base
+ * divides its largest set among its quadrants and copies the others to all of them, until every
+ * pair or triple has met on one block. The values are combined on the same way back.
  *
- * The paper copies the items to the levels below, so that each node has one pair or triple. Here a
- * node does that work itself. */
+ * A square keeps its items on a level with a node for each, so a stage takes as many steps as the
+ * root of their number. The sets shrink geometrically, which gives the paper's bound for the whole.
+ */
 #include "topo/function_reduction.h"
 
-#include <math.h>
+#include "base/box.h"
+#include "topo/subgrid.h"
 
-static Grid nodes_at_height(Grid blocks, int height)
+enum { MOST_SETS = 3, QUADRANTS = 4 };
+
+typedef struct {
+    int64_t first, end;
+} NumberSpan;
+
+/* The items that are to meet under a square of the base. */
+typedef struct {
+    Box square;
+    NumberSpan sets[MOST_SETS];
+} SquareTask;
+
+typedef struct {
+    const ItemLevel *source;
+    int set_count;
+    Subgrid subgrid;
+    SquareTask task;   /* of this rank's square */
+    SquareTask widest; /* of the top-left one, by which all ranks choose the same level */
+} ReductionStage;
+
+/* Precedes an item or a value in the mail. */
+typedef struct {
+    int32_t set, number;
+} ItemTag;
+
+static int64_t span_length(NumberSpan span)
 {
-    return (Grid){((blocks.rows - 1) >> height) + 1, ((blocks.cols - 1) >> height) + 1};
+    return span.end - span.first;
 }
 
-/* A dedicated pyramid numbers a level as it would the base of a lower pyramid. */
-static int rank_at(const ItemLevel *level, int row, int col)
+static int largest_set(const ReductionStage *stage, const SquareTask *task)
 {
-    Layout layout = level->topo->layout;
-    if (row < 0 || row >= level->nodes.rows || col < 0 || col >= level->nodes.cols)
-        return TOPO_NONE;
-    if (!layout.dedicated)
-        return topo_rank_of(&layout, (row * layout.grid.cols + col) << level->height);
-    layout.grid = level->nodes;
-    return topo_rank_of(&layout, row * layout.grid.cols + col);
+    int largest = 0;
+    for (int set = 1; set < stage->set_count; set++)
+        if (span_length(task->sets[set]) > span_length(task->sets[largest]))
+            largest = set;
+    return largest;
 }
 
-static int node_of(const ItemLevel *level, int rank)
+static Box quadrant_of(Box square, int bits, int quadrant)
 {
-    int cols = level->nodes.cols;
-    for (int node = 0; node < level->nodes.rows * cols; node++)
-        if (rank_at(level, node / cols, node % cols) == rank)
-            return node;
-    return TOPO_NONE;
+    int32_t col = MIN(square.left + (1 << (bits - 1)), square.right);
+    int32_t row = MIN(square.top + (1 << (bits - 1)), square.bottom);
+    return (Box){quadrant % 2 ? col : square.left, quadrant / 2 ? row : square.top,
+                 quadrant % 2 ? square.right : col, quadrant / 2 ? square.bottom : row};
 }
 
-/* The highest level that is wide enough, or else the base. */
-static void choose_level(ItemLevel *level, int64_t total)
+/* A quadrant's share goes by its blocks. One that gets none of the divided set needs no copies. */
+static SquareTask task_of_quadrant(const ReductionStage *stage, SquareTask whole, int quadrant)
 {
-    Grid blocks = level->nodes = level->topo->layout.grid;
-    if (level->topo->layout.network != MATHULL_PYRAMID) {
-        int64_t rows = MIN(blocks.rows, (int64_t)ceil(sqrt((double)total)));
-        level->nodes.cols = (int)MIN(blocks.cols, divide_up(total, rows));
-        level->nodes.rows = (int)MIN(blocks.rows, divide_up(total, level->nodes.cols));
-        return;
+    int bits = stage->subgrid.row_bits;
+    int64_t before = 0;
+    for (int earlier = 0; earlier < quadrant; earlier++)
+        before += box_area(quadrant_of(whole.square, bits, earlier));
+    SquareTask part = whole;
+    part.square = quadrant_of(whole.square, bits, quadrant);
+    NumberSpan *span = &part.sets[largest_set(stage, &whole)];
+    int64_t count = span_length(*span);
+    int64_t area = box_area(whole.square);
+    *span = (NumberSpan){span->first + divide_up(count * before, area),
+                         span->first + divide_up(count * (before + box_area(part.square)), area)};
+    return span_length(*span) ? part : (SquareTask){.square = part.square};
+}
+
+static Grid nodes_over(Box square, int level)
+{
+    return (Grid){(int)divide_up(box_height(square), 1 << level),
+                  (int)divide_up(box_width(square), 1 << level)};
+}
+
+static bool is_wide_enough(const ReductionStage *stage)
+{
+    const SquareTask *task = &stage->widest;
+    Grid nodes = nodes_over(task->square, stage->subgrid.level);
+    return stage->subgrid.level <= stage->subgrid.row_bits &&
+           nodes.rows * nodes.cols >= span_length(task->sets[largest_set(stage, task)]);
+}
+
+static ReductionStage first_stage(const ItemLevel *source, int set_count)
+{
+    Grid base = layout_shape(&source->topo->layout);
+    NumberSpan all = {0, source->total};
+    SquareTask task = {{0, 0, base.cols, base.rows}, {all, all, all}};
+    int bits = 0;
+    while (1 << bits < MAX(base.rows, base.cols))
+        bits++;
+    bool has_levels = source->topo->layout.network == MATHULL_PYRAMID;
+    ReductionStage stage = {source, set_count, {bits, bits, has_levels ? bits : 0}, task, task};
+    while (stage.subgrid.level && !is_wide_enough(&stage))
+        stage.subgrid.level--;
+    return stage;
+}
+
+/* The top-left place under the lowest node that this rank plays. */
+static int own_place(const Topology *topo)
+{
+    int place = TOPO_NONE;
+    for (int level = 0; place == TOPO_NONE; level++)
+        place = subgrid_own_node(topo, (Subgrid){.level = level});
+    return place;
+}
+
+static ReductionStage next_stage(const ReductionStage *stage)
+{
+    const Topology *topo = stage->source->topo;
+    int cols = layout_shape(&topo->layout).cols;
+    int bits = stage->subgrid.row_bits - 1;
+    int place = own_place(topo);
+    int quadrant = (place / cols >> bits & 1) * 2 + (place % cols >> bits & 1);
+    ReductionStage next = {stage->source,
+                           stage->set_count,
+                           {bits, bits, stage->subgrid.level},
+                           task_of_quadrant(stage, stage->task, quadrant),
+                           task_of_quadrant(stage, stage->widest, 0)};
+    next.subgrid.level -= next.subgrid.level && !is_wide_enough(&next);
+    return next;
+}
+
+/* Each set lies on all nodes of its square, in reading order. */
+static int holder_of(const ReductionStage *stage, const SquareTask *task, ItemTag tag)
+{
+    int level = stage->subgrid.level;
+    Grid nodes = nodes_over(task->square, level);
+    NumberSpan span = task->sets[tag.set];
+    int node = (int)((tag.number - span.first) * nodes.rows * nodes.cols / span_length(span));
+    int row = task->square.top + (node / nodes.cols << level);
+    int col = task->square.left + (node % nodes.cols << level);
+    return row * layout_shape(&stage->source->topo->layout).cols + col;
+}
+
+static NumberSpan own_span(const ReductionStage *stage, int set)
+{
+    const Topology *topo = stage->source->topo;
+    int place = subgrid_own_node(topo, stage->subgrid);
+    if (place == TOPO_NONE || !status_ok(topo->status))
+        return (NumberSpan){0};
+    int cols = layout_shape(&topo->layout).cols;
+    int level = stage->subgrid.level;
+    Box square = stage->task.square;
+    Grid nodes = nodes_over(square, level);
+    int node = ((place / cols - square.top) >> level) * nodes.cols +
+               ((place % cols - square.left) >> level);
+    NumberSpan all = stage->task.sets[set];
+    int64_t count = (int64_t)nodes.rows * nodes.cols;
+    return (NumberSpan){all.first + divide_up(node * span_length(all), count),
+                        all.first + divide_up((node + 1) * span_length(all), count)};
+}
+
+static void post_tagged(Buffer *mail, int to, ItemTag tag, const void *data, size_t size,
+                        Status *status)
+{
+    ItemTag *room = mail_add(mail, to, sizeof tag + size, status);
+    if (room) {
+        *room = tag;
+        memcpy(room + 1, data, size);
     }
-    while (level->nodes.rows * level->nodes.cols > 1) {
-        Grid above = nodes_at_height(blocks, level->height + 1);
-        if ((int64_t)above.rows * above.cols < total)
-            break;
-        level->nodes = above;
-        level->height++;
-    }
 }
 
-/* Items rise to the node over their block. Any that stand above the level first come down to it. */
-static void lift_to_level(ItemLevel *level)
+static void fill_with_zeros(Buffer *buffer, NumberSpan span, size_t size, Status *status)
 {
-    Topology *topo = level->topo;
-    bool is_member = level->row != TOPO_NONE;
-    if (topo->layout.dedicated && topo->rank < rank_at(level, 0, 0)) {
-        topo_receive(topo, topo->parent, &level->items);
-        size_t count = level->items.count / level->item_size;
-        for (size_t i = 0, first = 0, end; i < (size_t)topo->child_count; i++, first = end) {
-            end = count * (i + 1) / (size_t)topo->child_count * level->item_size;
-            topo_send(topo, topo->children[i], end ? level->items.items + first : NULL,
-                      end - first);
+    size_t bytes = (size_t)span_length(span) * size;
+    buffer->count = 0;
+    if (bytes && array_reserve(buffer, bytes, status))
+        memset(buffer->items, 0, buffer->count = bytes);
+}
+
+/* Puts the items in order, and frees the mail. */
+static void take_items(const ReductionStage *stage, Buffer *mail, Buffer *sets)
+{
+    Status *status = stage->source->topo->status;
+    size_t size = stage->source->item_size;
+    for (int set = 0; set < stage->set_count; set++) {
+        NumberSpan own = own_span(stage, set);
+        fill_with_zeros(&sets[set], own, size, status);
+        for (Parcel *parcel = NULL; status_ok(status) && (parcel = mail_next(mail, parcel));) {
+            const ItemTag *tag = parcel_data(parcel);
+            if (tag->set == set && sets[set].items)
+                memcpy(sets[set].items + (size_t)(tag->number - own.first) * size, tag + 1, size);
         }
-        level->items.count = 0;
-        return;
     }
-    if (topo->layout.dedicated && is_member)
-        topo_receive(topo, topo->parent, &level->items);
-    for (int i = 0; i < topo->child_count; i++)
-        if (node_of(level, topo->children[i]) == TOPO_NONE)
-            topo_receive(topo, topo->children[i], &level->items);
-    if (!is_member) {
-        topo_send(topo, topo->parent, level->items.items, level->items.count);
-        level->items.count = 0;
-    }
-}
-
-static void deal_to_level(ItemLevel *level)
-{
-    Topology *topo = level->topo;
-    Grid nodes = level->nodes;
-    Buffer mail = {0};
-    uint64_t turn = hash_mix((uint64_t)topo->rank);
-    for (size_t at = 0; at < level->items.count; at += level->item_size) {
-        int node = (int)(turn++ % (uint64_t)(nodes.rows * nodes.cols));
-        mail_post(&mail, node / nodes.cols * topo->layout.grid.cols + node % nodes.cols,
-                  level->items.items + at, level->item_size, topo->status);
-    }
-    topo_route(topo, &mail);
-    level->items.count = 0;
-    for (Parcel *p = mail_next(&mail, NULL); p; p = mail_next(&mail, p))
-        buffer_append(&level->items, parcel_data(p), p->size, topo->status);
-    array_free(&mail);
+    array_free(mail);
 }
 
 ItemLevel topo_write_to_level(Topology *topo, const void *items, size_t count, size_t item_size,
                               int64_t total)
 {
-    ItemLevel level = {.topo = topo, .item_size = item_size, .row = TOPO_NONE, .col = TOPO_NONE};
-    buffer_append(&level.items, items, count * item_size, topo->status);
-    choose_level(&level, MAX(total, 1));
-    int node = node_of(&level, topo->rank);
-    if (node != TOPO_NONE) {
-        level.row = node / level.nodes.cols;
-        level.col = node % level.nodes.cols;
+    ItemLevel level = {.topo = topo, .item_size = item_size, .total = total};
+    ReductionStage stage = first_stage(&level, 1);
+    Buffer mail = {0};
+    for (size_t i = 0; i < count; i++) {
+        const void *item = (const uint8_t *)items + i * item_size;
+        ItemTag tag = {0, (int32_t) * (const int64_t *)item};
+        post_tagged(&mail, holder_of(&stage, &stage.task, tag), tag, item, item_size, topo->status);
     }
-    (topo->layout.network == MATHULL_PYRAMID ? lift_to_level : deal_to_level)(&level);
-    if (!status_ok(topo->status))
-        level.items.count = 0;
+    topo_lower_mail(topo, &mail);
+    subgrid_rise(topo, stage.subgrid, &mail);
+    subgrid_cross(topo, stage.subgrid, &mail);
+    take_items(&stage, &mail, &level.items);
     return level;
 }
 
-static int step_of(Direction direction)
+static void send_items_down(const ReductionStage *stage, const ReductionStage *next,
+                            const Buffer *sets, Buffer *mail)
 {
-    return direction == EAST || direction == SOUTH ? 1 : -1;
-}
-
-/* As topo_shift. `out` may be NULL, for nothing. */
-static void shift_on_level(const ItemLevel *level, Direction direction, const Buffer *out,
-                           Buffer *in)
-{
-    Topology *topo = level->topo;
-    int down = direction == NORTH || direction == SOUTH ? step_of(direction) : 0;
-    int across = step_of(direction) - down;
-    bool is_member = level->row != TOPO_NONE;
-    int to = is_member ? rank_at(level, level->row + down, level->col + across) : TOPO_NONE;
-    Buffer sent = out && to != TOPO_NONE ? *out : (Buffer){0};
-    in->count = 0;
-    if (topo->layout.network != MATHULL_PYRAMID)
-        topo_shift(topo, direction, sent.items, sent.count, in);
-    else if (is_member)
-        topo_swap(topo, to, sent.items, sent.count,
-                  rank_at(level, level->row - down, level->col - across), in);
-}
-
-typedef struct {
-    const ItemLevel *level;
-    const ReducedFunction *function;
-    Buffer *row_parts, *value_parts; /* one for each node of the row */
-    Buffer row, column;              /* all their items */
-} Pairing;
-
-typedef void VisitShare(Pairing *pairing, int offset, const Buffer *share);
-
-/* Shows every node of a row or column each one's share, its own too, with the offset of its owner.
- * Empty shares are left out. */
-static void pass_along(Pairing *pairing, bool is_vertical, const Buffer *own, VisitShare *visit)
-{
-    const ItemLevel *level = pairing->level;
-    Status *status = level->topo->status;
-    Direction directions[2] = {is_vertical ? SOUTH : EAST, is_vertical ? NORTH : WEST};
-    Buffer shares[2][2] = {0}; /* for each direction, of the odd and the even steps */
-    if (own->count && status_ok(status))
-        visit(pairing, 0, own);
-    for (int step = 1; step < (is_vertical ? level->nodes.rows : level->nodes.cols); step++)
-        for (int way = 0; way < 2; way++) {
-            Buffer *in = &shares[way][step % 2];
-            shift_on_level(level, directions[way], step > 1 ? &shares[way][1 - step % 2] : own, in);
-            if (in->count && status_ok(status))
-                visit(pairing, -step * step_of(directions[way]), in);
+    Topology *topo = stage->source->topo;
+    size_t size = stage->source->item_size;
+    for (int quadrant = 0; quadrant < QUADRANTS; quadrant++) {
+        SquareTask part = task_of_quadrant(stage, stage->task, quadrant);
+        for (int set = 0; set < stage->set_count; set++) {
+            NumberSpan own = own_span(stage, set);
+            int64_t end = MIN(own.end, part.sets[set].end);
+            for (int64_t number = MAX(own.first, part.sets[set].first); number < end; number++) {
+                ItemTag tag = {set, (int32_t)number};
+                post_tagged(mail, holder_of(next, &part, tag), tag,
+                            sets[set].items + (size_t)(number - own.first) * size, size,
+                            topo->status);
+            }
         }
-    for (int i = 0; i < 4; i++)
-        array_free(&shares[i / 2][i % 2]);
-}
-
-static void keep_for_row(Pairing *pairing, int offset, const Buffer *share)
-{
-    const ItemLevel *level = pairing->level;
-    Status *status = level->topo->status;
-    if (!pairing->value_parts)
-        return;
-    Buffer *values = &pairing->value_parts[level->col + offset];
-    size_t size = share->count / level->item_size * pairing->function->value_size;
-    buffer_append(&pairing->row, share->items, share->count, status);
-    buffer_append(&pairing->row_parts[level->col + offset], share->items, share->count, status);
-    if (array_reserve(values, size, status))
-        memset(values->items, 0, values->count = size);
-}
-
-static void keep_for_column(Pairing *pairing, int offset, const Buffer *share)
-{
-    (void)offset;
-    buffer_append(&pairing->column, share->items, share->count, pairing->level->topo->status);
-}
-
-static void apply_to_pairs(Pairing *pairing, int offset, const Buffer *thirds)
-{
-    (void)offset;
-    const ReducedFunction *function = pairing->function;
-    size_t size = pairing->level->item_size;
-    for (int col = 0; col < pairing->level->nodes.cols; col++) {
-        const Buffer *firsts = &pairing->row_parts[col];
-        for (size_t a = 0; a < firsts->count / size; a++)
-            for (size_t b = 0; b < pairing->column.count; b += size)
-                function->apply(pairing->value_parts[col].items + a * function->value_size,
-                                firsts->items + a * size, pairing->column.items + b, thirds->items,
-                                thirds->count / size, function->user);
     }
+    subgrid_cross(topo, stage->subgrid, mail);
+    if (next->subgrid.level < stage->subgrid.level)
+        subgrid_lower(topo, stage->subgrid.level, mail);
 }
 
-static Buffer *values_of(const Pairing *pairing, int offset)
+static void send_values_up(const ReductionStage *stage, const ReductionStage *next,
+                           const Buffer *values, size_t size, Buffer *mail)
 {
-    const ItemLevel *level = pairing->level;
-    int col = level->col + offset;
-    bool exists = level->col != TOPO_NONE && col >= 0 && col < level->nodes.cols;
-    return exists && status_ok(level->topo->status) ? &pairing->value_parts[col] : NULL;
+    Topology *topo = stage->source->topo;
+    NumberSpan own = own_span(next, 0);
+    for (int64_t i = 0; i < span_length(own); i++) {
+        ItemTag tag = {0, (int32_t)(own.first + i)};
+        post_tagged(mail, holder_of(stage, &stage->task, tag), tag,
+                    values->items + (size_t)i * size, size, topo->status);
+    }
+    if (next->subgrid.level < stage->subgrid.level)
+        subgrid_lift(topo, stage->subgrid.level, mail);
+    subgrid_cross(topo, stage->subgrid, mail);
 }
 
-/* Those that have furthest to go start first, and take in each node's on their way. */
-static void return_values(Pairing *pairing)
+/* A value may need more alignment than the mail gives it. */
+static void combine_values(const ReductionStage *stage, const ReducedFunction *function,
+                           const Buffer *mail, Buffer *values)
 {
-    const ReducedFunction *function = pairing->function;
-    Buffer in = {0};
-    for (int reach = pairing->level->nodes.cols - 1; reach > 0; reach--)
-        for (int way = -1; way <= 1; way += 2) {
-            shift_on_level(pairing->level, way > 0 ? EAST : WEST, values_of(pairing, way * reach),
-                           &in);
-            Buffer *own = values_of(pairing, way * (reach - 1));
-            for (size_t at = 0; own && at < in.count; at += function->value_size)
-                function->combine(own->items + at, in.items + at, function->value_size,
-                                  function->user);
-        }
-    array_free(&in);
+    Status *status = stage->source->topo->status;
+    size_t size = function->value_size;
+    int64_t first = own_span(stage, 0).first;
+    Buffer aligned = {0};
+    for (Parcel *parcel = NULL; status_ok(status) && (parcel = mail_next(mail, parcel));) {
+        const ItemTag *tag = parcel_data(parcel);
+        aligned.count = 0;
+        if (buffer_append(&aligned, tag + 1, size, status))
+            function->combine(values->items + (size_t)(tag->number - first) * size, aligned.items,
+                              size, function->user);
+    }
+    array_free(&aligned);
+}
+
+static void apply_to_all(const ReducedFunction *function, const Buffer *sets, size_t size,
+                         Buffer *values)
+{
+    for (size_t a = 0; a < values->count / function->value_size; a++)
+        for (size_t b = 0; b < sets[1].count; b += size)
+            function->apply(values->items + a * function->value_size, sets[0].items + a * size,
+                            sets[1].items + b, sets[2].items, sets[2].count / size, function->user);
+}
+
+static void reduce_from(const ReductionStage *stage, const ReducedFunction *function,
+                        const Buffer *sets, Buffer *values)
+{
+    fill_with_zeros(values, own_span(stage, 0), function->value_size, stage->source->topo->status);
+    if (!stage->subgrid.row_bits) {
+        apply_to_all(function, sets, stage->source->item_size, values);
+        return;
+    }
+    ReductionStage next = next_stage(stage);
+    Buffer mail = {0};
+    Buffer next_sets[MOST_SETS] = {0};
+    Buffer next_values = {0};
+    send_items_down(stage, &next, sets, &mail);
+    take_items(&next, &mail, next_sets);
+    reduce_from(&next, function, next_sets, &next_values);
+    send_values_up(stage, &next, &next_values, function->value_size, &mail);
+    combine_values(stage, function, &mail, values);
+    for (int set = 0; set < MOST_SETS; set++)
+        array_free(&next_sets[set]);
+    array_free(&next_values);
+    array_free(&mail);
 }
 
 void topo_reduce_function(const ItemLevel *level, const ReducedFunction *function, Buffer *values)
 {
-    Status *status = level->topo->status;
-    size_t cols = (size_t)level->nodes.cols;
-    Buffer *parts = memory_new(2 * cols, sizeof *parts, status);
-    Pairing pairing = {level, function, .row_parts = parts,
-                       .value_parts = parts ? parts + cols : NULL};
-    pass_along(&pairing, false, &level->items, keep_for_row);
-    pass_along(&pairing, true, &level->items, keep_for_column);
-    if (function->is_of_triples)
-        pass_along(&pairing, true, &pairing.row, apply_to_pairs);
-    else if (parts && status_ok(status))
-        apply_to_pairs(&pairing, 0, &(Buffer){0});
-    return_values(&pairing);
-
-    const Buffer *own = values_of(&pairing, 0);
-    values->count = 0;
-    if (own)
-        buffer_append(values, own->items, own->count, status);
-    for (size_t i = 0; parts && i < 2 * cols; i++)
-        array_free(&parts[i]);
-    free(parts);
-    array_free(&pairing.row);
-    array_free(&pairing.column);
+    ReductionStage stage = first_stage(level, function->is_of_triples ? 3 : 2);
+    Buffer thirds = function->is_of_triples ? level->items : (Buffer){0};
+    reduce_from(&stage, function, (Buffer[]){level->items, level->items, thirds}, values);
 }

@@ -1,22 +1,21 @@
-/* Miller and Stout's "reducing a function" (Lemmas 5 and 6), on a level with a node for each item.
- * On a mesh or a hypercube, the top-left corner of the grid stands in for that level. */
+/* Miller and Stout's "reducing a function" (Lemmas 5 and 6), from a level with a node for each
+ * item. A mesh or a hypercube has no level but its base. */
 #ifndef TOPO_FUNCTION_REDUCTION_H
 #define TOPO_FUNCTION_REDUCTION_H
 
 #include "topo/topology.h"
 
-/* Items of one size, on the nodes of a level. */
+/* Items of one size, spread evenly over the nodes of a level. Each starts with its number, an
+ * int64_t from 0 to total - 1. */
 typedef struct {
     Topology *topo;
     size_t item_size;
-    Buffer items; /* this rank's. The caller frees them. */
-
-    int height;   /* of the level in a pyramid */
-    Grid nodes;   /* of the level */
-    int row, col; /* of this rank's node, or TOPO_NONE */
+    int64_t total;
+    Buffer items; /* this rank's, by rising number. The caller frees them. */
 } ItemLevel;
 
-/* Collective. The sparse pyramid write (Lemma 4) of every rank's items, `total` in all. */
+/* Collective. The sparse pyramid write (Proposition 4) of every rank's items, at least one in all.
+ */
 ItemLevel topo_write_to_level(Topology *topo, const void *items, size_t count, size_t item_size,
                               int64_t total);
 

@@ -14,8 +14,9 @@ typedef struct {
 /* A hypercube routes by the lowest bit first, a mesh by the column, and a pyramid by quadrants. */
 static uint64_t order_of_block(const Layout *layout, int block)
 {
-    uint64_t row = (uint64_t)(block / layout->grid.cols);
-    uint64_t col = (uint64_t)(block % layout->grid.cols);
+    int place = placement_of_block(layout, block);
+    uint64_t row = (uint64_t)(place / layout_shape(layout).cols);
+    uint64_t col = (uint64_t)(place % layout_shape(layout).cols);
     if (layout->network == MATHULL_MESH)
         return col << 32 | row;
     uint64_t rank = (uint64_t)topo_rank_of(layout, block);

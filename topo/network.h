@@ -81,6 +81,8 @@ bool link_receive_any(Topology *topo, int from, Buffer *in);
 void shift_by_mail(Topology *topo, Direction direction, int steps, const void *data, size_t size,
                    Buffer *in);
 
+/* A router's usual `pack`: the parcels whose next hop is `to`, as they are. */
+size_t route_pack_parcels(Router *router, int to);
 /* Sends `to` the mail whose next hop it is, and takes mail from `from`. Either may be TOPO_NONE. */
 void route_step(Router *router, int to, int from);
 /* Carries mail both ways along a line, in length - 1 rounds. */

@@ -223,6 +223,30 @@ static void pyramid_route(Router *router)
             route_step(router, rank_of_child(topo, node, i), TOPO_NONE);
 }
 
+static int child_towards(const Router *router, int block)
+{
+    Node node = {0};
+    routing_node(router, &node);
+    Node goal = node_over(&router->topo->layout, block, node.level - 1);
+    return rank_of_child(router->topo, node, goal.row % 2 * 2 + goal.col % 2);
+}
+
+void topo_lower_mail(Topology *topo, Buffer *mail)
+{
+    if (!topo->layout.dedicated)
+        return;
+    Router router = {.topo = topo,
+                     .next_hop = child_towards,
+                     .pack = route_pack_parcels,
+                     .level = apex_level(&topo->layout),
+                     .passing = *mail};
+    route_step(&router, TOPO_NONE, topo->parent);
+    for (int i = 0; i < topo->child_count; i++)
+        route_step(&router, topo->children[i], TOPO_NONE);
+    *mail = router.passing;
+    array_free(&router.outgoing);
+}
+
 static void pyramid_scan(Topology *topo, const Scan *scan, Buffer *own, Buffer *behind)
 {
     bool on_base = topo->spares_apex && layout_follows_grid(&topo->layout);

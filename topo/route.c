@@ -60,7 +60,7 @@ static size_t take_mail(Router *router, int rank, Buffer *taken)
     return parcels;
 }
 
-static size_t pack_parcels(Router *router, int to)
+size_t route_pack_parcels(Router *router, int to)
 {
     return take_mail(router, to, &router->outgoing);
 }
@@ -103,8 +103,10 @@ static void route(Topology *topo, Buffer *mail, bool within_columns)
     counters_posted(topo->counters, parcels, mail->count);
     if (topo->size == 1)
         return;
-    Router router = {
-        .topo = topo, .pack = pack_parcels, .within_columns = within_columns, .passing = *mail};
+    Router router = {.topo = topo,
+                     .pack = route_pack_parcels,
+                     .within_columns = within_columns,
+                     .passing = *mail};
     topo->network->route(&router);
     take_mail(&router, topo->rank, &router.delivered);
     *mail = router.delivered;

@@ -25,16 +25,21 @@ struct Journey {
     Leg leg;
 };
 
+static Grid base_of(const Topology *topo)
+{
+    return layout_shape(&topo->layout);
+}
+
 static GridPlace place_of_block(const Topology *topo, int block)
 {
-    return (GridPlace){block / topo->layout.grid.cols, block % topo->layout.grid.cols};
+    return (GridPlace){block / base_of(topo).cols, block % base_of(topo).cols};
 }
 
 static int rank_over(const Topology *topo, GridPlace place, int level)
 {
-    int block = place.row * topo->layout.grid.cols + place.col;
-    return level ? pyramid_rank_over(&topo->layout, block, level)
-                 : topo_rank_of(&topo->layout, block);
+    int block = place.row * base_of(topo).cols + place.col;
+    Layout in_place = {topo->layout.network, topo->layout.dedicated, .grid = base_of(topo)};
+    return level ? pyramid_rank_over(&in_place, block, level) : topo_rank_of(&in_place, block);
 }
 
 /* How many blocks there are in the aligned stretch of 2^bits that holds `at`. */
@@ -50,7 +55,7 @@ static int pick_in_stretch(int at, int bits, int length, uint32_t hash)
 
 int subgrid_pick_node(const Topology *topo, Subgrid subgrid, int block, uint64_t hash)
 {
-    Grid grid = topo->layout.grid;
+    Grid grid = base_of(topo);
     GridPlace at = place_of_block(topo, block);
     int row = pick_in_stretch(at.row, subgrid.row_bits, grid.rows, (uint32_t)hash);
     int col = pick_in_stretch(at.col, subgrid.col_bits, grid.cols, (uint32_t)(hash >> 32));
@@ -59,7 +64,8 @@ int subgrid_pick_node(const Topology *topo, Subgrid subgrid, int block, uint64_t
 
 int subgrid_own_node(const Topology *topo, Subgrid subgrid)
 {
-    return subgrid.level ? pyramid_block_under(topo, subgrid.level) : topo->block;
+    int block = subgrid.level ? pyramid_block_under(topo, subgrid.level) : topo->block;
+    return block == TOPO_NONE ? TOPO_NONE : placement_of_block(&topo->layout, block);
 }
 
 bool subgrid_choose_level(Topology *topo, Subgrid *subgrid, size_t items)
@@ -68,8 +74,8 @@ bool subgrid_choose_level(Topology *topo, Subgrid *subgrid, size_t items)
     subgrid->level = 0;
     if (!topo_max(topo, &most, 1) || !most)
         return false;
-    int64_t rows = stretch_length(0, subgrid->row_bits, topo->layout.grid.rows);
-    int64_t cols = stretch_length(0, subgrid->col_bits, topo->layout.grid.cols);
+    int64_t rows = stretch_length(0, subgrid->row_bits, base_of(topo).rows);
+    int64_t cols = stretch_length(0, subgrid->col_bits, base_of(topo).cols);
     int highest = MIN(subgrid->row_bits, subgrid->col_bits);
     for (int level = 1; level <= highest && topo->layout.network == MATHULL_PYRAMID; level++)
         if (ITEMS_PER_NODE * divide_up(rows, 1 << level) * divide_up(cols, 1 << level) >=
@@ -78,10 +84,14 @@ bool subgrid_choose_level(Topology *topo, Subgrid *subgrid, size_t items)
     return true;
 }
 
-/* A square of 4^level x 4^level blocks has as many nodes on that level as blocks along a side. */
+/* The square whose mail fills a lower level. That of 4^level x 4^level blocks has as many nodes
+ * there as blocks along a side. Mail that is sparser than a seam's goes higher, by smaller squares.
+ */
 static Subgrid square_filling(Subgrid subgrid, int level)
 {
-    return (Subgrid){MIN(2 * level, subgrid.row_bits), MIN(2 * level, subgrid.col_bits), level};
+    int whole = MAX(subgrid.row_bits, subgrid.col_bits);
+    int bits = MIN(2 * level, (int)divide_up((int64_t)level * whole, subgrid.level));
+    return (Subgrid){MIN(bits, subgrid.row_bits), MIN(bits, subgrid.col_bits), level};
 }
 
 static uint64_t parcel_hash(const Parcel *parcel, int level)
@@ -121,7 +131,7 @@ static int pick_within_reach(int at, int reach, int bits, int length, uint64_t h
 /* The long part of a way lies on a line beside the sender's, no further off than half of it. */
 static int aside(const Journey *journey, const Parcel *parcel)
 {
-    Grid grid = journey->topo->layout.grid;
+    Grid grid = base_of(journey->topo);
     GridPlace from = place_of_block(journey->topo, parcel->from);
     GridPlace to = place_of_block(journey->topo, parcel->to);
     int down = abs(to.row - from.row);
@@ -191,8 +201,7 @@ static Line line_of(const Journey *journey)
     bool is_row = journey->leg == LEG_ROW;
     int along = is_row ? at.col : at.row;
     int bits = is_row ? within.col_bits : within.row_bits;
-    int blocks =
-        stretch_length(along, bits, is_row ? topo->layout.grid.cols : topo->layout.grid.rows);
+    int blocks = stretch_length(along, bits, is_row ? base_of(topo).cols : base_of(topo).rows);
     int side = 1 << within.level;
     Line line = {along % (1 << bits) / side, (int)divide_up(blocks, side), TOPO_NONE, TOPO_NONE};
     GridPlace step = {is_row ? 0 : side, is_row ? side : 0};
@@ -241,7 +250,7 @@ static void travel_mesh(Journey journey, Waypoint *waypoint)
 static void travel_cube(Journey journey)
 {
     Topology *topo = journey.topo;
-    Grid grid = topo->layout.grid;
+    Grid grid = base_of(topo);
     if (topo->size & (topo->size - 1)) {
         topo_route(topo, journey.mail);
         return;
@@ -272,11 +281,12 @@ static void cross_base(Journey journey)
     travel_mesh(journey, at_address);
 }
 
-/* Moves all mail between the journey's level, which is not the base, and the one below. */
+/* Moves all mail between the journey's level, which is not the base, and the one below. On the way
+ * down, its waypoint picks the child. */
 static void change_level(Journey journey, Leg leg)
 {
     Topology *topo = journey.topo;
-    Grid grid = topo->layout.grid;
+    Grid grid = base_of(topo);
     int level = journey.within.level;
     Journey below = journey_in(topo, (Subgrid){.level = level - 1}, journey.mail);
     if (journey.node == TOPO_NONE && below.node != TOPO_NONE) {
@@ -284,7 +294,6 @@ static void change_level(Journey journey, Leg leg)
         pass_mail(&below, leg == LEG_UP ? parent : TOPO_NONE, leg == LEG_UP ? TOPO_NONE : parent);
     }
     journey.leg = leg;
-    journey.waypoint = near_address;
     for (int i = 0; i < 4 && journey.node != TOPO_NONE; i++) {
         GridPlace at = place_of_block(topo, journey.node);
         at = (GridPlace){at.row + (i / 2 << (level - 1)), at.col + (i % 2 << (level - 1))};
@@ -308,7 +317,7 @@ static void sign_mail(Topology *topo, Buffer *mail, int sender)
 
 void subgrid_rise(Topology *topo, Subgrid subgrid, Buffer *mail)
 {
-    sign_mail(topo, mail, topo->block);
+    sign_mail(topo, mail, subgrid_own_node(topo, (Subgrid){0}));
     for (int level = 1; level <= subgrid.level; level++) {
         Journey journey = journey_in(topo, square_filling(subgrid, level), mail);
         change_level(journey, LEG_UP);
@@ -327,13 +336,23 @@ void subgrid_cross(Topology *topo, Subgrid subgrid, Buffer *mail)
         cross_base(journey);
 }
 
+void subgrid_lower(Topology *topo, int level, Buffer *mail)
+{
+    change_level(journey_in(topo, (Subgrid){.level = level}, mail), LEG_DOWN);
+}
+
+void subgrid_lift(Topology *topo, int level, Buffer *mail)
+{
+    change_level(journey_in(topo, (Subgrid){.level = level}, mail), LEG_UP);
+}
+
 static void descend(Topology *topo, Subgrid subgrid, Buffer *mail)
 {
     if (!subgrid.level)
         cross_base(journey_in(topo, subgrid, mail));
-    for (int level = subgrid.level; level > 0; level--) {
-        Journey journey = journey_in(
-            topo, level == subgrid.level ? subgrid : square_filling(subgrid, level), mail);
+    for (; subgrid.level > 0; subgrid = square_filling(subgrid, subgrid.level - 1)) {
+        Journey journey = journey_in(topo, subgrid, mail);
+        journey.waypoint = near_address;
         travel_mesh(journey, near_address);
         change_level(journey, LEG_DOWN);
     }

@@ -2,7 +2,8 @@
  * all of them at once. A pyramid carries it across one of its levels. On a mesh or a hypercube that
  * level is the blocks themselves. A node of a level is known by the top-left block under it.
  *
- * Unlike topo_route, these keep no order among parcels. */
+ * Unlike topo_route, these keep no order among parcels. And where the network has another shape
+ * than the grid, a "block" here is a place in that shape. */
 #ifndef TOPO_SUBGRID_H
 #define TOPO_SUBGRID_H
 
@@ -30,6 +31,9 @@ int subgrid_pick_node(const Topology *topo, Subgrid subgrid, int block, uint64_t
 void subgrid_rise(Topology *topo, Subgrid subgrid, Buffer *mail);
 /* From nodes to the nodes over the addresses. Fills in `from`. */
 void subgrid_cross(Topology *topo, Subgrid subgrid, Buffer *mail);
+/* From the nodes of a level above the base to the children over the addresses, and the way back. */
+void subgrid_lower(Topology *topo, int level, Buffer *mail);
+void subgrid_lift(Topology *topo, int level, Buffer *mail);
 /* From nodes to blocks. */
 void subgrid_fall(Topology *topo, Subgrid subgrid, Buffer *mail);
 /* From blocks to blocks: up, across and down. */

@@ -162,6 +162,10 @@ void topo_route(Topology *topo, Buffer *mail);
  * mesh, and on a hypercube whose columns are subcubes. */
 void topo_route_in_columns(Topology *topo, Buffer *mail);
 
+/* For mail that may start on any rank, before it is routed: the upper ranks of a dedicated pyramid
+ * hand theirs down to blocks under them, if possible to the one that it is for. */
+void topo_lower_mail(Topology *topo, Buffer *mail);
+
 /* A stretch of bytes with its place in a global order: by key, then by the block it comes from. */
 typedef struct {
     uint64_t key;

@@ -58,6 +58,7 @@ void marks_send_home(const PointSet *set, Marks *marks)
                               : cells_block_at(&cells, at);
         mail_post(&mail, home, &marks->items[i], sizeof(Mark), topo->status);
     }
+    topo_lower_mail(topo, &mail);
     topo_route(topo, &mail);
     marks->count = 0;
     for (Parcel *parcel = mail_next(&mail, NULL); parcel; parcel = mail_next(&mail, parcel))

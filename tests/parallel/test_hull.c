@@ -7,7 +7,7 @@
 
 enum { METHOD_COUNT = MATHULL_HULL_CORNER_SCAN + 1 };
 
-static Cloud cloud, share, expected, found;
+static _Thread_local Cloud cloud, share, expected, found;
 
 static int64_t lattice_points_in(const Cloud *hull)
 {
@@ -26,7 +26,7 @@ static int compare_bytes(const void *a, const void *b)
 
 static int64_t distinct_points(const Cloud *points)
 {
-    static Cloud sorted;
+    static _Thread_local Cloud sorted;
     sorted = *points;
     qsort(sorted.points, sorted.count, sizeof(Point), compare_bytes);
     int64_t count = 0;
@@ -248,7 +248,7 @@ static void coarse_banks(Team *team)
 {
     static const double steps[] = {90, 20, 3};
     uint64_t seed = 7; /* the same on every team, as the answer must be */
-    static Cloud alone[COUNT_OF(steps)];
+    static _Thread_local Cloud alone[COUNT_OF(steps)];
     for (size_t i = 0; i < COUNT_OF(steps); i++) {
         for (cloud.count = 0; cloud.count < 2000; cloud.count++)
             cloud.points[cloud.count] = random_point(4, &seed);
@@ -341,8 +341,8 @@ static void wrong_calls_are_refused(void)
     for_some_teams(wrong_points);
 }
 
-static mathull_image *attempted_image;
-static mathull_hull_options attempted;
+static _Thread_local mathull_image *attempted_image;
+static _Thread_local mathull_hull_options attempted;
 
 static mathull_code attempt_pixels(Team *team)
 {

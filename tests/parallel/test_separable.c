@@ -6,7 +6,7 @@
 /* Two sets are separable unless the hull of their differences holds the origin. */
 static bool plainly_separable(const Cloud *first, const Cloud *second)
 {
-    static Cloud hulls[2], differences;
+    static _Thread_local Cloud hulls[2], differences;
     plain_hull(first, &hulls[0]);
     plain_hull(second, &hulls[1]);
     differences.count = 0;
@@ -28,7 +28,7 @@ static mathull_code separate(Team *team, const mathull_image *image,
 
 static void check_separation(Team *team, Scene scene)
 {
-    static Cloud sets[2];
+    static _Thread_local Cloud sets[2];
     cloud_of_scene(&scene, 1, &sets[0]);
     cloud_of_scene(&scene, 2, &sets[1]);
     mathull_image *image = scene_open(&scene, team);
@@ -82,7 +82,7 @@ static void separating_lines_part_every_pixel(void)
     for_some_teams(random_pairs);
 }
 
-static mathull_image *attempted;
+static _Thread_local mathull_image *attempted;
 
 static mathull_code attempt(Team *team)
 {

@@ -33,6 +33,16 @@ class Hull(MapTest):
             self.assertEqual(self.output("hull", name, "--method", method),
                              "number,x,y\n1,0.3,0.3\n2,0.2,0.20000000000000001\n3,-0.1,-0.1\n")
 
+    def test_thousands_of_corners_on_every_kind_of_network(self):
+        """So many that their mail crosses a pyramid below the nodes that found them."""
+        name = self.points("".join(f"{i},{i * i}\n" for i in range(-2000, 2000)))
+        corners = self.output("hull", name)
+        self.assertEqual(corners.count("\n"), 4001)
+        for method in "slope-search", "slope-banks":
+            for layout in (21, "pyramid", "--levels=dedicated"), (12, "mesh"), (11, "hypercube"):
+                self.assertTrue(corners == self.output("hull", name, "--method", method, "--threads",
+                                                       layout[0], "--topology", *layout[1:]))
+
     def test_no_points_and_a_pipe(self):
         self.assertEqual(self.output("hull", self.points(""), "--picture", "p.png"), "number,x,y\n")
         self.assertEqual(self.output("hull", "-", stdin="y,x\n1,2\n"), "number,x,y\n1,2,1\n")
