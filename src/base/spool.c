@@ -155,18 +155,23 @@ bool spool_append(Spool *spool, const void *bytes, size_t size)
     return true;
 }
 
-const uint8_t *spool_read_across(Spool *spool, uint64_t offset, size_t size)
+bool spool_copy(Spool *spool, uint64_t offset, size_t size, void *into)
 {
-    if (!array_reserve(&spool->spare, size + SPOOL_MARGIN, spool->scratch->status))
-        return NULL;
     for (size_t done = 0, part; done < size; done += part, offset += part) {
         const uint8_t *page = spool_page(spool, offset / SPOOL_PAGE, false);
         if (!page)
-            return NULL;
+            return false;
         part = spool_part(offset, size - done);
-        memcpy(spool->spare.items + done, page + offset % SPOOL_PAGE, part);
+        memcpy((uint8_t *)into + done, page + offset % SPOOL_PAGE, part);
     }
-    return spool->spare.items;
+    return true;
+}
+
+const uint8_t *spool_read_across(Spool *spool, uint64_t offset, size_t size)
+{
+    bool fine = array_reserve(&spool->spare, size + SPOOL_MARGIN, spool->scratch->status) &&
+                spool_copy(spool, offset, size, spool->spare.items);
+    return fine ? spool->spare.items : NULL;
 }
 
 bool spool_add_entry(Spool *spool, const void *bytes, size_t size)

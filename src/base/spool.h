@@ -90,6 +90,8 @@ static inline uint8_t *spool_page(Spool *spool, size_t number, bool to_change)
 
 bool spool_append(Spool *spool, const void *bytes, size_t size);
 
+bool spool_copy(Spool *spool, uint64_t offset, size_t size, void *into);
+
 /* It is copied only if it lies across pages. */
 static inline const uint8_t *spool_read(Spool *spool, uint64_t offset, size_t size)
 {

@@ -126,10 +126,11 @@ void contour_polygons(Job *job, VerticalEdgeArray *edges, VisitPolygon *visit, v
     outlines_open(&outlines, job, &bands, true);
     edge_sweep(&pieces, &outlines.walks);
     gather_polygons(job, &bands, &outlines.walks);
-    Shape polygon;
-    for (uint32_t part = 0; part < outlines.walks.figure_end; part++)
-        if (outlines_read(&outlines, part, &polygon))
-            visit(part_name(job->topo->block, part), &polygon, user);
+    for (uint32_t part = 0; part < outlines.walks.figure_end; part++) {
+        const Shape *polygon = shape_in_memory(outlines_read(&outlines, part));
+        if (!shape_is_empty(polygon))
+            visit(part_name(job->topo->block, part), polygon, user);
+    }
     outlines_free(&outlines);
     partition_free(&bands);
 }

@@ -2,19 +2,19 @@
 
 void outlines_open(Outlines *outlines, Job *job, const Partition *partition, bool may_have_parts)
 {
-    *outlines = (Outlines){partition, .stitcher.status = &job->status,
-                           .rings = {&job->status, may_have_parts, .spilled = {&job->scratch}}};
+    *outlines = (Outlines){partition, .stitcher = {&job->status, .corners = {&job->scratch}}};
+    ring_set_open(&outlines->rings, &job->scratch, may_have_parts);
     walk_store_open(&outlines->walks, job, may_have_parts);
 }
 
-bool outlines_read(Outlines *outlines, uint64_t figure, Shape *shape)
+Shape *outlines_read(Outlines *outlines, uint64_t figure)
 {
     Stitcher *stitcher = &outlines->stitcher;
     CornerArray *corners = &outlines->corners;
     WalkChain chain = walk_store_chain(&outlines->walks, figure);
     bool is_cut = false;
     if (!chain.next)
-        return false;
+        return NULL;
     for (Walk walk; walk_store_next(&outlines->walks, &chain, &walk) &&
                     walk_decode(&walk, corners, stitcher->status);) {
         is_cut |= walk.was_sent;
@@ -26,14 +26,13 @@ bool outlines_read(Outlines *outlines, uint64_t figure, Shape *shape)
         stitcher_join(stitcher);
         for (uint64_t part; stitcher_next(stitcher, corners, &part);)
             ring_set_add(&outlines->rings, corners, part);
-        array_free(&stitcher->corners);
     }
     if (corners->capacity > RING_SET_MANY_CORNERS)
         array_free(corners);
-    *shape = ring_set_arrange(&outlines->rings, &stitcher->parts);
+    Shape *shape = ring_set_arrange(&outlines->rings, &stitcher->parts);
     if (is_cut)
         stitcher_free(stitcher);
-    return status_ok(stitcher->status);
+    return shape;
 }
 
 void outlines_free(Outlines *outlines)

@@ -19,9 +19,9 @@ typedef struct {
 /* Not collective. Unless figures `may_have_parts`, each must be 4-connected. */
 void outlines_open(Outlines *outlines, Job *job, const Partition *partition, bool may_have_parts);
 
-/* The shape lasts until the next call. False if no figure has this number, or the job has failed.
- */
-bool outlines_read(Outlines *outlines, uint64_t figure, Shape *shape);
+/* The shape may be that of a LongOutline, and lasts until the next call. NULL if no figure has this
+ * number, or the job has failed. */
+Shape *outlines_read(Outlines *outlines, uint64_t figure);
 
 /* Accepts one that is zeroed. */
 void outlines_free(Outlines *outlines);

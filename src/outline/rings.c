@@ -5,11 +5,17 @@ enum {
     SPARE_SLOTS = 4096   /* so that the many short walks rarely collide */
 };
 
-/* Comes before its corners. */
 typedef struct {
     size_t count;
     uint64_t part;
+    Corner corners[];
 } Loop;
+
+void ring_set_open(RingSet *set, Scratch *scratch, bool may_have_parts)
+{
+    *set = (RingSet){scratch->status, may_have_parts, .most_corners = RING_SET_MANY_CORNERS};
+    ring_store_open(&set->store, scratch);
+}
 
 static size_t least_corner(const Corner *corners, size_t count)
 {
@@ -23,49 +29,42 @@ static size_t least_corner(const Corner *corners, size_t count)
     return least;
 }
 
+static const Loop *loop_at(const RingSet *set, uint64_t offset)
+{
+    return (const Loop *)(set->loose.items + offset);
+}
+
+/* Called for each loop once the outline is long. */
+static void store_loop(RingSet *set, const Corner *corners, size_t count, uint64_t part)
+{
+    for (size_t i = 0; i < set->order.count; i++) {
+        const Loop *held = loop_at(set, set->order.items[i].value);
+        ring_store_add(&set->store, held->corners, held->count, 0, held->part);
+    }
+    set->loose.count = set->order.count = 0;
+    ring_store_add(&set->store, corners, count, least_corner(corners, count), part);
+}
+
 static void add_loop(RingSet *set, const Corner *corners, size_t count, uint64_t part)
 {
     Buffer *loose = &set->loose;
-    Loop loop = {count, part};
-    size_t least = least_corner(corners, count);
-    size_t first_half = (count - least) * sizeof *corners;
-    size_t size = sizeof loop + count * sizeof *corners;
-    Keyed entry = {corner_key(corners[least]), loose->count + set->spilled.size};
-    array_push(&set->order, entry, set->status);
+    if (!set->corner_count && set->store.code.size)
+        ring_store_clear(&set->store);
     set->corner_count += count;
-    if (set->corner_count > RING_SET_MANY_CORNERS) {
-        spool_append(&set->spilled, &loop, sizeof loop);
-        spool_append(&set->spilled, corners + least, first_half);
-        spool_append(&set->spilled, corners, least * sizeof *corners);
-    } else if (array_reserve(loose, size, set->status)) {
-        uint8_t *at = mempcpy(loose->items + loose->count, &loop, sizeof loop);
-        memcpy(mempcpy(at, corners + least, first_half), corners, least * sizeof *corners);
-        loose->count += size;
-    }
-}
-
-/* Leaves `into` as it is after a failure. */
-static void read_loose(RingSet *set, uint64_t offset, void *into, size_t size)
-{
-    if (offset < set->loose.count) {
-        memcpy(into, set->loose.items + offset, size);
+    if (set->corner_count > set->most_corners) {
+        store_loop(set, corners, count, part);
         return;
     }
-    offset -= set->loose.count;
-    for (size_t part; size; offset += part, size -= part) {
-        part = spool_part(offset, size);
-        const uint8_t *bytes = spool_read(&set->spilled, offset, part);
-        if (!bytes)
-            return;
-        into = mempcpy(into, bytes, part);
-    }
-}
-
-static Loop loop_at(RingSet *set, uint64_t offset)
-{
-    Loop loop = {0};
-    read_loose(set, offset, &loop, sizeof loop);
-    return loop;
+    size_t least = least_corner(corners, count);
+    size_t size = sizeof(Loop) + count * sizeof *corners;
+    Keyed entry = {corner_key(corners[least]), loose->count};
+    if (!array_reserve(loose, size, set->status) || !array_push(&set->order, entry, set->status))
+        return;
+    Loop *loop = (Loop *)(loose->items + loose->count);
+    *loop = (Loop){count, part};
+    memcpy(mempcpy(loop->corners, corners + least, (count - least) * sizeof *corners), corners,
+           least * sizeof *corners);
+    loose->count += size;
 }
 
 /* A walk's visits count on from those of the walk before, so the table is rarely cleared. Returns
@@ -138,7 +137,7 @@ static void sort_loops(RingSet *set, KeySets *parts)
         return;
     Index polygons = {0};
     for (size_t i = 0; i < count; i++) {
-        uint64_t part = key_sets_find(parts, loop_at(set, order[i].value).part);
+        uint64_t part = key_sets_find(parts, loop_at(set, order[i].value)->part);
         order[i].key = index_add(&polygons, part, set->status);
     }
     index_free(&polygons);
@@ -150,51 +149,48 @@ static Shape copy_in_order(RingSet *set)
     Shape shape = {SHAPE_POLYGON, set->order.count, set->rings.items, set->arranged.items, NULL};
     Corner *corners = set->arranged.items;
     for (size_t i = 0; i < shape.ring_count; i++) {
-        uint64_t offset = set->order.items[i].value;
-        size_t count = loop_at(set, offset).count;
-        read_loose(set, offset + sizeof(Loop), corners, count * sizeof *corners);
-        if (!status_ok(set->status))
-            return (Shape){0};
-        bool is_hole = corners[0].x == corners[1].x;
-        set->rings.items[i] = (Ring){count, is_hole};
-        corners += count;
+        const Loop *loop = loop_at(set, set->order.items[i].value);
+        bool is_hole = loop->corners[0].x == loop->corners[1].x;
+        set->rings.items[i] = (Ring){loop->count, is_hole};
+        corners = mempcpy(corners, loop->corners, loop->count * sizeof *corners);
         if (i > 0 && !is_hole)
             shape.kind = SHAPE_MULTIPOLYGON;
     }
     return shape;
 }
 
-Shape ring_set_arrange(RingSet *set, KeySets *parts)
+static void arrange_in_memory(RingSet *set, KeySets *parts)
 {
-    Status *status = set->status;
-    Shape shape = {0};
-    if (set->spilled.size)
-        array_free(&set->visits);
-    if (set->order.count > 1 && status_ok(status))
-        sort_loops(set, parts);
-    if (!status_ok(status) || !array_reserve(&set->rings, set->order.count, status))
-        return shape;
-    if (set->order.count == 1 && set->loose.count) {
+    if (!array_reserve(&set->rings, set->order.count, set->status))
+        return;
+    if (set->order.count == 1) {
         set->rings.items[0] = (Ring){set->corner_count, false};
-        shape = (Shape){SHAPE_POLYGON, 1, set->rings.items,
-                        (const Corner *)(set->loose.items + sizeof(Loop)), NULL};
-    } else if (array_reserve(&set->arranged, set->corner_count, status)) {
-        shape = copy_in_order(set);
+        set->shape = (Shape){SHAPE_POLYGON, 1, set->rings.items, loop_at(set, 0)->corners, NULL};
+    } else if (array_reserve(&set->arranged, set->corner_count, set->status)) {
+        sort_loops(set, parts);
+        set->shape = copy_in_order(set);
     }
-    if (set->spilled.size) {
-        spool_free(&set->spilled);
-        array_free(&set->order);
+}
+
+Shape *ring_set_arrange(RingSet *set, KeySets *parts)
+{
+    Shape *shape = &set->shape;
+    if (set->corner_count > set->most_corners) {
+        array_free(&set->visits);
+        shape = ring_store_arrange(&set->store, parts);
+    } else if (status_ok(set->status)) {
+        arrange_in_memory(set, parts);
     }
     set->loose.count = set->order.count = set->corner_count = 0;
-    return shape;
+    return status_ok(set->status) ? shape : NULL;
 }
 
 void ring_set_free(RingSet *set)
 {
     array_free(&set->visits);
     array_free(&set->loose);
-    spool_free(&set->spilled);
     array_free(&set->order);
+    ring_store_clear(&set->store);
     array_free(&set->arranged);
     array_free(&set->rings);
 }

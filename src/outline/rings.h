@@ -3,35 +3,39 @@
 #ifndef OUTLINE_RINGS_H
 #define OUTLINE_RINGS_H
 
-#include "base/spool.h"
-#include "outline/seam_edges.h"
+#include "outline/ring_store.h"
 
-/* An outline of more corners is held in memory only once. */
-enum { RING_SET_MANY_CORNERS = 1 << 16 };
+enum { RING_SET_MANY_CORNERS = 1 << 15 };
 
-/* Zeroed but for its first two fields and the spool's scratch, it is ready. */
+/* It must not move. */
 typedef struct {
     Status *status;
     bool may_have_parts;
+    size_t most_corners;    /* an outline of more is a LongOutline */
     ARRAY(uint32_t) visits; /* a hash table of places in the walk that is being split */
     uint32_t last_visit;    /* slots up to this are free */
 
-    Buffer loose;  /* the loops as they came, */
-    Spool spilled; /* and those after RING_SET_MANY_CORNERS */
     size_t corner_count;
+    Buffer loose;     /* the loops as they came */
     KeyedArray order; /* each loop's first corner, and its offset */
+    RingStore store;  /* takes them all over once the outline is long */
 
+    Shape shape;
     CornerArray arranged;
     ARRAY(Ring) rings;
 } RingSet;
+
+void ring_set_open(RingSet *set, Scratch *scratch, bool may_have_parts);
 
 /* Spoils the walk. */
 void ring_set_add(RingSet *set, CornerArray *walk, uint64_t part);
 
 /* The rings added since the last call, which last until the next is added. Each starts at its first
- * corner in reading order. Polygons, and the holes of each, come in the order of those corners. */
-Shape ring_set_arrange(RingSet *set, KeySets *parts);
+ * corner in reading order. Polygons, and the holes of each, come in the order of those corners.
+ * NULL after a failure. */
+Shape *ring_set_arrange(RingSet *set, KeySets *parts);
 
+/* Accepts one that is zeroed. */
 void ring_set_free(RingSet *set);
 
 #endif

@@ -17,15 +17,30 @@ static uint64_t start_key(Corner corner, unsigned heading)
 
 static void start_strand(Stitcher *stitcher, Corner from, uint64_t part)
 {
-    Strand strand = {.first = stitcher->corners.count, .count = 1, .part = part};
-    if (array_push(&stitcher->corners, from, stitcher->status))
+    Strand strand = {.first = stitcher->corners.size / sizeof from, .count = 1, .part = part};
+    if (spool_append(&stitcher->corners, &from, sizeof from))
         array_push(&stitcher->strands, strand, stitcher->status);
 }
 
 static void extend_strand(Stitcher *stitcher, Corner to)
 {
-    if (status_ok(stitcher->status) && array_push(&stitcher->corners, to, stitcher->status))
+    if (status_ok(stitcher->status) && spool_append(&stitcher->corners, &to, sizeof to))
         stitcher->strands.items[stitcher->strands.count - 1].count++;
+}
+
+/* They last until the next are read. NULL after a failure. */
+static const Corner *read_corners(Stitcher *stitcher, size_t first, size_t count)
+{
+    return (const Corner *)spool_read(&stitcher->corners, first * sizeof(Corner),
+                                      count * sizeof(Corner));
+}
+
+static void append_corners(Stitcher *stitcher, size_t first, size_t count, CornerArray *walk)
+{
+    if (array_reserve(walk, count, stitcher->status) &&
+        spool_copy(&stitcher->corners, first * sizeof(Corner), count * sizeof(Corner),
+                   walk->items + walk->count))
+        walk->count += count;
 }
 
 bool stitcher_take(Stitcher *stitcher, const CornerArray *walk, uint64_t part, Box block)
@@ -62,8 +77,9 @@ void stitcher_join(Stitcher *stitcher)
         extend_strand(stitcher, edge.to);
     }
     for (size_t i = 0; i < stitcher->strands.count && status_ok(status); i++) {
-        const Corner *edge = stitcher->corners.items + stitcher->strands.items[i].first;
-        index_add(&stitcher->starts, start_key(*edge, heading_of(edge)), status);
+        const Corner *edge = read_corners(stitcher, stitcher->strands.items[i].first, 2);
+        if (edge)
+            index_add(&stitcher->starts, start_key(*edge, heading_of(edge)), status);
     }
 }
 
@@ -71,14 +87,15 @@ void stitcher_join(Stitcher *stitcher)
  * turns right where it can. */
 static Strand *follow(Stitcher *stitcher, Strand *strand, CornerArray *walk)
 {
-    const Corner *corners = stitcher->corners.items + strand->first;
-    const Corner *last_edge = corners + strand->count - 2;
+    const Corner *last_edge = read_corners(stitcher, strand->first + strand->count - 2, 2);
     strand->used = true;
+    if (!last_edge)
+        return strand;
     for (int turn = 1; turn >= -1; turn--) {
         unsigned heading = heading_of(last_edge) + (unsigned)(HEADING_COUNT + turn);
         size_t next = index_find(&stitcher->starts, start_key(last_edge[1], heading));
         if (next != INDEX_NONE) {
-            array_append(walk, corners + 1, strand->count - (turn ? 1 : 2), stitcher->status);
+            append_corners(stitcher, strand->first + 1, strand->count - (turn ? 1 : 2), walk);
             return &stitcher->strands.items[next];
         }
     }
@@ -103,7 +120,7 @@ bool stitcher_next(Stitcher *stitcher, CornerArray *walk, uint64_t *part)
 
 void stitcher_free(Stitcher *stitcher)
 {
-    array_free(&stitcher->corners);
+    spool_free(&stitcher->corners);
     array_free(&stitcher->strands);
     array_free(&stitcher->seam_edges);
     key_sets_free(&stitcher->parts);

@@ -2,6 +2,7 @@
 #ifndef OUTLINE_STITCH_H
 #define OUTLINE_STITCH_H
 
+#include "base/spool.h"
 #include "outline/seam_edges.h"
 
 /* A stretch of a walk from a seam to a seam. */
@@ -11,10 +12,10 @@ typedef struct {
     bool used;
 } Strand;
 
-/* Zeroed but for its status, it is ready. */
+/* Zeroed but for its status and the spool's scratch, it is ready. */
 typedef struct {
     Status *status;
-    CornerArray corners;
+    Spool corners; /* of all strands */
     ARRAY(Strand) strands;
     SeamEdgeArray seam_edges;
     KeySets parts;

@@ -34,6 +34,11 @@ static inline uint64_t corner_key(Corner corner)
     return (uint64_t)corner.y << 31 | (uint64_t)corner.x;
 }
 
+static inline Corner corner_of_key(uint64_t key)
+{
+    return (Corner){(int32_t)(key & INT32_MAX), (int32_t)(key >> 31)};
+}
+
 /* Replaces the corners by those of the walk. */
 static inline bool walk_decode(const Walk *walk, CornerArray *corners, Status *status)
 {

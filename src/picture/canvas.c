@@ -8,7 +8,7 @@ enum {
     MOST_MAGNIFICATION = 48
 };
 
-bool canvas_create(Canvas *canvas, int32_t image_width, int32_t image_height, Status *status)
+bool canvas_create(Canvas *canvas, int32_t image_width, int32_t image_height, Scratch *scratch)
 {
     int64_t longest = MAX(MAX(image_width, image_height), 1);
     int64_t factor = MIN(MAX(MAGNIFIED_SIDE / longest, 1), MOST_MAGNIFICATION);
@@ -16,15 +16,36 @@ bool canvas_create(Canvas *canvas, int32_t image_width, int32_t image_height, St
     *canvas = (Canvas){.image_width = MAX(image_width, 1), .image_height = MAX(image_height, 1)};
     canvas->width = (int32_t)divide_up(canvas->image_width * side, longest);
     canvas->height = (int32_t)divide_up(canvas->image_height * side, longest);
-    canvas->cells =
-        memory_new((size_t)canvas->width * (size_t)canvas->height, sizeof *canvas->cells, status);
-    return canvas->cells;
+    canvas->rows.scratch = scratch;
+    canvas->is_drawn = memory_new((size_t)canvas->height, sizeof(bool), scratch->status);
+    return canvas->is_drawn;
 }
 
 void canvas_free(Canvas *canvas)
 {
-    free(canvas->cells);
-    canvas->cells = NULL;
+    spool_free(&canvas->rows);
+    free(canvas->is_drawn);
+    canvas->is_drawn = NULL;
+}
+
+static size_t row_bytes(const Canvas *canvas)
+{
+    _Static_assert(MOST_SIDE * sizeof(CanvasCell) <= SPOOL_PAGE, "a row is an item of the spool");
+    return (size_t)canvas->width * sizeof(CanvasCell);
+}
+
+/* Both last until the next row is asked for. NULL after a failure, and for the second if the row is
+ * blank. */
+static CanvasCell *row_to_draw(Canvas *canvas, int32_t y)
+{
+    canvas->is_drawn[y] = true;
+    return spool_item(&canvas->rows, (uint64_t)y, row_bytes(canvas), true);
+}
+
+static const CanvasCell *drawn_row(Canvas *canvas, int32_t y)
+{
+    return canvas->is_drawn[y] ? spool_item(&canvas->rows, (uint64_t)y, row_bytes(canvas), false)
+                               : NULL;
 }
 
 /* Along one axis, how many samples lie before this edge between pixels. */
@@ -50,9 +71,9 @@ void canvas_fill(Canvas *canvas, Box box, Colour colour)
     uint64_t sample = UINT64_C(1) << 48 | (uint64_t)(colour & 0xff0000) << 16 |
                       (colour & 0xff00) << 8 | (colour & 0xff);
     for (int32_t y = top / CANVAS_SAMPLES; y * CANVAS_SAMPLES < bottom && left < right; y++) {
-        CanvasCell *row = canvas->cells + y * canvas->width;
+        CanvasCell *row = row_to_draw(canvas, y);
         uint64_t column = sample * samples_in_cell(y, top, bottom);
-        for (int32_t x = left / CANVAS_SAMPLES; x * CANVAS_SAMPLES < right; x++)
+        for (int32_t x = left / CANVAS_SAMPLES; row && x * CANVAS_SAMPLES < right; x++)
             row[x].area += column * samples_in_cell(x, left, right);
     }
 }
@@ -91,10 +112,12 @@ void canvas_stroke(Canvas *canvas, Layer layer, Spot from, Spot to, double radiu
         double a = from.x + step.x * (step.y != 0 ? clamp((down - reach) / step.y, 0, 1) : 0);
         double b = from.x + step.x * (step.y != 0 ? clamp((down + reach) / step.y, 0, 1) : 1);
         int32_t right = (int32_t)clamp(MAX(a, b) + reach + 1, 0, canvas->width);
-        for (int32_t x = (int32_t)clamp(MIN(a, b) - reach, 0, canvas->width); x < right; x++) {
+        CanvasCell *row = row_to_draw(canvas, y);
+        for (int32_t x = (int32_t)clamp(MIN(a, b) - reach, 0, canvas->width); row && x < right;
+             x++) {
             double depth = reach - distance_to_segment((Spot){x + 0.5 - from.x, down}, step);
             uint32_t opacity = (uint32_t)(255 * clamp(depth, 0, MIN(2 * radius, 1)));
-            uint32_t *stroke = &canvas->cells[y * canvas->width + x].strokes[layer];
+            uint32_t *stroke = &row[x].strokes[layer];
             if (opacity)
                 *stroke = MAX(*stroke, opacity << 24 | colour);
         }
@@ -106,22 +129,26 @@ static bool is_blank(const CanvasCell *cell)
     return !(cell->area | cell->strokes[LAYER_DOTS] | cell->strokes[LAYER_LINES]);
 }
 
-/* Precedes this many cells in a packed canvas. */
+/* Precedes this many cells of one row in a packed canvas. */
 typedef struct {
-    uint32_t first, count;
+    uint16_t x, y;
+    uint32_t count;
 } PackedCells;
 
-void canvas_pack(const Canvas *canvas, int32_t top, int32_t bottom, Buffer *packed, Status *status)
+void canvas_pack(Canvas *canvas, int32_t top, int32_t bottom, Buffer *packed, Status *status)
 {
-    uint32_t cells = (uint32_t)(canvas->width * bottom);
-    for (uint32_t at = (uint32_t)(canvas->width * top); at < cells && status_ok(status); at++) {
-        PackedCells stretch = {at, 0};
-        for (; at < cells && !is_blank(&canvas->cells[at]); at++)
-            stretch.count++;
-        if (stretch.count && buffer_append(packed, &stretch, sizeof stretch, status))
-            buffer_append(packed, canvas->cells + stretch.first, stretch.count * sizeof(CanvasCell),
-                          status);
+    for (int32_t y = top; y < bottom && status_ok(status); y++) {
+        const CanvasCell *row = drawn_row(canvas, y);
+        for (int32_t x = 0; row && x < canvas->width; x++) {
+            PackedCells stretch = {(uint16_t)x, (uint16_t)y, 0};
+            for (; x < canvas->width && !is_blank(&row[x]); x++)
+                stretch.count++;
+            if (stretch.count && buffer_append(packed, &stretch, sizeof stretch, status))
+                buffer_append(packed, row + stretch.x, stretch.count * sizeof *row, status);
+        }
     }
+    size_t rows_in_a_page = SPOOL_PAGE / row_bytes(canvas);
+    spool_drop_before(&canvas->rows, (size_t)bottom / rows_in_a_page * SPOOL_PAGE);
 }
 
 void canvas_join(Canvas *canvas, const Buffer *packed)
@@ -129,7 +156,10 @@ void canvas_join(Canvas *canvas, const Buffer *packed)
     for (size_t at = 0; at < packed->count;) {
         const PackedCells *stretch = (const PackedCells *)(packed->items + at);
         const CanvasCell *theirs = (const CanvasCell *)(stretch + 1);
-        CanvasCell *ours = canvas->cells + stretch->first;
+        CanvasCell *ours = row_to_draw(canvas, stretch->y);
+        if (!ours)
+            return;
+        ours += stretch->x;
         for (uint32_t i = 0; i < stretch->count; i++) {
             ours[i].area += theirs[i].area;
             for (int layer = 0; layer < LAYER_COUNT; layer++)
@@ -161,11 +191,13 @@ static uint8_t render_channel(const CanvasCell *cell, int channel)
     return (uint8_t)clamp(level + 0.5, 0, 255);
 }
 
-void canvas_render(const Canvas *canvas, uint8_t *rgb, int32_t width)
+void canvas_render(Canvas *canvas, uint8_t *rgb, int32_t width)
 {
-    const CanvasCell *cell = canvas->cells;
-    for (int32_t y = 0; y < canvas->height; y++, rgb += 3 * (width - canvas->width))
-        for (int32_t x = 0; x < canvas->width; x++, cell++)
+    static const CanvasCell blank;
+    for (int32_t y = 0; y < canvas->height; y++, rgb += 3 * (width - canvas->width)) {
+        const CanvasCell *row = drawn_row(canvas, y);
+        for (int32_t x = 0; x < canvas->width; x++)
             for (int channel = 2; channel >= 0; channel--)
-                *rgb++ = render_channel(cell, channel);
+                *rgb++ = render_channel(row ? &row[x] : &blank, channel);
+    }
 }

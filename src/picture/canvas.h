@@ -16,13 +16,15 @@ typedef struct {
     uint32_t strokes[LAYER_COUNT]; /* opacity in the top byte, then the colour */
 } CanvasCell;
 
+/* It must not move. */
 typedef struct {
     int32_t image_width, image_height;
     int32_t width, height;
-    CanvasCell *cells; /* pages on which nothing is drawn take no memory */
+    Spool rows;     /* an item of cells for each */
+    bool *is_drawn; /* the other rows take no memory */
 } Canvas;
 
-bool canvas_create(Canvas *canvas, int32_t image_width, int32_t image_height, Status *status);
+bool canvas_create(Canvas *canvas, int32_t image_width, int32_t image_height, Scratch *scratch);
 void canvas_free(Canvas *canvas);
 
 void canvas_fill(Canvas *canvas, Box box, Colour colour);
@@ -32,11 +34,12 @@ void canvas_stroke(Canvas *canvas, Layer layer, Spot from, Spot to, double radiu
 /* From `place` to the segment between the origin and `end`. */
 double distance_to_segment(Spot place, Spot end);
 
-/* Appends the cells of these rows that are not blank, for canvas_join on another rank. */
-void canvas_pack(const Canvas *canvas, int32_t top, int32_t bottom, Buffer *packed, Status *status);
+/* Appends the cells of these rows that are not blank, for canvas_join on another rank. All rows up
+ * to `bottom` are then given up. */
+void canvas_pack(Canvas *canvas, int32_t top, int32_t bottom, Buffer *packed, Status *status);
 void canvas_join(Canvas *canvas, const Buffer *packed);
 
 /* Three bytes for each cell: red, green and blue, in rows of `width` pixels. */
-void canvas_render(const Canvas *canvas, uint8_t *rgb, int32_t width);
+void canvas_render(Canvas *canvas, uint8_t *rgb, int32_t width);
 
 #endif

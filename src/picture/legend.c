@@ -139,7 +139,7 @@ static void draw_tags(Sheet *sheet, const PictureLegend *legend, const Canvas *c
     free(taken);
 }
 
-Sheet legend_render(const PictureLegend *legend, const Canvas *canvas, Status *status)
+Sheet legend_render(const PictureLegend *legend, Canvas *canvas, Status *status)
 {
     Sheet sheet = {.width = canvas->width, .height = canvas->height};
     bool has_scale = legend->scale.pixel > 0;

@@ -13,6 +13,6 @@ typedef struct {
 } PictureLegend;
 
 /* The canvas with its legend. The caller frees `rgb`, which is NULL if memory is short. */
-Sheet legend_render(const PictureLegend *legend, const Canvas *canvas, Status *status);
+Sheet legend_render(const PictureLegend *legend, Canvas *canvas, Status *status);
 
 #endif

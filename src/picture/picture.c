@@ -1,14 +1,25 @@
 #include "picture/picture.h"
 
+#include "base/sort.h"
 #include "job/outfile.h"
 #include "picture/legend.h"
 
 #include <png.h>
 
+enum { MOST_WAITING_DOTS = 1 << 14 };
+
+typedef struct {
+    Spot centre;
+    double radius;
+    Colour colour;
+} PictureDot;
+
 struct Picture {
     Job *job;
     OutFile file;
     Canvas canvas;
+    ARRAY(PictureDot) dots; /* that wait to be drawn, */
+    KeyedArray dot_rows;    /* and the row of the canvas for each */
     PictureLegend legend;
 };
 
@@ -17,6 +28,8 @@ static void picture_free(Picture **picture)
     if (!*picture)
         return;
     canvas_free(&(*picture)->canvas);
+    array_free(&(*picture)->dots);
+    array_free(&(*picture)->dot_rows);
     array_free(&(*picture)->legend.keys);
     array_free(&(*picture)->legend.tags);
     free(*picture);
@@ -28,7 +41,7 @@ Picture *picture_open(Job *job, const char *path, int32_t width, int32_t height)
     Picture *picture = memory_new(1, sizeof *picture, &job->status);
     if (picture && outfile_check_extension(path, ".png", &job->status)) {
         picture->job = job;
-        canvas_create(&picture->canvas, width, height, &job->status);
+        canvas_create(&picture->canvas, width, height, &job->scratch);
     }
     if (!job_agree(job) || !picture || !outfile_open(&picture->file, job, path, OUTPUT_PICTURE))
         picture_free(&picture);
@@ -54,9 +67,27 @@ void picture_fill_runs(Picture *picture, const RunRow *row, Colour colour)
                      colour);
 }
 
+/* From top to bottom, because much of the canvas may be on disk. */
+static void draw_dots(Picture *picture)
+{
+    KeyedArray *rows = &picture->dot_rows;
+    sort_keyed(rows->items, rows->count, &picture->job->status);
+    for (size_t i = 0; i < rows->count && job_ok(picture->job); i++) {
+        PictureDot dot = picture->dots.items[rows->items[i].value];
+        canvas_stroke(&picture->canvas, LAYER_DOTS, dot.centre, dot.centre, dot.radius, dot.colour);
+    }
+    picture->dots.count = rows->count = 0;
+}
+
 void picture_dot(Picture *picture, Spot centre, double radius, Colour colour)
 {
-    canvas_stroke(&picture->canvas, LAYER_DOTS, centre, centre, radius, colour);
+    Status *status = &picture->job->status;
+    double row = centre.y * picture_scale(picture);
+    Keyed place = {row > 0 ? (uint64_t)MIN(row, picture->canvas.height) : 0, picture->dots.count};
+    if (array_push(&picture->dots, ((PictureDot){centre, radius, colour}), status))
+        array_push(&picture->dot_rows, place, status);
+    if (picture->dots.count == MOST_WAITING_DOTS)
+        draw_dots(picture);
 }
 
 void picture_line(Picture *picture, Spot from, Spot to, double thickness, Colour colour)
@@ -82,7 +113,7 @@ void picture_set_scale(Picture *picture, ScaleBar scale)
 /* Up the merge tree, a strip at a time, so that a rank holds little beside its own canvas. */
 static void join_canvases(Topology *topo, Canvas *canvas)
 {
-    enum { STRIP_ROWS = 128 };
+    enum { STRIP_ROWS = 16 };
     Buffer packed = {0};
     for (int32_t top = 0; top < canvas->height; top += STRIP_ROWS) {
         for (int i = 0; i < topo->child_count; i++) {
@@ -128,6 +159,7 @@ void picture_close(Picture **picture)
         return;
     Job *job = (*picture)->job;
     counters_phase(&job->counters, "write picture");
+    draw_dots(*picture);
     join_canvases(job->topo, &(*picture)->canvas);
     if (job_is_root(job) && job_ok(job))
         write_png(*picture);

@@ -1,6 +1,6 @@
 /* A tiled, deflated GeoTIFF, with overviews if it is large. The ranks that hold its pixels compress
- * and write them, and the file is the same whatever the partition. A rank holds the runs of one row
- * of tiles, and spools what it has compressed. */
+ * and write them, and the file is the same whatever the partition. A rank spools the runs of one
+ * row of tiles, and what it has compressed. */
 #ifndef RASTER_OUT_RASTER_OUT_H
 #define RASTER_OUT_RASTER_OUT_H
 

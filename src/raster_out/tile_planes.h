@@ -5,17 +5,26 @@
 #ifndef RASTER_OUT_TILE_PLANES_H
 #define RASTER_OUT_TILE_PLANES_H
 
+#include "base/sort.h"
 #include "job/outfile.h"
+#include "raster_out/cut_tiles.h"
 #include "raster_out/raster_out.h"
 #include "raster_out/tile_deflater.h"
+
+/* The runs that a tile has so far. */
+typedef struct {
+    KeyedArray earlier; /* the start and size of each stretch that its plane has set aside */
+    Buffer runs;        /* those since */
+} OpenTile;
 
 typedef struct {
     int level;
     Box block;          /* in this level's pixels */
     Box touched, owned; /* in tiles: those with a pixel of the block, and with their first in it */
     int32_t tile_row;   /* that is being filled */
-    Buffer *tiles;      /* the runs of each in that row */
-    FilePiece *pieces;  /* of each owned tile, in reading order */
+    OpenTile *tiles;    /* of that row */
+    Spool set_aside;
+    FilePiece *pieces; /* of each owned tile, in reading order */
 } TilePlane;
 
 typedef struct {
@@ -25,7 +34,9 @@ typedef struct {
     ARRAY(TilePlane) planes; /* the bands of level 0, then those of level 1, ... */
     TileDeflater *deflater;
     Spool deflated;
-    Buffer parts; /* mail: the runs of tiles that lie in several blocks */
+    size_t most_held; /* bytes of an open tile's runs */
+    Buffer all_runs;  /* of a tile that had more */
+    CutTiles cut;
 } TilePlanes;
 
 int raster_levels(const RasterSpec *spec);

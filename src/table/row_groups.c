@@ -36,6 +36,7 @@ typedef struct {
     Job *job;
     const TableSpec *spec;
     int64_t *writers; /* the block of each group */
+    int64_t group;    /* of the rows that were taken last */
     Spool *kept, received;
     RowPieces own, foreign; /* what this rank is to store, of the one spool and of the other */
 } GroupExchange;
@@ -56,14 +57,18 @@ static bool choose_writers(GroupExchange *exchange, const RowPieces *pieces, int
 }
 
 /* Takes the rows of one group from the front of a piece. */
-static FilePiece take_group(GroupExchange *exchange, FilePiece *piece, int64_t group)
+static FilePiece take_group(GroupExchange *exchange, FilePiece *piece)
 {
-    uint64_t left = (uint64_t)(row_group_start(exchange->spec, group + 1) - piece->offset);
+    const uint8_t *row = spool_read(exchange->kept, piece->start, sizeof(RowPrefix));
+    if (row && !row_continues(row))
+        exchange->group = row_group_at(exchange->spec, piece->offset);
+    int64_t left = row_group_start(exchange->spec, exchange->group + 1) - piece->offset;
     FilePiece front = *piece;
-    if (left < piece->size) {
-        for (front.size = 0; front.size < left;) {
-            const uint8_t *row =
-                spool_read(exchange->kept, front.start + front.size, sizeof(RowPrefix));
+    if (left < (int64_t)piece->size) {
+        for (front.size = 0; front.size < piece->size;) {
+            row = spool_read(exchange->kept, front.start + front.size, sizeof(RowPrefix));
+            if (row && (int64_t)front.size >= left && !row_continues(row))
+                break;
             front.size = row ? front.size + row_length(row) : piece->size;
         }
     }
@@ -77,9 +82,8 @@ static void post_rows(GroupExchange *exchange, FilePiece piece, Buffer *mail)
 {
     Job *job = exchange->job;
     while (piece.size && job_ok(job)) {
-        int64_t group = row_group_at(exchange->spec, piece.offset);
-        FilePiece part = take_group(exchange, &piece, group);
-        int writer = (int)exchange->writers[group];
+        FilePiece part = take_group(exchange, &piece);
+        int writer = (int)exchange->writers[exchange->group];
         if (writer == job->topo->block) {
             array_push(&exchange->own, part, &job->status);
             continue;

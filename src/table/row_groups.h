@@ -9,14 +9,27 @@
 
 typedef uint32_t RowPrefix; /* the size of the rest of a row */
 
+/* A long row comes in pieces, each with a prefix. All but the first have this bit in it. */
+#define ROW_CONTINUES (UINT32_C(1) << 31)
+
 typedef ARRAY(FilePiece) RowPieces;
+
+static inline RowPrefix row_prefix(const uint8_t *row)
+{
+    RowPrefix prefix;
+    memcpy(&prefix, row, sizeof prefix);
+    return prefix;
+}
 
 /* With its prefix. */
 static inline size_t row_length(const uint8_t *row)
 {
-    RowPrefix size;
-    memcpy(&size, row, sizeof size);
-    return sizeof size + size;
+    return sizeof(RowPrefix) + (row_prefix(row) & ~ROW_CONTINUES);
+}
+
+static inline bool row_continues(const uint8_t *row)
+{
+    return row_prefix(row) & ROW_CONTINUES;
 }
 
 int64_t row_group_at(const TableSpec *spec, int64_t offset);

@@ -80,6 +80,8 @@ void table_add(Table *table, uint64_t key, const Cell *cells, const Shape *shape
 {
     if (!job_ok(table->job))
         return;
+    if (!table->format->streams_outlines)
+        shape = shape_in_memory(shape);
     if (!table->rows_stay)
         table->format->row(&table->encoder, cells, shape, ordered_rows_room(&table->rows, key));
     else if (table->output.on_batch)

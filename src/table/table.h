@@ -49,7 +49,8 @@ bool table_is_map(const mathull_output *output);
 Table *table_open(Job *job, const mathull_output *output, const TableSpec *spec);
 
 /* Keys must not fall. Rows of equal key come in the order of the blocks, then as added. `shape` may
- * be NULL if the format stores none. Does nothing once the job has failed. */
+ * be that of a LongOutline, or NULL if the format stores none. Does nothing once the job has
+ * failed. */
 void table_add(Table *table, uint64_t key, const Cell *cells, const Shape *shape);
 
 /* In place of table_add, a row of CSV may be appended as a line to the buffer that this gives. */

@@ -12,7 +12,7 @@ typedef struct {
     OutFile file;
     Status *status;
     void *state;               /* the format's */
-    struct OrderedRows *order; /* a database may pass on a long row in pieces */
+    struct OrderedRows *order; /* a format may pass on a long row in pieces */
 } Encoder;
 
 /* Every rank encodes its own rows. A text format is its head, the rows and its tail, byte after
@@ -22,6 +22,7 @@ typedef struct {
     const char *extension;
     bool has_shapes;
     bool suits_plain_tables; /* as well as maps */
+    bool streams_outlines;   /* and so takes a LongOutline as it is */
 
     /* `close` is called after a failure too, even one of `open`. */
     void (*open)(Encoder *encoder);

@@ -177,23 +177,34 @@ static void trace_block(Job *job, const Scene *scene, const Partition *partition
     walk_store_gather(walks, &(WalkHomes){home_of_value, number_of_value, partition});
 }
 
-static void check_outlines(Job *job, Pieces *pieces)
+static void check_outlines_held_to(Job *job, Pieces *pieces, size_t most_corners)
 {
     Partition partition;
     partition_evenly(&partition, job, pieces->scene.width, pieces->scene.height, 1);
     Outlines outlines;
     outlines_open(&outlines, job, &partition, true);
+    outlines.rings.most_corners = most_corners;
     trace_block(job, &pieces->scene, &partition, &outlines.walks);
-    Shape shape;
     for (uint64_t figure = 0; figure < outlines.walks.figure_end; figure++) {
         int last = 0;
-        if (!outlines_read(&outlines, figure, &shape))
+        const Shape *shape = shape_in_memory(outlines_read(&outlines, figure));
+        if (shape_is_empty(shape))
             continue;
-        check_shape(pieces, &shape, &last);
+        check_shape(pieces, shape, &last);
         CHECK(pieces->value[last] == (int)figure);
     }
     outlines_free(&outlines);
     partition_free(&partition);
+}
+
+static void check_outlines(Job *job, Pieces *pieces)
+{
+    check_outlines_held_to(job, pieces, RING_SET_MANY_CORNERS);
+}
+
+static void check_long_outlines(Job *job, Pieces *pieces)
+{
+    check_outlines_held_to(job, pieces, 30);
 }
 
 typedef struct {
@@ -255,6 +266,37 @@ static void outlines_follow_pixel_edges(void)
     for_every_team(outlines_on_team);
 }
 
+static void long_outlines_on_team(Team *team)
+{
+    run_cases(team, 2, 1, check_long_outlines);
+}
+
+static void outlines_too_long_to_hold_are_the_same(void)
+{
+    for_some_teams(long_outlines_on_team);
+}
+
+static void index_of_many_pages_sorts(void)
+{
+    enum { COUNT = 5 * SPOOL_PAGE / sizeof(RingEntry) + 7 };
+    Status status = {0};
+    Scratch scratch = {&status, .folder = "."};
+    Spool index = {.scratch = &scratch};
+    for (uint64_t i = 0; i < COUNT; i++)
+        spool_append(&index, &(RingEntry){hash_mix(i) % 50, hash_mix(i), i, 0}, sizeof(RingEntry));
+    ring_index_sort(&index);
+    bool rises = ring_index_count(&index) == COUNT;
+    for (uint64_t i = 1; i < COUNT; i++) {
+        RingEntry a = ring_index_at(&index, i - 1);
+        RingEntry b = ring_index_at(&index, i);
+        rises &= b.corner == hash_mix(b.start) &&
+                 (a.part != b.part ? a.part < b.part : a.corner < b.corner);
+    }
+    CHECK(rises && status_ok(&status));
+    spool_free(&index);
+    scratch_free(&scratch);
+}
+
 static void contours_on_team(Team *team)
 {
     run_cases(team, 1, INT32_MAX / MOST_SIDE, check_contour);
@@ -289,8 +331,9 @@ static void any_allocation_may_fail(void)
 
 int main(int argc, char **argv)
 {
-    const Test tests[] = {TEST(outlines_follow_pixel_edges),
-                          TEST(contours_are_the_pieces_of_the_region),
-                          TEST(any_allocation_may_fail)};
+    const Test tests[] = {
+        TEST(outlines_follow_pixel_edges), TEST(outlines_too_long_to_hold_are_the_same),
+        TEST(index_of_many_pages_sorts), TEST(contours_are_the_pieces_of_the_region),
+        TEST(any_allocation_may_fail)};
     return harness_run(argc, argv, true, tests, COUNT_OF(tests));
 }

@@ -5,7 +5,7 @@
 
 typedef enum { BY_IMAGE_ROW, IN_WAVES, STREAMED, SPREAD_COUNT } RowSpread;
 
-enum { WAVES = 3, LONGEST_TEXT = 3000 };
+enum { WAVES = 3, LONGEST_TEXT = 3000, LONG_RING = 34000 };
 
 /* Most cells of a square of this side have a row. */
 typedef struct {
@@ -17,6 +17,18 @@ static const Field fields[] = {{"id", MATHULL_CELL_INTEGER},
                                {"third", MATHULL_CELL_REAL},
                                {"big", MATHULL_CELL_UNSIGNED},
                                {"note", MATHULL_CELL_TEXT}};
+
+/* Compressed, it is still several batches long. */
+static void add_long_row(Table *table, int y, const Cell *cells)
+{
+    Spot *spots = malloc(LONG_RING * sizeof *spots);
+    for (uint64_t i = 0; spots && i < LONG_RING; i++)
+        spots[i] = (Spot){(double)hash_mix(i), (double)hash_mix(~i)};
+    CHECK(spots);
+    table_add(table, (uint64_t)y, cells,
+              &(Shape){SHAPE_POLYGON, 1, &(Ring){.count = LONG_RING}, NULL, spots});
+    free(spots);
+}
 
 /* Now and then a row is longer than several groups. */
 static void add_row(Table *table, int place, int side)
@@ -38,6 +50,8 @@ static void add_row(Table *table, int place, int side)
     if (chance % 97 == 0)
         shape = point;
     table_add(table, (uint64_t)y, cells, chance % 11 ? &shape : NULL);
+    if (place == 440 || place == 441)
+        add_long_row(table, y, cells);
 }
 
 static void add_waves(Table *table, const Topology *topo, int side)

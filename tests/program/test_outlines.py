@@ -182,6 +182,17 @@ class Outlines(ProgramTest):
             self.assertTrue((self.folder / "roomy.gpkg").read_bytes()
                             == (self.folder / "tight.gpkg").read_bytes(), by)
 
+    def test_rasters_that_spill_are_the_same(self):
+        self.save(noise(9, 300, 4200, classes=3, density=0.9))
+        names = "ids.tif", "sizes.tif", "out.png"
+        words = ["in.tif", "--columns", "id", "-o", "out.csv", "--labels", names[0],
+                 "--paint", f"area_m2={names[1]}", "--picture", names[2]]
+        runs = []
+        for more in ["--threads", 1], ["--threads", 6, "--grid", "2x3", "--memory", "6M"]:
+            self.output(*words, *more)
+            runs.append([(self.folder / name).read_bytes() for name in names])
+        self.assertTrue(runs[0] == runs[1])
+
     def test_an_image_without_figures(self):
         self.save(np.zeros((20, 20), np.uint8))
         self.assertEqual(self.features("--labels", "ids.tif", "--hull-mask", "mask.tif",

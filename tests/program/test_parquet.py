@@ -7,7 +7,7 @@ import unittest
 import numpy
 import pyproj
 from osgeo import ogr
-from shapely import wkb
+from shapely import wkb, wkt
 
 from maps import MapTest, noise
 from parquet_reader import ParquetFile
@@ -121,6 +121,20 @@ class Parquet(MapTest):
             self.assertGreater(len(ParquetFile(alone).group_rows), 1)
             for more in ["--memory", "16M"], ["--grid", "1x3", "--topology", "mesh"]:
                 self.assertTrue(self.written(*words, *more, ranks=3) == alone, more)
+
+    def test_long_outlines_among_short_ones(self):
+        samples = noise(10, 400, 400, 0.7)
+        samples[200] = 0
+        image = self.save(samples, "EPSG:32632", UTM)
+        for by in "mask", "all":
+            words = [image, "--by", by, "--columns", "id,wkt"]
+            self.check_shapes(*words)
+            alone = self.written(*words)
+            columns = ParquetFile(alone).columns
+            self.assertGreater(max(map(len, columns["geometry"])), 512 << 10)
+            self.assertTrue([wkt.loads(text).wkb for text in columns["wkt"]] == columns["geometry"])
+            self.assertTrue(self.written(*words, "--threads", 6, "--grid", "2x3", "--memory", "6M")
+                            == alone)
 
     def test_pipe(self):
         image = self.save(noise(9))

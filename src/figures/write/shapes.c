@@ -99,10 +99,10 @@ void shapes_end_trace(Shapes *shapes)
 /* A table's rows are all of one kind. */
 static const Shape *outline_of(Shapes *shapes, const Figure *figure)
 {
-    if (!outlines_read(&shapes->outlines, figure->number, &shapes->shape))
-        return NULL;
-    shapes->shape.kind = shapes_kind(shapes->request);
-    return &shapes->shape;
+    Shape *shape = outlines_read(&shapes->outlines, figure->number);
+    if (shape)
+        shape->kind = shapes_kind(shapes->request);
+    return shape;
 }
 
 bool hull_ring_read(HullRing *ring, const Request *request, const Figure *figure)

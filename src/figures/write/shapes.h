@@ -41,8 +41,8 @@ ShapeKind shapes_kind(const Request *request);
 void shapes_trace(Shapes *shapes, const PieceLabels *labels, const LabelRow *row);
 void shapes_end_trace(Shapes *shapes);
 
-/* For every wanted figure in turn, just after it was measured. The shape lasts until the next call.
- * NULL if none is needed, or after a failure. */
+/* For every wanted figure in turn, just after it was measured. The shape lasts until the next call,
+ * and may be that of a LongOutline. NULL if none is needed, or after a failure. */
 const Shape *shapes_next(Shapes *shapes, const Figure *figure, const Measurer *measurer,
                          const HullMeasures *measures);
 

@@ -2,14 +2,12 @@
  * and the root copies those into pages. Rows that must wait for the root do so packed. */
 #include "table/gis/db_record.h"
 #include "table/gis/gpkg_file.h"
-#include "table/gis/map_ring.h"
 #include "table/gis/packed_row.h"
 #include "table/gis/wkb.h"
 #include "table/ordered_rows.h"
 
 enum {
     HAS_EXTENT = 2,
-    MOST_HELD_WKB = 4 << 20,       /* a longer one is streamed */
     MOST_RECORD_BYTES = 1000000000 /* that SQLite's readers accept */
 };
 
@@ -65,7 +63,7 @@ static size_t size_of_wkb(const TableSpec *spec, const Shape *shape)
 
 static bool is_streamed(const Shape *shape, size_t wkb_bytes)
 {
-    return wkb_bytes > MOST_HELD_WKB && shape_has_area(shape);
+    return wkb_bytes && wkb_is_long(shape, wkb_bytes);
 }
 
 /* Leaves out WKB that is streamed. */
@@ -90,7 +88,7 @@ static void append_row(Encoder *encoder, const Cell *cells, const Shape *shape, 
     } else if (held && array_reserve(out, held, encoder->status)) {
         uint8_t *at = out->items + out->count;
         if (held < blob_size)
-            head.extent = wkb_extent(spec, shape);
+            head.extent = wkb_stream(spec, shape, NULL, NULL);
         else
             wkb_put(at + sizeof(GeometryHead), spec, shape, &head.extent);
         GeometryHead geometry = {"GP", HAS_EXTENT | WKB_IS_LITTLE_ENDIAN, gpkg->srs_id,
@@ -158,6 +156,7 @@ static void gpkg_store(Encoder *encoder, const uint8_t *rows, size_t size)
 
 const TableFormat gpkg_format = {.extension = ".gpkg",
                                  .has_shapes = true,
+                                 .streams_outlines = true,
                                  .open = gpkg_open,
                                  .row = gpkg_row,
                                  .close = gpkg_close,

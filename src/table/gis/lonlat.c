@@ -223,7 +223,7 @@ static double least_share(const LonLat *lonlat, MapRing ring)
 {
     const double earth = 5.1e14; /* square metres */
     double twice = 0;
-    for (size_t left = map_ring_family(&ring); left; left--, map_ring_next(&ring))
+    for (size_t left = shape_family(ring.shape, ring.index); left; left--, map_ring_next(&ring))
         for (size_t i = 1; i < map_ring_length(&ring); i++) {
             Spot from = map_ring_source(&ring, i - 1);
             Spot to = map_ring_source(&ring, i);
@@ -244,7 +244,7 @@ static void follow_shape(LonLat *lonlat, const Shape *shape, PathEdges *edges)
     while (map_ring_exists(&ring)) {
         MapRing outer = ring;
         lonlat->whole.points.count = lonlat->whole.rings.count = 0;
-        for (size_t left = map_ring_family(&ring); left; left--, map_ring_next(&ring))
+        for (size_t left = shape_family(ring.shape, ring.index); left; left--, map_ring_next(&ring))
             follow_ring(lonlat, &ring);
         if (lonlat->is_lost || !status_ok(status))
             break;

@@ -14,17 +14,7 @@ typedef struct {
     size_t index, first; /* of the ring among the shape's, and of its first vertex */
 } MapRing;
 
-static inline bool shape_is_empty(const Shape *shape)
-{
-    return !shape || !shape->ring_count;
-}
-
-static inline bool shape_has_area(const Shape *shape)
-{
-    return shape->kind >= SHAPE_POLYGON;
-}
-
-/* `ground` may be NULL. */
+/* `georef` may be NULL. */
 static inline MapRing map_ring_first(const Shape *shape, const Georef *georef)
 {
     const double *transform = georef ? georef_transform(georef) : NULL;
@@ -40,15 +30,6 @@ static inline bool map_ring_exists(const MapRing *ring)
 static inline void map_ring_next(MapRing *ring)
 {
     ring->first += ring->shape->rings[ring->index++].count;
-}
-
-/* Itself and the holes that follow it. */
-static inline size_t map_ring_family(const MapRing *ring)
-{
-    size_t end = ring->index + 1;
-    while (end < ring->shape->ring_count && ring->shape->rings[end].is_hole)
-        end++;
-    return end - ring->index;
 }
 
 static inline size_t map_ring_length(const MapRing *ring)

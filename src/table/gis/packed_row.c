@@ -1,13 +1,12 @@
 #include "table/gis/packed_row.h"
 
-#include "table/gis/map_ring.h"
 #include "table/gis/rounded.h"
 #include "table/gis/wkb.h"
 
 /* The size of a Parquet page is a signed 32-bit number, also if compression adds a little. */
 enum { MOST_ROW_BYTES = 2000000000 };
 
-enum { HAS_CORNERS = 0x80 }; /* beside the shape's kind */
+enum { HAS_CORNERS = 0x80, IS_APART = 0x40 }; /* beside the shape's kind */
 
 static uint8_t *put_cells(uint8_t *at, const TableSpec *spec, const Cell *cells)
 {
@@ -49,8 +48,12 @@ static const uint8_t *get_cells(const uint8_t *at, const TableSpec *spec, Cell *
     return at;
 }
 
-static uint8_t *put_shape(uint8_t *at, const Shape *shape)
+static uint8_t *put_shape(uint8_t *at, const Shape *shape, bool is_apart)
 {
+    if (is_apart) {
+        *at = IS_APART;
+        return at + 1;
+    }
     const Corner *corners = shape->corners;
     size_t count = 0;
     *at++ = (uint8_t)(shape->kind | (corners ? HAS_CORNERS : 0));
@@ -74,6 +77,9 @@ static uint8_t *put_shape(uint8_t *at, const Shape *shape)
 static bool get_shape(const uint8_t *at, UnpackedRow *row, Status *status)
 {
     uint8_t kind = *at++;
+    row->shape_is_apart = kind & IS_APART;
+    if (row->shape_is_apart)
+        return true;
     size_t ring_count = varint_get(&at);
     size_t count = 0;
     if (!array_reserve(&row->rings, ring_count, status))
@@ -104,13 +110,15 @@ static bool get_shape(const uint8_t *at, UnpackedRow *row, Status *status)
     return true;
 }
 
-void packed_row_append(Encoder *encoder, const Cell *cells, const Shape *shape, Buffer *out)
+static inline void append_row(Encoder *encoder, const Cell *cells, const Shape *shape,
+                              bool is_apart, Buffer *out)
 {
     const TableSpec *spec = &encoder->spec;
     bool has_shape = spec->shapes != SHAPE_NONE && !shape_is_empty(shape);
     /* No shape is longer here than in well-known binary. */
     size_t most = (VARINT_MOST_BYTES + 1) * spec->field_count;
-    most += has_shape ? wkb_size(spec, shape) : 0;
+    size_t shape_bytes = has_shape ? wkb_size(spec, shape) : 0;
+    most += shape_bytes;
     for (size_t i = 0; i < spec->field_count; i++)
         most += cells[i].type == MATHULL_CELL_TEXT ? strlen(cells[i].as.text) : 0;
     if (most > MOST_ROW_BYTES)
@@ -118,20 +126,32 @@ void packed_row_append(Encoder *encoder, const Cell *cells, const Shape *shape, 
                       "%s: a row takes %.1f GB, and the most is 2 GB; choose smaller figures, or "
                       "another --geometry",
                       encoder->file.name, (double)most / 1e9);
-    else if (array_reserve(out, sizeof(RowPrefix) + most, encoder->status)) {
+    else if (array_reserve(out, sizeof(RowPrefix) + (is_apart ? most - shape_bytes + 1 : most),
+                           encoder->status)) {
         uint8_t *start = out->items + out->count + sizeof(RowPrefix);
         uint8_t *end = put_cells(start, spec, cells);
         if (has_shape)
-            end = put_shape(end, shape);
+            end = put_shape(end, shape, is_apart);
         memcpy(out->items + out->count, &(RowPrefix){(RowPrefix)(end - start)}, sizeof(RowPrefix));
         out->count = (size_t)(end - out->items);
     }
+}
+
+void packed_row_append(Encoder *encoder, const Cell *cells, const Shape *shape, Buffer *out)
+{
+    append_row(encoder, cells, shape, false, out);
+}
+
+void packed_row_append_cells(Encoder *encoder, const Cell *cells, const Shape *shape, Buffer *out)
+{
+    append_row(encoder, cells, shape, true, out);
 }
 
 bool packed_row_read(UnpackedRow *row, const uint8_t *packed, const TableSpec *spec, Status *status)
 {
     const uint8_t *at = get_cells(packed + sizeof(RowPrefix), spec, row->cells);
     row->shape.ring_count = 0;
+    row->shape_is_apart = false;
     return at == packed + row_length(packed) || get_shape(at, row, status);
 }
 

@@ -9,10 +9,14 @@
 /* Refuses a row that no page of Parquet can hold. */
 void packed_row_append(Encoder *encoder, const Cell *cells, const Shape *shape, Buffer *out);
 
+/* The same for a row whose shape travels apart. */
+void packed_row_append_cells(Encoder *encoder, const Cell *cells, const Shape *shape, Buffer *out);
+
 /* Zeroed but for its cells, one to a field, it is ready. */
 typedef struct {
     Cell *cells; /* empty, or of their field's type */
     Shape shape; /* may be empty */
+    bool shape_is_apart;
     ARRAY(Ring) rings;
     ARRAY(Corner) corners;
     ARRAY(Spot) spots;

@@ -7,16 +7,32 @@
 enum { WKB_POINT = 1, WKB_LINE = 2, WKB_POLYGON = 3, WKB_MULTIPOLYGON = 6 };
 enum { COUNT_BYTES = sizeof(uint32_t), KIND_BYTES = 1 + sizeof(uint32_t) };
 
+typedef struct {
+    size_t polygons, vertices;
+} ShapeCounts;
+
+static ShapeCounts count_parts(const Shape *shape)
+{
+    const LongOutline *outline = shape_as_long(shape);
+    if (outline)
+        return (ShapeCounts){outline->polygon_count, outline->corner_count};
+    ShapeCounts counts = {0};
+    for (size_t i = 0; i < shape->ring_count; i++) {
+        counts.polygons += !shape->rings[i].is_hole;
+        counts.vertices += shape->rings[i].count;
+    }
+    return counts;
+}
+
 size_t wkb_size(const TableSpec *spec, const Shape *shape)
 {
     if (!shape_has_area(shape))
         return KIND_BYTES + (shape->kind == SHAPE_LINE ? COUNT_BYTES : 0) +
                shape->rings[0].count * sizeof(Spot);
-    size_t size = wkb_kind(spec, shape) == SHAPE_MULTIPOLYGON ? KIND_BYTES + COUNT_BYTES : 0;
-    for (const Ring *ring = shape->rings; ring < shape->rings + shape->ring_count; ring++)
-        size += (ring->is_hole ? 0 : KIND_BYTES + COUNT_BYTES) + COUNT_BYTES +
-                (ring->count + 1) * sizeof(Spot);
-    return size;
+    ShapeCounts counts = count_parts(shape);
+    bool is_multiple = wkb_kind(spec, shape) == SHAPE_MULTIPOLYGON;
+    return (is_multiple + counts.polygons) * (KIND_BYTES + COUNT_BYTES) +
+           shape->ring_count * (COUNT_BYTES + sizeof(Spot)) + counts.vertices * sizeof(Spot);
 }
 
 static uint8_t *put_count(uint8_t *at, size_t count)
@@ -83,17 +99,21 @@ static uint8_t *put_shape_head(uint8_t *at, const TableSpec *spec, const Shape *
 {
     if (wkb_kind(spec, shape) != SHAPE_MULTIPOLYGON)
         return at;
-    size_t polygons = 0;
-    for (size_t i = 0; i < shape->ring_count; i++)
-        polygons += !shape->rings[i].is_hole;
-    return put_count(put_kind(at, WKB_MULTIPOLYGON), polygons);
+    return put_count(put_kind(at, WKB_MULTIPOLYGON), count_parts(shape).polygons);
 }
 
-static uint8_t *put_ring_head(uint8_t *at, const MapRing *ring)
+static inline uint8_t *put_ring_head(uint8_t *at, const MapRing *ring, size_t family)
 {
-    if (!ring->shape->rings[ring->index].is_hole)
-        at = put_count(put_kind(at, WKB_POLYGON), map_ring_family(ring));
+    if (family)
+        at = put_count(put_kind(at, WKB_POLYGON), family);
     return put_count(at, map_ring_length(ring));
+}
+
+static inline uint8_t *put_ring(uint8_t *at, const MapRing *ring, Extent *extent)
+{
+    return ring->shape->corners && ring->transform
+               ? put_corners(at, ring, extent)
+               : put_vertices(at, ring, 0, map_ring_length(ring), extent);
 }
 
 uint8_t *wkb_put(uint8_t *at, const TableSpec *spec, const Shape *shape, Extent *extent)
@@ -105,36 +125,53 @@ uint8_t *wkb_put(uint8_t *at, const TableSpec *spec, const Shape *shape, Extent 
         return put_vertices(at, &ring, 0, map_ring_length(&ring), extent);
     }
     for (at = put_shape_head(at, spec, shape); map_ring_exists(&ring); map_ring_next(&ring)) {
-        at = put_ring_head(at, &ring);
-        at = shape->corners && ring.transform
-                 ? put_corners(at, &ring, extent)
-                 : put_vertices(at, &ring, 0, map_ring_length(&ring), extent);
+        size_t family = shape->rings[ring.index].is_hole ? 0 : shape_family(shape, ring.index);
+        at = put_ring(put_ring_head(at, &ring, family), &ring, extent);
     }
     return at;
 }
 
-void wkb_stream(const TableSpec *spec, const Shape *shape, TakeWkb *take, void *user)
+enum { SLICE_VERTICES = 512, SLICE_BYTES = SLICE_VERTICES * sizeof(Spot) };
+
+/* A piece is passed on once it has a slice's bytes, so it has room for one more with its heads. */
+typedef struct {
+    const Georef *georef;
+    TakeWkb *take;
+    void *user;
+    Extent extent;
+    uint8_t *at;
+    uint8_t piece[2 * SLICE_BYTES + KIND_BYTES + 2 * COUNT_BYTES];
+} WkbStream;
+
+static void pass_on(WkbStream *stream, size_t least)
 {
-    enum { PIECE = 512, HEADS = 2 * KIND_BYTES + 3 * COUNT_BYTES };
-    uint8_t piece[HEADS + PIECE * sizeof(Spot)];
-    uint8_t *at = put_shape_head(piece, spec, shape);
-    Extent unused = {0};
-    for (MapRing ring = map_ring_first(shape, spec->georef); map_ring_exists(&ring);
-         map_ring_next(&ring)) {
-        at = put_ring_head(at, &ring);
-        for (size_t i = 0, length = map_ring_length(&ring); i < length; i += PIECE, at = piece) {
-            at = put_vertices(at, &ring, i, MIN(i + PIECE, length), &unused);
-            take(piece, (size_t)(at - piece), user);
-        }
+    size_t size = (size_t)(stream->at - stream->piece);
+    if (size < least)
+        return;
+    if (stream->take)
+        stream->take(stream->piece, size, stream->user);
+    stream->at = stream->piece;
+}
+
+static void stream_ring(const Shape *shape, size_t family, void *user)
+{
+    WkbStream *stream = user;
+    MapRing ring = map_ring_first(shape, stream->georef);
+    size_t length = map_ring_length(&ring);
+    stream->at = put_ring_head(stream->at, &ring, family);
+    for (size_t i = 0; i < length; i += SLICE_VERTICES) {
+        size_t end = MIN(i + SLICE_VERTICES, length);
+        stream->at = end - i == length ? put_ring(stream->at, &ring, &stream->extent)
+                                       : put_vertices(stream->at, &ring, i, end, &stream->extent);
+        pass_on(stream, SLICE_BYTES);
     }
 }
 
-Extent wkb_extent(const TableSpec *spec, const Shape *shape)
+Extent wkb_stream(const TableSpec *spec, const Shape *shape, TakeWkb *take, void *user)
 {
-    Extent extent = extent_of_nothing();
-    for (MapRing ring = map_ring_first(shape, spec->georef); map_ring_exists(&ring);
-         map_ring_next(&ring))
-        for (size_t i = 0; i < map_ring_length(&ring); i++)
-            extent = extent_with(extent, map_ring_vertex(&ring, i));
-    return extent;
+    WkbStream stream = {spec->georef, take, user, .extent = extent_of_nothing()};
+    stream.at = put_shape_head(stream.piece, spec, shape);
+    shape_visit_rings(shape, stream_ring, &stream);
+    pass_on(&stream, 1);
+    return stream.extent;
 }

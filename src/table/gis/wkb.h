@@ -18,14 +18,19 @@ static inline ShapeKind wkb_kind(const TableSpec *spec, const Shape *shape)
 /* Exactly what wkb_put writes. */
 size_t wkb_size(const TableSpec *spec, const Shape *shape);
 
-/* Returns the end of what it wrote, and widens `extent` to enclose the shape. */
+/* Whether the shape is to be streamed, given that size. */
+static inline bool wkb_is_long(const Shape *shape, size_t size)
+{
+    enum { MOST_HELD = 512 << 10 };
+    return (size > MOST_HELD && shape_has_area(shape)) || shape_as_long(shape);
+}
+
+/* For a shape in memory. Returns the end of what it wrote, and widens `extent` to enclose it. */
 uint8_t *wkb_put(uint8_t *at, const TableSpec *spec, const Shape *shape, Extent *extent);
 
-/* The same bytes, a few thousand at a time, for a shape that has an area. */
+/* The same bytes, a few thousand at a time, for any shape that has an area. Returns its extent,
+ * for which alone `take` may be NULL. */
 typedef void TakeWkb(const uint8_t *bytes, size_t size, void *user);
-void wkb_stream(const TableSpec *spec, const Shape *shape, TakeWkb *take, void *user);
-
-/* What wkb_put would find. */
-Extent wkb_extent(const TableSpec *spec, const Shape *shape);
+Extent wkb_stream(const TableSpec *spec, const Shape *shape, TakeWkb *take, void *user);
 
 #endif

@@ -32,6 +32,7 @@ bool wkt_append(Buffer *text, const Shape *shape, const Georef *georef, Status *
                  [SHAPE_LINE] = {"LINESTRING ", ""},
                  [SHAPE_POLYGON] = {"POLYGON (", ")"},
                  [SHAPE_MULTIPOLYGON] = {"MULTIPOLYGON ((", "))"}};
+    shape = shape_in_memory(shape);
     if (shape_is_empty(shape))
         return buffer_append_text(text, "", status);
     int decimals = wkt_decimals(shape, georef);

@@ -2,11 +2,7 @@
 
 #include "table/parquet/thrift.h"
 
-enum { ZSTD_LEVEL = 1, DATA_PAGE = 0 };
-
-/* A vertex resembles those just before it. A table of matches that soon forgets the others is
- * faster, and finds nearer ones, which take fewer bits. */
-enum { GEOMETRY_HASH_BITS = 6, USUAL_HASH_BITS = 0 };
+enum { DATA_PAGE = 0 };
 
 void chunk_end_run(ColumnChunk *chunk)
 {
@@ -62,47 +58,34 @@ static bool put_levels_before_values(ColumnChunk *chunk)
     return true;
 }
 
-static bool compress_page(const ColumnChunk *chunk)
-{
-    PageCompressor *compressor = chunk->compressor;
-    const Buffer *page = &chunk->values;
-    Buffer *out = &compressor->compressed;
-    out->count = 0;
-    if (!compressor->zstd && !(compressor->zstd = ZSTD_createCCtx()))
-        return status_fail(compressor->status, "out of memory: zstd could not start");
-    if (!array_reserve(out, ZSTD_compressBound(page->count), compressor->status))
-        return false;
-    ZSTD_CCtx *zstd = compressor->zstd;
-    ZSTD_CCtx_setParameter(zstd, ZSTD_c_compressionLevel, ZSTD_LEVEL);
-    ZSTD_CCtx_setParameter(zstd, ZSTD_c_hashLog,
-                           chunk->is_geometry ? GEOMETRY_HASH_BITS : USUAL_HASH_BITS);
-    size_t size = ZSTD_compress2(zstd, out->items, out->capacity, page->items, page->count);
-    if (ZSTD_isError(size))
-        return status_fail(compressor->status, "zstd: %s", ZSTD_getErrorName(size));
-    out->count = size;
-    return true;
-}
-
-static void keep_page(ColumnChunk *chunk)
+/* Its compressed bytes are to follow in `pages`. */
+static void begin_page(ColumnChunk *chunk, int32_t rows, PageSizes sizes)
 {
     Buffer *header = &chunk->compressor->header;
-    const Buffer *compressed = &chunk->compressor->compressed;
     Thrift thrift = {.out = header, .status = chunk->compressor->status};
     header->count = 0;
     thrift_i32(&thrift, 1, DATA_PAGE);
-    thrift_i32(&thrift, 2, (int32_t)chunk->values.count);
-    thrift_i32(&thrift, 3, (int32_t)compressed->count);
+    thrift_i32(&thrift, 2, (int32_t)sizes.raw);
+    thrift_i32(&thrift, 3, (int32_t)sizes.compressed);
     thrift_struct(&thrift, 5);
-    thrift_i32(&thrift, 1, chunk->rows);
+    thrift_i32(&thrift, 1, rows);
     thrift_i32(&thrift, 2, ENCODING_PLAIN); /* of values */
     thrift_i32(&thrift, 3, ENCODING_RLE);   /* of definition levels */
     thrift_i32(&thrift, 4, ENCODING_RLE);   /* of repetition levels, of which there are none */
     thrift_end(&thrift);
     thrift_end(&thrift);
     spool_append(&chunk->pages, header->items, header->count);
+    chunk->facts.size += (int64_t)(header->count + sizes.compressed);
+    chunk->facts.raw_size += (int64_t)(header->count + sizes.raw);
+}
+
+static void keep_page(ColumnChunk *chunk)
+{
+    const Buffer *compressed = page_compress(chunk->compressor, &chunk->values, chunk->is_geometry);
+    if (!compressed)
+        return;
+    begin_page(chunk, chunk->rows, (PageSizes){chunk->values.count, compressed->count});
     spool_append(&chunk->pages, compressed->items, compressed->count);
-    chunk->facts.size += (int64_t)(header->count + compressed->count);
-    chunk->facts.raw_size += (int64_t)(header->count + chunk->values.count);
 }
 
 void chunk_end_page(ColumnChunk *chunk)
@@ -110,11 +93,16 @@ void chunk_end_page(ColumnChunk *chunk)
     chunk_end_run(chunk);
     if (chunk->type != MATHULL_CELL_TEXT)
         widen_range(chunk);
-    if (chunk->rows && status_ok(chunk->compressor->status) && put_levels_before_values(chunk) &&
-        compress_page(chunk))
+    if (chunk->rows && status_ok(chunk->compressor->status) && put_levels_before_values(chunk))
         keep_page(chunk);
     chunk->values.count = chunk->levels.count = 0;
     chunk->rows = 0;
+}
+
+void chunk_add_page(ColumnChunk *chunk, PageSizes sizes)
+{
+    chunk_end_page(chunk);
+    begin_page(chunk, 1, sizes);
 }
 
 void chunk_clear(ColumnChunk *chunk)

@@ -3,15 +3,15 @@
 #ifndef TABLE_PARQUET_CHUNK_H
 #define TABLE_PARQUET_CHUNK_H
 
+#include "table/parquet/compressor.h"
 #include "table/table.h"
 
 #include <endian.h>
-#include <zstd.h>
 
 enum { ENCODING_PLAIN = 0, ENCODING_RLE = 3 };
 
 /* Pages are small enough for all that are being filled to stay in the cache. */
-enum { NUMBER_PAGE_BYTES = 64 << 10, BINARY_PAGE_BYTES = 512 << 10 };
+enum { NUMBER_PAGE_BYTES = 64 << 10, BINARY_PAGE_BYTES = 124 << 10 };
 
 /* What the footer says of a chunk. */
 typedef struct {
@@ -19,13 +19,6 @@ typedef struct {
     bool has_range;
     int64_t least, most; /* the bits of numbers of the column's type */
 } ChunkFacts;
-
-/* What the chunks of a rank share. */
-typedef struct {
-    Status *status;
-    ZSTD_CCtx *zstd;
-    Buffer header, compressed;
-} PageCompressor;
 
 /* Zeroed but for its first fields and the scratch of its pages, it is empty. */
 typedef struct {
@@ -43,6 +36,9 @@ typedef struct {
 
 /* Call it after the last row too. */
 void chunk_end_page(ColumnChunk *chunk);
+
+/* Adds a row that has a page of its own. The caller appends the compressed bytes to `pages`. */
+void chunk_add_page(ColumnChunk *chunk, PageSizes sizes);
 
 /* Leaves it empty, for the next group. */
 void chunk_clear(ColumnChunk *chunk);

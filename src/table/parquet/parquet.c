@@ -1,10 +1,10 @@
 /* Tables as Parquet, and with shapes as GeoParquet 1.1. A rank turns the rows of its groups into
  * compressed columns. Once the sizes of all groups are known it writes them in their places, and
  * sends the root their entries for the footer. */
-#include "table/gis/map_ring.h"
 #include "table/gis/packed_row.h"
 #include "table/gis/wkb.h"
 #include "table/parquet/footer.h"
+#include "table/parquet/long_row.h"
 
 #define MAGIC "PAR1"
 enum { MAGIC_BYTES = sizeof MAGIC - 1, FOOTER_BATCH_BYTES = 256 << 10 };
@@ -70,9 +70,7 @@ static void parquet_close(Encoder *encoder)
     free(parquet->chunks);
     free(parquet->group);
     free(parquet->offsets);
-    ZSTD_freeCCtx(parquet->compressor.zstd);
-    array_free(&parquet->compressor.header);
-    array_free(&parquet->compressor.compressed);
+    page_compressor_free(&parquet->compressor);
     unpacked_row_free(&parquet->row);
     spool_free(&parquet->waiting);
     spool_free(&parquet->finished);
@@ -95,25 +93,46 @@ static void add_cell(ColumnChunk *chunk, const Cell *cell)
     }
 }
 
-static void add_shape(Parquet *parquet, ColumnChunk chunks[SHAPE_COLUMNS], const Shape *shape)
+static void parquet_row(Encoder *encoder, const Cell *cells, const Shape *shape, Buffer *out)
+{
+    const TableSpec *spec = &encoder->spec;
+    if (spec->shapes != SHAPE_NONE && !shape_is_empty(shape) &&
+        wkb_is_long(shape, wkb_size(spec, shape)))
+        long_row_append(encoder, &((Parquet *)encoder->state)->compressor, cells, shape, out);
+    else
+        packed_row_append(encoder, cells, shape, out);
+}
+
+static ColumnChunk *geometry_chunk(const Parquet *parquet)
+{
+    return &parquet->chunks[parquet->encoder->spec.field_count];
+}
+
+static inline void add_box(Parquet *parquet, Extent extent, ShapeKind kind)
+{
+    ColumnChunk *chunks = geometry_chunk(parquet) + 1;
+    chunk_add_number(&chunks[0], &extent.min_x);
+    chunk_add_number(&chunks[1], &extent.min_y);
+    chunk_add_number(&chunks[2], &extent.max_x);
+    chunk_add_number(&chunks[3], &extent.max_y);
+    parquet->shapes.extent = extent_around(parquet->shapes.extent, extent);
+    parquet->shapes.kinds |= 1U << kind;
+}
+
+static void add_shape(Parquet *parquet, const Shape *shape)
 {
     const TableSpec *spec = &parquet->encoder->spec;
     if (shape_is_empty(shape)) {
         for (size_t i = 0; i < SHAPE_COLUMNS; i++)
-            chunk_add_null(&chunks[i]);
+            chunk_add_null(geometry_chunk(parquet) + i);
         return;
     }
-    uint8_t *room = chunk_add_bytes(&chunks[0], wkb_size(spec, shape));
+    uint8_t *room = chunk_add_bytes(geometry_chunk(parquet), wkb_size(spec, shape));
     if (!room)
         return;
     Extent extent = extent_of_nothing();
     wkb_put(room, spec, shape, &extent);
-    chunk_add_number(&chunks[1], &extent.min_x);
-    chunk_add_number(&chunks[2], &extent.min_y);
-    chunk_add_number(&chunks[3], &extent.max_x);
-    chunk_add_number(&chunks[4], &extent.max_y);
-    parquet->shapes.extent = extent_around(parquet->shapes.extent, extent);
-    parquet->shapes.kinds |= 1U << wkb_kind(spec, shape);
+    add_box(parquet, extent, wkb_kind(spec, shape));
 }
 
 static void add_row(Parquet *parquet, const uint8_t *packed)
@@ -123,9 +142,23 @@ static void add_row(Parquet *parquet, const uint8_t *packed)
         return;
     for (size_t i = 0; i < spec->field_count; i++)
         add_cell(&parquet->chunks[i], &parquet->row.cells[i]);
-    if (spec->shapes != SHAPE_NONE)
-        add_shape(parquet, parquet->chunks + spec->field_count, &parquet->row.shape);
+    if (spec->shapes != SHAPE_NONE && !parquet->row.shape_is_apart)
+        add_shape(parquet, &parquet->row.shape);
     parquet->group->rows++;
+}
+
+static void continue_long_row(Parquet *parquet, const uint8_t *piece)
+{
+    const uint8_t *bytes = piece + sizeof(RowPrefix);
+    if (!parquet->row.shape_is_apart) {
+        spool_append(&geometry_chunk(parquet)->pages, bytes, row_length(piece) - sizeof(RowPrefix));
+        return;
+    }
+    LongShape shape;
+    memcpy(&shape, bytes, sizeof shape);
+    chunk_add_page(geometry_chunk(parquet), shape.sizes);
+    add_box(parquet, shape.extent, (ShapeKind)shape.kind);
+    parquet->row.shape_is_apart = false;
 }
 
 static void pass_on_pages(Parquet *parquet, Spool *pages)
@@ -138,6 +171,7 @@ static void pass_on_pages(Parquet *parquet, Spool *pages)
     }
     for (uint64_t at = 0; at < pages->size; at += SPOOL_PAGE) {
         size_t size = spool_part(at, pages->size - at);
+        spool_drop_before(pages, at);
         const uint8_t *bytes = spool_read(pages, at, size);
         if (!bytes || !spool_append(&parquet->waiting, bytes, size))
             return;
@@ -166,6 +200,10 @@ static void parquet_store(Encoder *encoder, int64_t offset, const uint8_t *rows,
     Parquet *parquet = encoder->state;
     bool leads = offset == parquet->leading_bytes;
     for (size_t at = 0; at < size && status_ok(encoder->status); at += row_length(rows + at)) {
+        if (row_continues(rows + at)) {
+            continue_long_row(parquet, rows + at);
+            continue;
+        }
         if (offset + (int64_t)at >= parquet->group_end) {
             end_group(parquet);
             parquet->group->number = row_group_at(&encoder->spec, offset + (int64_t)at);
@@ -296,8 +334,9 @@ static void parquet_end(Encoder *encoder)
 const TableFormat parquet_format = {.extension = ".parquet",
                                     .has_shapes = true,
                                     .suits_plain_tables = true,
+                                    .streams_outlines = true,
                                     .open = parquet_open,
-                                    .row = packed_row_append,
+                                    .row = parquet_row,
                                     .store_group_rows = parquet_store,
                                     .end_groups = parquet_end,
                                     .close = parquet_close};
