@@ -1,5 +1,6 @@
 /* One question put to one band, and its answer for a row of tiles. Each tile is searched as soon as
- * it is decoded, while it is in the cache. Image rows are pieced together from the runs. */
+ * it is decoded, while it is in the cache. Image rows are pieced together from the runs. Where runs
+ * would take much more memory than the samples, those are kept, and searched row by row. */
 #ifndef IMAGE_BAND_RUNS_H
 #define IMAGE_BAND_RUNS_H
 
@@ -7,9 +8,12 @@
 #include "image/tiff/decoder.h"
 #include "runs/find_runs.h"
 
-/* The runs of one tile. Those of its row i start at starts[first + i * step]. */
+/* One tile. The runs of its row i start at starts[first + i * step]. The rows from `searched` on
+ * are still samples, which start at `kept`. */
 typedef struct {
     size_t first, step;
+    size_t searched, kept;
+    Run cols;
 } TilePiece;
 
 typedef struct {
@@ -20,8 +24,8 @@ typedef struct {
     RunList runs;
     ARRAY(size_t) starts;
     ARRAY(TilePiece) pieces; /* of the tiles that have runs, from left to right */
-    RunList row;
-    Buffer unpacked;
+    RunList row, part;
+    Buffer unpacked, kept;
 } BandRuns;
 
 /* Pixels in their place in the image. `skipped` pixels of each row lie left of the box. */

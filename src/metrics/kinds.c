@@ -28,6 +28,7 @@ static bool begin_zones(KindImage *kinds)
     const Image *zones = kinds->zone_source;
     kinds->zones = (Legend){kinds->job, zones->type, MATHULL_MOST_ZONES, zones->name,
                             .advice = "which are too many zones"};
+    kinds->zones.is_sparse = !sample_is_float(zones->type) && sample_bytes(zones->type) <= 4;
     return image_select(zones, NULL, &kinds->zone_selection, &kinds->job->status) &&
            image_place_beside(zones, kinds->source, kinds->job, "near", &kinds->zone_place);
 }
@@ -269,8 +270,8 @@ static void replay_row(void *user, int32_t y, Run cols, RunList *row)
         int32_t length = (int32_t)varint_get(&at);
         uint64_t code = varint_get(&at);
         if (code == CODE_LANDSCAPE) {
-            landscape =
-                kinds->zone_source ? kinds->zones.places[length] : first_cell + (uint64_t)length;
+            landscape = kinds->zone_source ? legend_place(&kinds->zones, (uint32_t)length)
+                                           : first_cell + (uint64_t)length;
             continue;
         }
         if (code != CODE_GAP)

@@ -31,8 +31,13 @@ static bool check_count(const Legend *legend, size_t count)
 
 uint32_t legend_look_up(Legend *legend, uint64_t value)
 {
-    size_t number =
-        index_add(&legend->met, key_of_value(legend->type, value), &legend->job->status);
+    uint64_t key = key_of_value(legend->type, value);
+    if (legend->is_sparse) {
+        legend->extremes[0] = MAX(legend->extremes[0], (INT64_C(1) << 32) - (int64_t)key);
+        legend->extremes[1] = MAX(legend->extremes[1], (int64_t)key + 1);
+        return (uint32_t)key;
+    }
+    size_t number = index_add(&legend->met, key, &legend->job->status);
     if (number == INDEX_NONE || !check_count(legend, legend->met.count))
         return 0;
     if (value < LEGEND_SMALL_VALUES)
@@ -70,6 +75,10 @@ static void join_keys(Buffer *into, const Buffer *child, void *user)
 void legend_share(Legend *legend)
 {
     Job *job = legend->job;
+    if (legend->is_sparse) {
+        topo_max(job->topo, legend->extremes, COUNT_OF(legend->extremes));
+        return;
+    }
     const Index *met = &legend->met;
     for (size_t i = 0; i < met->capacity; i++)
         if (met->slots[i].value)
@@ -88,7 +97,8 @@ void legend_share(Legend *legend)
 
 mathull_cell legend_cell(const Legend *legend, size_t place)
 {
-    uint64_t key = ((const uint64_t *)legend->keys.items)[place];
+    uint64_t key = legend->is_sparse ? legend_least_key(legend) + place
+                                     : ((const uint64_t *)legend->keys.items)[place];
     return sample_cell(legend->type, value_of_key(legend->type, key));
 }
 

@@ -30,8 +30,8 @@ static bool plan(MetricsJob *metrics, const Image *image, const mathull_selectio
     Job *job = metrics->job;
     metrics->writer = (MetricWriter){&metrics->kinds, &metrics->division, &metrics->patches,
                                      &metrics->choice, .level = options->level};
-    tally_open(&metrics->shared, job);
-    tally_open(&metrics->row, job);
+    tally_open(&metrics->shared, job, division_kind(options) != DIVISION_NONE);
+    tally_open(&metrics->row, job, true);
     return metric_columns_choose(&metrics->choice, options, &job->status) &&
            kinds_begin(&metrics->kinds, job, image, selection, options->zones) &&
            patches_begin(&metrics->patches, job, &metrics->kinds.image, options,

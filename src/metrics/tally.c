@@ -1,81 +1,142 @@
 #include "metrics/tally.h"
 
-/* Of the mail that a rank sends in one round. */
-enum { MOST_MAIL_BYTES = 1 << 20 };
-_Static_assert(sizeof(ClassSums) != sizeof(EdgeSums), "a parcel's size tells what it holds");
+enum { MOST_MAIL_BYTES = 1 << 20 }; /* that a rank sends in one round */
 
-void tally_open(LandscapeTally *tally, Job *job)
-{
-    *tally = (LandscapeTally){job, {.sums = {&job->scratch}}, {.sums = {&job->scratch}}};
-}
+/* A group, or a parcel, has sums of one of these sorts and one landscape. */
+enum { SORT_CLASSES, SORT_EDGES, SORT_COUNT };
 
-static void keyed_sums_free(KeyedSums *keyed)
+void tally_open(LandscapeTally *tally, Job *job, bool has_many)
 {
-    index_free(&keyed->numbers);
-    spool_free(&keyed->sums);
-    array_free(&keyed->sorted);
-    keyed->taken = 0;
+    *tally = (LandscapeTally){job, has_many ? job_memory(job) / 32 : SIZE_MAX,
+                              .open = {{sizeof(ClassSums)}, {sizeof(EdgeSums)}}};
+    for (size_t i = 0; i < COUNT_OF(tally->filed); i++)
+        groups_open(&tally->filed[i], &job->scratch);
 }
 
 void tally_free(LandscapeTally *tally)
 {
-    keyed_sums_free(&tally->classes);
-    keyed_sums_free(&tally->edges);
+    for (int sort = 0; sort < SORT_COUNT; sort++) {
+        index_free(&tally->open[sort].numbers);
+        array_free(&tally->open[sort].sums);
+    }
+    for (size_t i = 0; i < COUNT_OF(tally->filed); i++)
+        groups_free(&tally->filed[i]);
+    array_free(&tally->order);
 }
 
-static inline void *sums_of_key(KeyedSums *keyed, uint64_t key, size_t size, Status *status)
+static inline void *sums_of_key(KeyedSums *open, uint64_t key, Status *status)
 {
-    size_t number = index_add(&keyed->numbers, key, status);
-    uint64_t *sums = number == INDEX_NONE ? NULL : spool_item(&keyed->sums, number, size, true);
-    if (sums)
-        *sums = key;
+    if (!array_reserve(&open->sums, open->size, status))
+        return NULL;
+    size_t number = index_add(&open->numbers, key, status);
+    if (number == INDEX_NONE)
+        return NULL;
+    uint8_t *sums = open->sums.items + number * open->size;
+    if (number * open->size == open->sums.count) {
+        memcpy(memset(sums, 0, open->size), &key, sizeof key);
+        open->sums.count += open->size;
+    }
     return sums;
+}
+
+/* They need not be aligned. */
+static void join_sums(LandscapeTally *tally, int sort, const uint8_t *bytes, size_t size)
+{
+    KeyedSums *open = &tally->open[sort];
+    for (size_t at = 0; at < size; at += open->size) {
+        union {
+            uint64_t key;
+            ClassSums class;
+            EdgeSums edges;
+        } more;
+        memcpy(&more, bytes + at, open->size);
+        void *sums = sums_of_key(open, more.key, &tally->job->status);
+        if (sums && sort == SORT_CLASSES)
+            class_sums_join(sums, &more.class);
+        else if (sums)
+            edge_sums_join(sums, &more.edges);
+    }
+}
+
+static uint64_t key_at(const KeyedSums *open, size_t offset)
+{
+    return *(const uint64_t *)(open->sums.items + offset);
+}
+
+static void forget_open(KeyedSums *open)
+{
+    index_free(&open->numbers);
+    open->sums.count = 0;
+}
+
+static void file_open_sums(LandscapeTally *tally)
+{
+    for (int sort = 0; sort < SORT_COUNT; sort++) {
+        KeyedSums *open = &tally->open[sort];
+        for (size_t at = 0; at < open->sums.count; at += open->size) {
+            uint64_t landscape = key_at(open, at) >> (sort + 1) * CLASS_BITS;
+            OpenGroup *group = groups_room(&tally->filed[tally->filing],
+                                           landscape * SORT_COUNT + (uint64_t)sort, open->size);
+            if (group)
+                buffer_append(&group->bytes, open->sums.items + at, open->size,
+                              &tally->job->status);
+        }
+        forget_open(open);
+    }
+}
+
+static inline void make_room(LandscapeTally *tally)
+{
+    if (tally->open[SORT_CLASSES].sums.count + tally->open[SORT_EDGES].sums.count >
+        tally->most_bytes)
+        file_open_sums(tally);
 }
 
 ClassSums *tally_class(LandscapeTally *tally, uint64_t kind)
 {
-    return sums_of_key(&tally->classes, kind, sizeof(ClassSums), &tally->job->status);
+    make_room(tally);
+    return sums_of_key(&tally->open[SORT_CLASSES], kind, &tally->job->status);
 }
 
 void tally_add_edges(LandscapeTally *tally, const EdgeSums *edges)
 {
-    EdgeSums *sums = sums_of_key(&tally->edges, edges->pair, sizeof *sums, &tally->job->status);
+    make_room(tally);
+    EdgeSums *sums = sums_of_key(&tally->open[SORT_EDGES], edges->pair, &tally->job->status);
     if (sums)
         edge_sums_join(sums, edges);
 }
 
-static void sort_keys(KeyedSums *keyed, Status *status)
-{
-    const Index *numbers = &keyed->numbers;
-    keyed->sorted.count = keyed->taken = 0;
-    for (size_t i = 0; i < numbers->capacity; i++)
-        if (numbers->slots[i].value)
-            array_push(&keyed->sorted,
-                       ((Keyed){numbers->slots[i].key, numbers->slots[i].value - 1}), status);
-    sort_keyed(keyed->sorted.items, keyed->sorted.count, status);
-}
-
 void tally_sort(LandscapeTally *tally)
 {
-    sort_keys(&tally->classes, &tally->job->status);
-    sort_keys(&tally->edges, &tally->job->status);
-}
-
-/* `shift` is where the landscape starts in a key. */
-static uint64_t next_landscape(const KeyedSums *keyed, int shift)
-{
-    return keyed->taken < keyed->sorted.count ? keyed->sorted.items[keyed->taken].key >> shift
-                                              : LANDSCAPE_NONE;
-}
-
-static const void *take_sums(KeyedSums *keyed, size_t size)
-{
-    return spool_item(&keyed->sums, keyed->sorted.items[keyed->taken++].value, size, false);
+    file_open_sums(tally);
+    groups_begin_reading(&tally->filed[tally->filing]);
 }
 
 uint64_t tally_next(const LandscapeTally *tally)
 {
-    return job_ok(tally->job) ? next_landscape(&tally->classes, CLASS_BITS) : LANDSCAPE_NONE;
+    uint64_t key;
+    return groups_next_key(&tally->filed[tally->filing], &key) ? key / SORT_COUNT : LANDSCAPE_NONE;
+}
+
+/* Opens all that is filed of a sort, and lists it in `order`. Returns how many sums that makes. */
+static size_t reopen(LandscapeTally *tally, uint64_t landscape, int sort)
+{
+    Status *status = &tally->job->status;
+    const KeyedSums *open = &tally->open[sort];
+    uint64_t key = landscape * SORT_COUNT + (uint64_t)sort;
+    size_t size;
+    for (const uint8_t *bytes; (bytes = groups_read(&tally->filed[tally->filing], key, &size));)
+        join_sums(tally, sort, bytes, size);
+    tally->order.count = 0;
+    for (size_t at = 0; at < open->sums.count; at += open->size)
+        array_push(&tally->order, ((Keyed){key_at(open, at), at}), status);
+    sort_keyed(tally->order.items, tally->order.count, status);
+    return tally->order.count;
+}
+
+static const void *reopened(const LandscapeTally *tally, int sort, size_t i)
+{
+    return tally->open[sort].sums.items + tally->order.items[i].value;
 }
 
 bool tally_take(LandscapeTally *tally, Landscape *landscape)
@@ -85,107 +146,79 @@ bool tally_take(LandscapeTally *tally, Landscape *landscape)
     landscape->classes.count = landscape->edges.count = 0;
     if (number == LANDSCAPE_NONE)
         return false;
-    while (next_landscape(&tally->classes, CLASS_BITS) == number) {
-        const ClassSums *sums = take_sums(&tally->classes, sizeof *sums);
-        if (!sums || !array_push(&landscape->classes, *sums, status))
-            return false;
-    }
-    while (next_landscape(&tally->edges, 2 * CLASS_BITS) == number) {
-        const EdgeSums *sums = take_sums(&tally->edges, sizeof *sums);
-        if (!sums || !array_push(&landscape->edges, *sums, status))
-            return false;
-    }
-    return true;
+    for (size_t i = 0, count = reopen(tally, number, SORT_CLASSES); i < count; i++)
+        array_push(&landscape->classes, *(const ClassSums *)reopened(tally, SORT_CLASSES, i),
+                   status);
+    for (size_t i = 0, count = reopen(tally, number, SORT_EDGES); i < count; i++)
+        array_push(&landscape->edges, *(const EdgeSums *)reopened(tally, SORT_EDGES, i), status);
+    for (int sort = 0; sort < SORT_COUNT; sort++)
+        forget_open(&tally->open[sort]);
+    return status_ok(status);
 }
 
-static void add_mail(LandscapeTally *tally, const Buffer *mail)
+/* A parcel is the sort, and the sums. */
+static void post_sums(Buffer *mail, int to, uint64_t sort, const void *sums, size_t size,
+                      Status *status)
+{
+    uint64_t *parcel = size ? mail_add(mail, to, sizeof sort + size, status) : NULL;
+    if (parcel) {
+        *parcel = sort;
+        memcpy(parcel + 1, sums, size);
+    }
+}
+
+static void add_mail(LandscapeTally *tally, Buffer *mail)
 {
     for (Parcel *parcel = NULL; job_ok(tally->job) && (parcel = mail_next(mail, parcel));) {
-        const ClassSums *more = parcel_data(parcel);
-        ClassSums *sums = parcel->size == sizeof *sums ? tally_class(tally, more->kind) : NULL;
-        if (sums)
-            class_sums_join(sums, more);
-        else if (parcel->size == sizeof(EdgeSums))
-            tally_add_edges(tally, parcel_data(parcel));
+        const uint64_t *sort = parcel_data(parcel);
+        make_room(tally);
+        join_sums(tally, (int)*sort, (const uint8_t *)(sort + 1), parcel->size - sizeof *sort);
     }
-}
-
-/* Sums on their way out of a tally. */
-typedef struct {
-    LandscapeOwner *owner; /* NULL if all go one way */
-    const void *user;
-    size_t most; /* bytes of mail */
-    Buffer mail;
-    Job *job;
-} SumsPosting;
-
-/* Returns whether any are left for another round. */
-static bool post_sums(SumsPosting *posting, KeyedSums *keyed, size_t size, int shift)
-{
-    Job *job = posting->job;
-    for (uint64_t landscape; (landscape = next_landscape(keyed, shift)) != LANDSCAPE_NONE;) {
-        if (!job_ok(job) || posting->mail.count >= posting->most)
-            return job_ok(job);
-        int to = posting->owner ? posting->owner(landscape, posting->user) : 0;
-        if (posting->owner && to == job->topo->block) {
-            keyed->taken++;
-            continue;
-        }
-        const void *sums = take_sums(keyed, size);
-        if (sums)
-            mail_post(&posting->mail, to, sums, size, &job->status);
-    }
-    return false;
-}
-
-static bool post_tally(SumsPosting *posting, LandscapeTally *tally)
-{
-    posting->mail.count = 0;
-    return post_sums(posting, &tally->classes, sizeof(ClassSums), CLASS_BITS) ||
-           post_sums(posting, &tally->edges, sizeof(EdgeSums), 2 * CLASS_BITS);
-}
-
-static void keep_own(const SumsPosting *posting, KeyedArray *sorted, int shift)
-{
-    size_t kept = 0;
-    for (size_t i = 0; i < sorted->count; i++)
-        if (posting->owner(sorted->items[i].key >> shift, posting->user) ==
-            posting->job->topo->block)
-            sorted->items[kept++] = sorted->items[i];
-    sorted->count = kept;
+    mail->count = 0;
 }
 
 void tally_send_to_owners(LandscapeTally *tally, LandscapeOwner *owner, const void *user)
 {
     Job *job = tally->job;
-    SumsPosting posting = {owner, user, MOST_MAIL_BYTES, .job = job};
     tally_sort(tally);
+    GroupSpool *leaving = &tally->filed[tally->filing];
+    tally->filing = !tally->filing;
+    Buffer mail = {0};
     for (int64_t has_more = true; has_more;) {
-        has_more = post_tally(&posting, tally);
-        topo_route(job->topo, &posting.mail);
-        add_mail(tally, &posting.mail);
+        uint64_t key;
+        while ((has_more = groups_next_key(leaving, &key)) && mail.count < MOST_MAIL_BYTES) {
+            size_t size = 0;
+            const uint8_t *sums = groups_read(leaving, key, &size);
+            if (sums)
+                post_sums(&mail, owner(key / SORT_COUNT, user), key % SORT_COUNT, sums, size,
+                          &job->status);
+        }
+        topo_route(job->topo, &mail);
+        add_mail(tally, &mail);
         if (!topo_max(job->topo, &has_more, 1))
             break;
     }
-    array_free(&posting.mail);
+    array_free(&mail);
+    groups_free(leaving);
     tally_sort(tally);
-    keep_own(&posting, &tally->classes.sorted, CLASS_BITS);
-    keep_own(&posting, &tally->edges.sorted, 2 * CLASS_BITS);
 }
 
 void tally_send_to_root(LandscapeTally *tally)
 {
     Topology *topo = tally->job->topo;
-    SumsPosting posting = {.most = SIZE_MAX, .job = tally->job};
+    Buffer mail = {0};
     for (int i = 0; i < topo->child_count; i++) {
-        posting.mail.count = 0;
-        topo_receive(topo, topo->children[i], &posting.mail);
-        add_mail(tally, &posting.mail);
+        topo_receive(topo, topo->children[i], &mail);
+        add_mail(tally, &mail);
     }
-    tally_sort(tally);
     if (topo->parent != TOPO_NONE) {
-        post_tally(&posting, tally);
-        topo_send(topo, topo->parent, posting.mail.items, posting.mail.count);
+        for (int sort = 0; sort < SORT_COUNT; sort++) {
+            KeyedSums *open = &tally->open[sort];
+            post_sums(&mail, 0, (uint64_t)sort, open->sums.items, open->sums.count, topo->status);
+            forget_open(open);
+        }
+        topo_send(topo, topo->parent, mail.items, mail.count);
     }
-    array_free(&posting.mail);
+    array_free(&mail);
+    tally_sort(tally);
 }

@@ -1,28 +1,35 @@
 /* The sums of many landscapes. They are added to in any order, and then taken out in the table's.
+ *
+ * Sums that are being added to are found by hashing. When they are too many for that, they are
+ * filed by landscape, and the hashing starts afresh. Taking a landscape out joins what was filed.
  */
 #ifndef METRICS_TALLY_H
 #define METRICS_TALLY_H
 
-#include "base/index.h"
+#include "base/group_spool.h"
 #include "metrics/sums.h"
 
 /* Sums of one type, each of which starts with its key. */
 typedef struct {
+    size_t size;
     Index numbers;
-    Spool sums;
-    KeyedArray sorted; /* keys and numbers */
-    size_t taken;
+    Buffer sums;
 } KeyedSums;
 
 /* It must not move. */
 typedef struct {
     Job *job;
-    KeyedSums classes, edges;
+    size_t most_bytes;
+    KeyedSums open[2];   /* of classes, and of edges */
+    GroupSpool filed[2]; /* one is read while the other takes what arrives from other ranks */
+    int filing;          /* which of the two */
+    KeyedArray order;
 } LandscapeTally;
 
 #define LANDSCAPE_NONE UINT64_MAX
 
-void tally_open(LandscapeTally *tally, Job *job);
+/* A single landscape is never filed before its time, since it has to fit in memory anyway. */
+void tally_open(LandscapeTally *tally, Job *job, bool has_many);
 /* Leaves it empty, and ready for more. */
 void tally_free(LandscapeTally *tally);
 
@@ -34,7 +41,7 @@ void tally_add_edges(LandscapeTally *tally, const EdgeSums *edges);
 typedef int LandscapeOwner(uint64_t landscape, const void *user);
 
 /* Both are collective, end the adding, and leave each landscape's sums on one rank: on its owner,
- * or on the root, which they reach up the merge tree. */
+ * or, if there is but one, on the root, which they reach up the merge tree. */
 void tally_send_to_owners(LandscapeTally *tally, LandscapeOwner *owner, const void *user);
 void tally_send_to_root(LandscapeTally *tally);
 

@@ -46,7 +46,7 @@ bool sieve_result_open(SieveResult *result, const Request *request,
     const Image *image = request->image;
     const Selection *selection = &request->selection;
     MissingPixels missing = find_missing(image, selection->band);
-    *result = (SieveResult){request, image, .marks_gaps = missing.differs};
+    *result = (SieveResult){request, .marks_gaps = missing.differs};
     result->copies_rest =
         selection->is_explicit || missing.has_masks || sample_is_float(image->type);
     if (options->path && job_is_root(job)) {
@@ -108,11 +108,11 @@ void sieve_result_paint(SieveResult *result, PieceLabels *labels)
     Job *job = request->job;
     Box block = request->partition.block;
     counters_phase(&job->counters, "paint");
-    ValueRange all_bits = {0, UINT64_MAX >> (64 - 8 * sample_bytes(result->image->type))};
+    ValueRange all_bits = {0, UINT64_MAX >> (64 - 8 * sample_bytes(request->image->type))};
     Selection all = {
         {&all_bits, 1, 1}, .band = request->selection.band, .keep_nodata = !result->marks_gaps};
     RunReader *input =
-        result->copies_rest ? run_reader_open(job, result->image, &all, READ_VALUES) : NULL;
+        result->copies_rest ? run_reader_open(job, request->image, &all, READ_VALUES) : NULL;
     run_reader_start(input, block);
     LabelReader *reader = label_reader_open(labels);
     RunList lists[3] = {0};

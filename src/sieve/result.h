@@ -10,7 +10,6 @@
 /* Zeroed, it may be closed. */
 typedef struct {
     const Request *request;
-    const Image *image;
     Buffer colours;
     bool copies_rest; /* the pixels in no patch may have other values than the raster's fill */
     bool marks_gaps;  /* but all missing ones get that, since the files disagree on nodata */

@@ -8,7 +8,6 @@
 #include "image/remarks.h"
 #include "sieve/chains.h"
 #include "sieve/neighbours.h"
-#include "sieve/one_zero.h"
 #include "sieve/result.h"
 
 static bool check_options(const mathull_sieve_options *options, Status *status)
@@ -63,18 +62,14 @@ mathull_code sieve_run(mathull_context *context, const mathull_image *image,
     sized_read(&own, sizeof own, options);
     Request request;
     SieveResult result = {0};
-    OneZeroImage floats = {0};
     mathull_sieve_summary found = {.size = sizeof found};
     plan(&request, job, image, selection, &own);
     if (partition_connect(&request.partition, job, image) &&
         sieve_result_open(&result, &request, &own)) {
         if (request.selection.is_explicit)
             remarks_tell_of_selections(job, image, &selection, 1);
-        if (sample_is_float(image->type))
-            request.image = one_zero_open(&floats, &request);
         absorb_patches(&request, own.min_pixels, &result, &found);
     }
-    one_zero_close(&floats);
     sieve_result_close(&result);
     request_free(&request);
     sized_write(summary, &found, sizeof found);
