@@ -31,12 +31,27 @@ typedef struct {
 MATHULL_API mathull_code mathull_image_open(mathull_context *context, const char *const *paths,
                                             size_t count, mathull_image **image);
 
-/* These hold for every file of a mosaic. */
+typedef struct {
+    int32_t col, row, width, height;
+} mathull_window;
+
+/* In the image's own coordinate system. In degrees, x is the longitude. */
+typedef struct {
+    double xmin, ymin, xmax, ymax;
+} mathull_bbox;
+
 typedef struct {
     size_t size;
+
+    /* These hold for every file of a mosaic. */
     int page;           /* among a file's full-size images, from 1 */
     const char *nodata; /* replaces the files' own: a number, or "none" */
     const char *crs;    /* likewise: anything that PROJ reads, or a file that holds it */
+
+    /* At most one. The image is then that of a file cut to those of these pixels that it has, or to
+     * those that overlap this box. */
+    const mathull_window *window;
+    const mathull_bbox *bbox;
 } mathull_image_options;
 
 /* The same with options, which may be NULL. */

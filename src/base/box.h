@@ -31,6 +31,11 @@ static inline int64_t box_area(Box box)
     return box_is_empty(box) ? 0 : (int64_t)box_width(box) * box_height(box);
 }
 
+static inline Box box_move(Box box, int32_t across, int32_t down)
+{
+    return (Box){box.left + across, box.top + down, box.right + across, box.bottom + down};
+}
+
 static inline Box box_intersect(Box a, Box b)
 {
     return (Box){MAX(a.left, b.left), MAX(a.top, b.top), MIN(a.right, b.right),

@@ -61,8 +61,8 @@ static mathull_hull_options hull_options(Cli *cli)
 static mathull_code hull_of_file(Cli *cli, const mathull_hull_options *options,
                                  mathull_hull_summary *summary)
 {
-    static const char *const for_pixels[] = {"select", "bits", "band",       "page",
-                                             "nodata", "crs",  "keep-nodata"};
+    static const char *const for_pixels[] = {"select", "bits",        "band",   "page", "nodata",
+                                             "crs",    "keep-nodata", "window", "bbox"};
     for (size_t i = 0; i < sizeof for_pixels / sizeof *for_pixels; i++)
         if (cli_flag(cli, for_pixels[i]))
             cli_complain(cli, "--%s is for images, but %s holds points", for_pixels[i],

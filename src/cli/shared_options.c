@@ -1,6 +1,7 @@
 /* The options that commands share. */
 #include "cli/commands.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -14,6 +15,9 @@ static const Option pixel_options[] = {
     {"page", "N", "among the file's full-size images (default 1)"},
     {"nodata", "VALUE", "replaces the files' own nodata value; none drops it"},
     {"crs", "TEXT", "replaces the files' coordinate system: EPSG:32633, WKT, a .prj file"},
+    {"window", "COL,ROW,WIDTH,HEIGHT", "as if the image were cut to these pixels"},
+    {"bbox", "XMIN,YMIN,XMAX,YMAX",
+     "or to those that overlap this box, in the image's coordinates"},
     {"keep-nodata", NULL, "nodata, masked and transparent pixels may be selected too"},
     {0}};
 
@@ -111,12 +115,42 @@ mathull_output cli_output(const Cli *cli)
                             .path = path && strcmp(path, "-") != 0 ? path : NULL};
 }
 
+/* Whether the option was given. Pixels are whole numbers. */
+static bool read_four(Cli *cli, const char *name, bool are_pixels, double numbers[4])
+{
+    const char *text = cli_text(cli, name);
+    const char *at = text;
+    for (int i = 0; text && i < 4; i++) {
+        char *end = NULL;
+        numbers[i] = are_pixels ? (double)strtoll(at, &end, 10) : strtod(at, &end);
+        if (end == at || *end != (i < 3 ? ',' : '\0') ||
+            (are_pixels && fabs(numbers[i]) > INT32_MAX)) {
+            cli_complain(cli, "--%s takes four %snumbers with commas between them, not '%s'", name,
+                         are_pixels ? "whole " : "", text);
+            return false;
+        }
+        at = end + 1;
+    }
+    return text;
+}
+
 mathull_code cli_open_files(Cli *cli, const char *const *paths, int count, mathull_image **image)
 {
     mathull_image_options options = {.size = sizeof options,
                                      .page = (int)cli_integer(cli, "page", 1, INT32_MAX, 0),
                                      .nodata = cli_text(cli, "nodata"),
                                      .crs = cli_text(cli, "crs")};
+    double n[4];
+    mathull_window window;
+    mathull_bbox bbox;
+    if (read_four(cli, "window", true, n)) {
+        window = (mathull_window){(int32_t)n[0], (int32_t)n[1], (int32_t)n[2], (int32_t)n[3]};
+        options.window = &window;
+    }
+    if (read_four(cli, "bbox", false, n)) {
+        bbox = (mathull_bbox){n[0], n[1], n[2], n[3]};
+        options.bbox = &bbox;
+    }
     *image = NULL;
     if (cli_is_wrong(cli))
         return MATHULL_MISUSED;

@@ -13,6 +13,8 @@ static const Option union_options[] = {
     {"like", "IMAGE", "coordinates are its columns and rows; puts the contour on its map"},
     {"page", "N", "of --like (default 1)"},
     {"crs", "TEXT", "replaces the coordinate system of --like"},
+    {"window", "COL,ROW,WIDTH,HEIGHT", "as if --like were cut to these pixels"},
+    {"bbox", "XMIN,YMIN,XMAX,YMAX", "or to those that overlap this box on its map"},
     {0}};
 
 static void print_forms(void)
@@ -47,8 +49,9 @@ static mathull_code run_union(Cli *cli)
         cli_complain(cli, "--mask needs --like IMAGE, which gives it its grid");
     if (like_path && !options.mask_path && !options.contour)
         cli_complain(cli, "--like is of use only with --mask or --contour");
-    if (!like_path && (cli_flag(cli, "page") || cli_flag(cli, "crs")))
-        cli_complain(cli, "--page and --crs are of use only with --like");
+    if (!like_path && (cli_flag(cli, "page") || cli_flag(cli, "crs") || cli_flag(cli, "window") ||
+                       cli_flag(cli, "bbox")))
+        cli_complain(cli, "--page, --crs, --window and --bbox are of use only with --like");
     if (cli_is_wrong(cli))
         return MATHULL_MISUSED;
 

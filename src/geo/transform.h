@@ -38,4 +38,11 @@ static inline double transform_determinant(const double t[6])
     return t[1] * t[5] - t[2] * t[4];
 }
 
+/* A step on the map, in columns and rows. */
+static inline Spot transform_in_pixels(const double t[6], double dx, double dy)
+{
+    double determinant = transform_determinant(t);
+    return (Spot){(dx * t[5] - dy * t[2]) / determinant, (dy * t[1] - dx * t[4]) / determinant};
+}
+
 #endif

@@ -97,16 +97,19 @@ static bool refuse(const Image *other, const Image *image, Job *job, const char 
 }
 
 /* If only one is georeferenced, nothing but their sizes says that they belong together. */
-static bool place_at_corner(const Image *other, const Image *image, Status *status)
+static bool place_at_corner(const Image *other, const Image *image, Box *place, Status *status)
 {
     const Image *lacking = image->geotags.has_transform ? other : image;
-    return (other->width == image->width && other->height == image->height) ||
+    Box ours = image_uncut(image);
+    Box theirs = image_uncut(other);
+    *place = box_move(*place, ours.left - theirs.left, ours.top - theirs.top);
+    return (box_width(theirs) == box_width(ours) && box_height(theirs) == box_height(ours)) ||
            image->geotags.has_transform == other->geotags.has_transform ||
            status_fail(status,
                        "%s has %d x %d pixels and %s has %d x %d; they must have as many, "
                        "because %s is not georeferenced",
-                       other->name, other->width, other->height, image->name, image->width,
-                       image->height, lacking->name);
+                       other->name, box_width(theirs), box_height(theirs), image->name,
+                       box_width(ours), box_height(ours), lacking->name);
 }
 
 bool image_place_beside(const Image *other, const Image *image, Job *job, const char *resampling,
@@ -116,7 +119,7 @@ bool image_place_beside(const Image *other, const Image *image, Job *job, const 
         job_reads(job, name + 1);
     *place = (Box){0, 0, other->width, other->height};
     if (!image->geotags.has_transform || !other->geotags.has_transform)
-        return place_at_corner(other, image, &job->status);
+        return place_at_corner(other, image, place, &job->status);
     GeoTags tags[2] = {image->geotags, other->geotags};
     if (!tags[0].crs.count || !tags[1].crs.count)
         tags[1].crs = tags[0].crs;

@@ -6,7 +6,8 @@
 
 /* Sets `place` to the extent of `other` in the pixels of `image`, beyond which it may reach. An
  * image on another grid is refused with the command that fits it, by this resampling method.
- * Without georeferencing, the top-left corners coincide. Declares its files as inputs. */
+ * Without georeferencing, the top-left corners of the uncut images coincide. Declares its files as
+ * inputs. */
 bool image_place_beside(const Image *other, const Image *image, Job *job, const char *resampling,
                         Box *place);
 

@@ -24,6 +24,7 @@ typedef struct mathull_image {
     size_t source_count; /* 0 for an image in memory */
     Source *sources;
     bool has_overlaps;
+    Box uncut;    /* see image_uncut */
     Buffer names; /* as file_list_expand makes them */
 
     mathull_block block;
@@ -41,6 +42,12 @@ static inline const char *image_nodata(const Image *image, const Source *source,
     if (!source)
         return image->block_nodata;
     return source->header.nodata_is_joint ? "" : source_notes(source, band)->nodata;
+}
+
+/* Where the image lay, in its present pixels, before it was cut to a window. */
+static inline Box image_uncut(const Image *image)
+{
+    return box_is_empty(image->uncut) ? (Box){0, 0, image->width, image->height} : image->uncut;
 }
 
 /* The one after `previous` among its `names`, the first if that is NULL, or NULL at the end. */

@@ -23,17 +23,11 @@ static Spot step_errors(const double t[6])
     return (Spot){transform_step_error(t[1]), transform_step_error(t[5])};
 }
 
-static Spot in_pixels(const double t[6], double dx, double dy)
-{
-    double determinant = t[1] * t[5] - t[2] * t[4];
-    return (Spot){(dx * t[5] - dy * t[2]) / determinant, (dy * t[1] - dx * t[4]) / determinant};
-}
-
 /* Whether the far corners of a file with the steps of `u` lie where those of `t` would put them. */
 static bool has_same_steps(const double t[6], const double u[6], Box box)
 {
-    Spot col = in_pixels(t, u[1], u[4]);
-    Spot row = in_pixels(t, u[2], u[5]);
+    Spot col = transform_in_pixels(t, u[1], u[4]);
+    Spot row = transform_in_pixels(t, u[2], u[5]);
     Spot ours = step_errors(t);
     Spot theirs = step_errors(u);
     Spot drift = {fmin((ours.x + theirs.x) * box_width(box), most_drift),
@@ -45,7 +39,7 @@ static bool has_same_steps(const double t[6], const double u[6], Box box)
 static Spot offset_of(const GeoTags *tags, const GeoTags *origin)
 {
     const double *t = origin->transform;
-    return in_pixels(t, tags->transform[0] - t[0], tags->transform[3] - t[3]);
+    return transform_in_pixels(t, tags->transform[0] - t[0], tags->transform[3] - t[3]);
 }
 
 /* Whether a file has the first one's size of pixels. If not, describes the difference. */
@@ -254,8 +248,7 @@ bool mosaic_place(Image *image, const GeoTags *tags, Status *status)
         return false;
     for (size_t i = 0; i < image->source_count; i++) {
         Box *box = &sources[i].header.box;
-        *box = (Box){box->left - all.left, box->top - all.top, box->right - all.left,
-                     box->bottom - all.top};
+        *box = box_move(*box, -all.left, -all.top);
     }
     image->width = box_width(all);
     image->height = box_height(all);

@@ -7,6 +7,7 @@
 #include "image/mosaic.h"
 #include "image/remarks.h"
 #include "image/tiff/tiff_header.h"
+#include "image/window.h"
 #include "job/setup.h"
 
 enum { MOST_COSTS = 1 << 14 }; /* cells of all files' lattices together */
@@ -101,7 +102,8 @@ static void read_own_headers(Job *job, const Image *image, const mathull_image_o
 }
 
 /* Unless it is empty, `crs` replaces the files' own. */
-static void lay_out(Image *image, const Buffer *records, const Buffer *crs, Status *status)
+static void lay_out(Image *image, const Buffer *records, const Buffer *crs,
+                    const mathull_image_options *options, Status *status)
 {
     GeoTags *tags = memory_new(image->source_count, sizeof *tags, status);
     const uint8_t *at = records->items;
@@ -117,8 +119,10 @@ static void lay_out(Image *image, const Buffer *records, const Buffer *crs, Stat
         if (crs->count)
             tags[i].crs = *crs;
     }
-    if (status_ok(status))
-        mosaic_place(image, tags, status);
+    Box window;
+    if (status_ok(status) && mosaic_place(image, tags, status) &&
+        window_find(image, options, &window, status))
+        window_cut(image, window);
     free(tags);
 }
 
@@ -141,6 +145,7 @@ static void share_layout(Job *job, Image *image)
         image->height = theirs.height;
         image->type = theirs.type;
         image->has_overlaps = theirs.has_overlaps;
+        image->uncut = theirs.uncut;
         image->geotags = theirs.geotags;
         image->geotags.crs = (Buffer){0};
         buffer_append(&image->geotags.crs, theirs.geotags.crs.items, theirs.geotags.crs.count,
@@ -155,6 +160,8 @@ static bool check_options(const mathull_image_options *options, Status *status)
 {
     if (options->page < 0)
         return status_misuse(status, "pages are numbered from 1");
+    if (!window_check(options, status))
+        return false;
     const char *nodata = options->nodata;
     return !nodata || strcmp(nodata, "none") == 0 || nodata_is_number(nodata) ||
            status_misuse(status, "the nodata value must be a number or none, not '%s'", nodata);
@@ -173,7 +180,7 @@ static void open_files(Job *job, Image *image, const char *const *paths, size_t 
         list_sources(image, status);
         read_own_headers(job, image, options, &records);
         if (setup_gather(job, &records) && job->rank == 0)
-            lay_out(image, &records, &crs, status);
+            lay_out(image, &records, &crs, options, status);
         array_free(&records);
         share_layout(job, image);
     }

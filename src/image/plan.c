@@ -20,40 +20,60 @@ enum {
     LEAST_BANDS = 4        /* with fewer, a last wave that is half empty costs too much */
 };
 
+/* The edges of tiles along one axis. In a window, the first tile starts before the image. */
+typedef struct {
+    int32_t size, before;
+} TileEdges;
+
 typedef struct {
     Workload work;
-    int32_t tile_width, tile_height;
+    TileEdges cols, rows;
 } Planner;
+
+static TileEdges edges_of(int32_t start, int32_t size)
+{
+    return (TileEdges){size, start < 0 ? -start % size : 0};
+}
+
+static int32_t tiles_up_to(TileEdges edges, int32_t end)
+{
+    return (int32_t)divide_up(end + edges.before, edges.size);
+}
+
+static int32_t edge_at(TileEdges edges, int32_t tile)
+{
+    return MAX(tile * edges.size - edges.before, 0);
+}
 
 static double work_up_to(const Workload *work, bool rows, int32_t cut)
 {
     return workload_in(work, (Box){0, 0, rows ? work->width : cut, rows ? cut : work->height});
 }
 
-/* Cuts one axis at the multiples of `unit` that come nearest to equal shares of what is left. */
-static void cut_axis(const Workload *work, bool rows, int32_t unit, int parts, int32_t *cuts)
+/* Cuts one axis at the edges that come nearest to equal shares of what is left. */
+static void cut_axis(const Workload *work, bool rows, TileEdges edges, int parts, int32_t *cuts)
 {
     int32_t length = rows ? work->height : work->width;
-    int32_t units = (int32_t)divide_up(length, unit);
+    int32_t units = tiles_up_to(edges, length);
     int used = MIN(parts, units);
     double total = work_up_to(work, rows, length);
     int32_t previous = 0;
     cuts[0] = 0;
     for (int i = 1; i < used; i++) {
-        double done = work_up_to(work, rows, previous * unit);
+        double done = work_up_to(work, rows, edge_at(edges, previous));
         double target = done + (total - done) / (used - i + 1);
         int32_t low = previous + 1;
         for (int32_t high = units - (used - i); low < high;) {
             int32_t middle = low + (high - low) / 2;
-            double between = work_up_to(work, rows, middle * unit) +
-                             work_up_to(work, rows, MIN((middle + 1) * unit, length));
+            double between = work_up_to(work, rows, edge_at(edges, middle)) +
+                             work_up_to(work, rows, MIN(edge_at(edges, middle + 1), length));
             if (between < 2 * target)
                 low = middle + 1;
             else
                 high = middle;
         }
         previous = low;
-        cuts[i] = low * unit;
+        cuts[i] = edge_at(edges, low);
     }
     for (int i = used; i <= parts; i++)
         cuts[i] = length;
@@ -61,11 +81,12 @@ static void cut_axis(const Workload *work, bool rows, int32_t unit, int parts, i
 
 static double block_cost(const Planner *planner, Grid grid, Box box)
 {
-    int32_t width = planner->tile_width;
-    int32_t height = planner->tile_height;
-    Box decoded = {box.left - box.left % width, box.top - box.top % height,
-                   (int32_t)divide_up(box.right, width) * width,
-                   (int32_t)divide_up(box.bottom, height) * height};
+    TileEdges cols = planner->cols;
+    TileEdges rows = planner->rows;
+    Box decoded = {edge_at(cols, tiles_up_to(cols, box.left + 1) - 1),
+                   edge_at(rows, tiles_up_to(rows, box.top + 1) - 1),
+                   edge_at(cols, tiles_up_to(cols, box.right)),
+                   edge_at(rows, tiles_up_to(rows, box.bottom))};
     double work = workload_in(&planner->work, box);
     double writes = fmin(write_cost * box_height(box), work);
     return (1 - decoding_share) * work + decoding_share * workload_in(&planner->work, decoded) +
@@ -89,13 +110,14 @@ static void try_grid(const Planner *planner, Partition *trial, Partition *best, 
 {
     const Workload *work = &planner->work;
     Grid grid = trial->grid;
-    bool enough_rows = divide_up(work->height, planner->tile_height) >= grid.rows;
-    bool enough_cols = divide_up(work->width, planner->tile_width) >= grid.cols;
+    TileEdges anywhere = {.size = 1};
+    bool enough_rows = tiles_up_to(planner->rows, work->height) >= grid.rows;
+    bool enough_cols = tiles_up_to(planner->cols, work->width) >= grid.cols;
     for (int through_cols = !enough_cols; through_cols <= (grid.cols > 1); through_cols++)
         for (int through_rows = !enough_rows; through_rows <= (grid.rows > 1); through_rows++) {
-            cut_axis(work, true, through_rows ? 1 : planner->tile_height, grid.rows,
+            cut_axis(work, true, through_rows ? anywhere : planner->rows, grid.rows,
                      trial->row_cuts);
-            cut_axis(work, false, through_cols ? 1 : planner->tile_width, grid.cols,
+            cut_axis(work, false, through_cols ? anywhere : planner->cols, grid.cols,
                      trial->col_cuts);
             double doubt = through_rows || through_cols ? 1.05 : 1; /* the costs are estimates */
             double cost = doubt * slowest_block(planner, trial, *best_cost);
@@ -111,7 +133,8 @@ static void try_grid(const Planner *planner, Partition *trial, Partition *best, 
 bool partition_plan(Partition *partition, const Image *image, int blocks, Grid grid, Status *status)
 {
     const FileHeader *first = &image->sources[0].header;
-    Planner planner = {.tile_width = first->tile_width, .tile_height = first->tile_height};
+    Planner planner = {.cols = edges_of(first->box.left, first->tile_width),
+                       .rows = edges_of(first->box.top, first->tile_height)};
     Partition trial = {0};
     Grid largest = {blocks, blocks};
     if (partition_make(partition, largest, status) && partition_make(&trial, largest, status) &&
@@ -133,12 +156,14 @@ bool partition_plan(Partition *partition, const Image *image, int blocks, Grid g
 void partition_plan_bands(Partition *partition, const Image *image, size_t memory, Status *status)
 {
     int blocks = partition->grid.rows * partition->grid.cols;
-    int32_t tile = image->sources[0].header.tile_height;
+    const FileHeader *first = &image->sources[0].header;
+    int32_t tile = first->tile_height;
+    int32_t before = edges_of(first->box.top, tile).before;
+    int32_t rows = before + image->height;
     int64_t most = MIN((int64_t)memory / SEAM_BYTES / image->width, PARTITION_MOST_BANDS);
     int64_t height =
-        divide_up(MAX(divide_up(image->height, MAX(most, 1) * blocks), LEAST_BAND_ROWS), tile) *
-        tile;
-    int bands = (int)divide_up(image->height, height * blocks);
+        divide_up(MAX(divide_up(rows, MAX(most, 1) * blocks), LEAST_BAND_ROWS), tile) * tile;
+    int bands = (int)divide_up(rows, height * blocks);
     if (blocks == 1 || bands < LEAST_BANDS)
         return;
     partition_free(partition);
@@ -148,8 +173,8 @@ void partition_plan_bands(Partition *partition, const Image *image, size_t memor
     partition->bands = bands;
     partition->col_cuts[1] = image->width;
     int64_t whole = (int64_t)(bands - 1) * blocks; /* the last wave shares what is left */
-    int64_t last = divide_up(divide_up(image->height - whole * height, blocks), tile) * tile;
-    for (int64_t i = 0; i <= whole + blocks; i++)
+    int64_t last = divide_up(divide_up(rows - whole * height, blocks), tile) * tile;
+    for (int64_t i = 1; i <= whole + blocks; i++)
         partition->row_cuts[i] =
-            (int32_t)MIN(MIN(i, whole) * height + MAX(i - whole, 0) * last, image->height);
+            (int32_t)MIN(MIN(i, whole) * height + MAX(i - whole, 0) * last, rows) - before;
 }

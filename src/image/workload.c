@@ -21,6 +21,9 @@ static void spread(Workload *work, Box box, double cost)
 {
     Box whole = {0, 0, work->width, work->height};
     double density = cost / (double)box_area(box);
+    box = box_intersect(box, whole);
+    if (box_is_empty(box))
+        return;
     for (int32_t row = box.top / work->cell_height; row * work->cell_height < box.bottom; row++)
         for (int32_t col = box.left / work->cell_width; col * work->cell_width < box.right; col++) {
             Box cell = cell_box(whole, work->cell_width, work->cell_height, col, row);
