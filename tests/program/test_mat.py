@@ -106,7 +106,8 @@ class Mat(ProgramTest):
         self.create(side, side, "SPARSE_OK=YES", "BIGTIFF=YES",
                     "BLOCKXSIZE=8192", "BLOCKYSIZE=8192")
         for method, ranks in (("doubling", 1), ("two-pass", 2)):
-            line = self.refusal("mat", "scene.tif", "--method", method, "-o", "x.csv", ranks=ranks)
+            line = self.refusal("mat", "scene.tif", "--method", method, "--threads", 1, "-o",
+                                "x.csv", ranks=ranks)
             found = re.search(rf"scene.tif: .* needs (\d+) MB for {ranks} .*\((\d+) bytes", line)
             self.assertEqual(int(found[1]), side * side * int(found[2]) // 10**6)
 
@@ -117,7 +118,8 @@ class Mat(ProgramTest):
             resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9))
         if self.launch("mat", "--help", preexec_fn=limit).returncode:
             self.skipTest("sanitizers need more address space")
-        line = self.refusal("mat", "scene.tif", "--method", "doubling", preexec_fn=limit)
+        line = self.refusal("mat", "scene.tif", "--method", "doubling", "--threads", 1,
+                            preexec_fn=limit)
         self.assertIn("needs 6400 MB", line)
         self.assertIn("1000 MB are available", line)
         self.assertEqual(self.output("mat", "scene.tif", preexec_fn=limit), "col,row,side\n")
