@@ -85,6 +85,10 @@ MATHULL_API void mathull_cancel(mathull_context *context);
  * signal that ends the process. */
 MATHULL_API void mathull_abandon(const mathull_context *context);
 
+/* Shortens a text by the users, passwords and queries of its addresses, as has been done to every
+ * message. Not collective. */
+MATHULL_API void mathull_hide_secrets(char *text);
+
 /* These three are not collective. */
 MATHULL_API const char *mathull_version(void);
 /* "Open MPI", "MPICH", which stands for its relatives too, or "other". */

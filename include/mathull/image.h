@@ -26,8 +26,9 @@ typedef struct {
     const char *crs; /* of the transform: anything that PROJ reads, or a file that holds it */
 } mathull_block;
 
-/* One TIFF, or several on one grid as a mosaic in which later valid pixels win. A path that starts
- * with '@' or ends in .txt names a text file that lists paths, one to a line. */
+/* One raster, or several on one grid as a mosaic in which later valid pixels win. What is no TIFF
+ * on disk needs GDAL. A path that starts with '@' or ends in .txt names a text file that lists
+ * paths, one to a line. */
 MATHULL_API mathull_code mathull_image_open(mathull_context *context, const char *const *paths,
                                             size_t count, mathull_image **image);
 

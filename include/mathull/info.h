@@ -58,6 +58,10 @@ typedef struct {
     const char *remarks;  /* lines: what other calls would say of this image as notices */
 
     int network_rows, network_cols; /* of the mesh or pyramid's base under the grid; else 0 */
+
+    /* GDAL's name for the first file's format, if GDAL reads it. The tiles are then those that it
+     * is asked for, and nothing else is known of the storage. */
+    char driver[24];
 } mathull_image_info;
 
 /* Counts the selected values, which by default are all, zero too. Every rank gets the same result,

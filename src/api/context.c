@@ -1,5 +1,6 @@
 /* The public side of a context. */
 #include "base/cpu.h"
+#include "base/secrets.h"
 #include "base/sized.h"
 #include "report/recorder.h"
 #include "topo/communicators.h"
@@ -75,6 +76,11 @@ void mathull_cancel(mathull_context *context)
 void mathull_abandon(const mathull_context *context)
 {
     staging_remove(&context->staging);
+}
+
+void mathull_hide_secrets(char *text)
+{
+    secrets_hide(text);
 }
 
 const char *mathull_version(void)

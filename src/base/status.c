@@ -1,5 +1,7 @@
 #include "base/status.h"
 
+#include "base/secrets.h"
+
 #include <stdarg.h>
 #include <stdio.h>
 
@@ -12,6 +14,7 @@ void status_record(Status *status, mathull_code code, const char *format, ...)
     va_start(arguments, format);
     vsnprintf(status->message, sizeof status->message, format, arguments);
     va_end(arguments);
+    secrets_hide(status->message);
 
     /* Names and cells come from users, and the message must stay one harmless line. */
     for (char *c = status->message; *c; c++)

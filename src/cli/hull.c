@@ -10,29 +10,50 @@
 #include <strings.h>
 #include <sys/stat.h>
 
-/* A TIFF starts with its byte order and 42, or 43 if it is big. */
-static bool starts_like_tiff(const char *path)
+/* As does a file that cannot be opened, of which the reader of images says why. */
+static bool starts_like_image(const char *path)
 {
-    char start[4] = {0};
+    static const struct {
+        size_t length;
+        const char *bytes;
+    } starts[] = {{4, "II*\0"},    {4, "II+\0"},    {4, "MM\0*"},        {4, "MM\0+"},
+                  {4, "\x89PNG"},  {4, "\x89HDF"},  {3, "\xff\xd8\xff"}, {6, "\0\0\0\x0cjP"},
+                  {4, "CDF\1"},    {4, "CDF\2"},    {4, "\x0e\3\x13\1"}, {8, "EHFA_HEA"},
+                  {8, "SQLite f"}, {8, "<VRTData"}, {6, "ncols "},       {6, "NCOLS "}};
+    char start[8] = {0};
     FILE *file = fopen(path, "rb");
     if (!file)
         return true;
-    bool is_whole = fread(start, 1, sizeof start, file) == sizeof start;
+    size_t size = fread(start, 1, sizeof start, file);
     fclose(file);
-    return is_whole && (!memcmp(start, "II*", 4) || !memcmp(start, "II+", 4) ||
-                        !memcmp(start, "MM\0*", 4) || !memcmp(start, "MM\0+", 4));
+    for (size_t i = 0; i < sizeof starts / sizeof *starts; i++)
+        if (size >= starts[i].length && memcmp(start, starts[i].bytes, starts[i].length) == 0)
+            return true;
+    return false;
+}
+
+static bool ends_like_image(const char *dot)
+{
+    static const char *const endings[] = {
+        ".tif",   ".tiff", ".vrt", ".jp2", ".img", ".bil",  ".bip", ".bsq", ".hgt",  ".adf",
+        ".grib2", ".grib", ".grb", ".gif", ".bmp", ".webp", ".pgm", ".rst", ".sdat", ".gri"};
+    for (size_t i = 0; dot && i < sizeof endings / sizeof *endings; i++)
+        if (!strcasecmp(dot, endings[i]))
+            return true;
+    return false;
 }
 
 /* By its extension, or else by its content. A pipe can only hold points. */
 static bool names_points(const char *path)
 {
     const char *dot = strrchr(path, '.');
-    if (path[0] == '@' || (dot && (!strcasecmp(dot, ".tif") || !strcasecmp(dot, ".tiff"))))
+    if (path[0] == '@' || ends_like_image(dot))
         return false;
     if (!strcmp(path, "-") || (dot && !strcasecmp(dot, ".csv")))
         return true;
     struct stat about;
-    return stat(path, &about) == 0 && (!S_ISREG(about.st_mode) || !starts_like_tiff(path));
+    return stat(path, &about) == 0 && !S_ISDIR(about.st_mode) &&
+           (!S_ISREG(about.st_mode) || !starts_like_image(path));
 }
 
 /* Hosts may see different files, and all ranks must make the same call. */

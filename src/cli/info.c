@@ -36,16 +36,19 @@ static void print_storage(const mathull_image_info *info)
     if (info->stored_bits != strtol(strpbrk(info->type, "12368"), NULL, 10))
         printf(" stored in %d bit%s", info->stored_bits, cli_plural(info->stored_bits));
     printf(", %d band%s%s\n", info->bands, cli_plural(info->bands),
-           info->bands == 1  ? ""
-           : info->is_planar ? ", planar"
-                             : ", interleaved");
+           info->bands == 1 || *info->driver ? ""
+           : info->is_planar                 ? ", planar"
+                                             : ", interleaved");
     if (info->is_tiled)
         printf("storage    tiles of %" PRId32 " x %" PRId32, info->tile_width, info->tile_height);
     else
         printf("storage    strips of %" PRId32 " row%s", info->tile_height,
                cli_plural(info->tile_height));
-    printf(", %s%s", info->compression[0] ? info->compression : "uncompressed",
-           info->is_big_tiff ? ", BigTIFF" : "");
+    if (*info->driver)
+        printf(", from GDAL's driver %s", info->driver);
+    else
+        printf(", %s%s", info->compression[0] ? info->compression : "uncompressed",
+               info->is_big_tiff ? ", BigTIFF" : "");
     if (info->overviews)
         printf(", %d overview%s", info->overviews, cli_plural(info->overviews));
     if (info->further_pages)

@@ -78,6 +78,7 @@ static mathull_code run(Cli *cli, MPI_Comm comm)
         code = cli->command->run(cli);
 
     const char *message = cli->context ? mathull_message(cli->context) : "out of memory";
+    mathull_hide_secrets(cli->complaint);
     if (cli_is_wrong(cli))
         message = cli->complaint;
     if (code != MATHULL_OK && cli->rank == 0 && *message)

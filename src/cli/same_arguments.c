@@ -29,9 +29,11 @@ static Argument argument_of_rank(int rank, int index, int argc, char **argv)
     Argument argument = {.shown = "nothing"};
     if (index < argc) {
         argument.hash = hash_words(argv + index, 1);
-        bool is_cut = strlen(argv[index]) > SHOWN_LENGTH;
-        snprintf(argument.shown, sizeof argument.shown, "'%.*s%s'", SHOWN_LENGTH, argv[index],
-                 is_cut ? "..." : "");
+        char text[PATH_MAX];
+        snprintf(text, sizeof text, "%s", argv[index]);
+        mathull_hide_secrets(text);
+        snprintf(argument.shown, sizeof argument.shown, "'%.*s%s'", SHOWN_LENGTH, text,
+                 strlen(text) > SHOWN_LENGTH ? "..." : "");
     }
     MPI_Bcast(&argument, sizeof argument, MPI_BYTE, rank, MPI_COMM_WORLD);
     return argument;

@@ -5,7 +5,7 @@
 #define IMAGE_BAND_RUNS_H
 
 #include "base/box.h"
-#include "image/tiff/decoder.h"
+#include "image/source/format.h"
 #include "runs/find_runs.h"
 
 /* One tile. The runs of its row i start at starts[first + i * step]. The rows from `searched` on

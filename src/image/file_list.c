@@ -1,5 +1,9 @@
 #include "image/file_list.h"
 
+#include "base/secrets.h"
+#include "geo/side_file.h"
+#include "image/source/address.h"
+
 #include <ctype.h>
 #include <errno.h>
 #include <stdio.h>
@@ -8,11 +12,17 @@
 
 enum { LIST_MOST_BYTES = 256 << 20 };
 
-static void add_name(Buffer *names, char kind, int folder_length, const char *folder,
-                     const char *path, Status *status)
+void file_list_add(Buffer *names, char kind, const char *name, Status *status)
 {
-    if (buffer_printf(names, status, "%c%.*s%s", kind, folder_length, folder, path))
+    if (buffer_printf(names, status, "%c%s", kind, name))
         names->count++;
+    char *shown = kind == NAME_OF_SOURCE ? memory_copy_text(name, status) : NULL;
+    if (!shown)
+        return;
+    secrets_hide(shown);
+    if (strcmp(shown, name) != 0 && buffer_printf(names, status, "%c%s", NAME_SHOWN, shown))
+        names->count++;
+    free(shown);
 }
 
 static bool read_text(Buffer *text, const char *path, Status *status)
@@ -51,7 +61,8 @@ static char *bare(char *line)
 static void add_listed(Buffer *names, const char *list, Status *status)
 {
     Buffer text = {0};
-    add_name(names, NAME_OF_LIST, 0, "", list, status);
+    Buffer whole = {0};
+    file_list_add(names, NAME_OF_OTHER, list, status);
     size_t before = names->count;
     char *rest = read_text(&text, list, status) ? (char *)text.items : NULL;
     if (rest && strncmp(rest, "\xef\xbb\xbf", 3) == 0)
@@ -61,13 +72,30 @@ static void add_listed(Buffer *names, const char *list, Status *status)
         const char *path = bare(strsep(&rest, "\r\n"));
         if (!*path || (*path == '#' && access(path, F_OK) != 0))
             continue;
-        bool is_beside = slash && *path != '/' && access(path, F_OK) != 0;
-        add_name(names, NAME_OF_SOURCE, is_beside ? (int)(slash + 1 - list) : 0, list, path,
-                 status);
+        bool is_beside =
+            slash && *path != '/' && access(path, F_OK) != 0 && !address_is_gdals(path);
+        whole.count = 0;
+        if (buffer_printf(&whole, status, "%.*s%s", is_beside ? (int)(slash + 1 - list) : 0, list,
+                          path))
+            file_list_add(names, NAME_OF_SOURCE, (char *)whole.items, status);
     }
     if (names->count == before)
         status_fail(status, "%s: the list names no files", list);
     array_free(&text);
+    array_free(&whole);
+}
+
+/* ArcGIS saves its ASCII grids as .txt. */
+static bool names_list(const char *path)
+{
+    const char *dot = strrchr(path, '.');
+    if (!dot || strcasecmp(dot, ".txt") != 0)
+        return false;
+    char *start = side_file_read(path, strlen(path), "", &(Status){0});
+    bool is_grid = start && strncasecmp(start, "ncols", strlen("ncols")) == 0 &&
+                   isspace((unsigned char)start[strlen("ncols")]);
+    free(start);
+    return !is_grid;
 }
 
 bool file_list_expand(Buffer *names, const char *const *paths, size_t count, Status *status)
@@ -75,13 +103,12 @@ bool file_list_expand(Buffer *names, const char *const *paths, size_t count, Sta
     if (!count)
         return status_misuse(status, "no image was named");
     for (size_t i = 0; i < count && status_ok(status); i++) {
-        const char *dot = strrchr(paths[i], '.');
         if (paths[i][0] == '@' && access(paths[i], F_OK) != 0)
             add_listed(names, paths[i] + 1, status);
-        else if (dot && strcasecmp(dot, ".txt") == 0)
+        else if (names_list(paths[i]))
             add_listed(names, paths[i], status);
         else
-            add_name(names, NAME_OF_SOURCE, 0, "", paths[i], status);
+            file_list_add(names, NAME_OF_SOURCE, paths[i], status);
     }
     return status_ok(status);
 }

@@ -4,8 +4,8 @@
 
 #include "base/box.h"
 #include "geo/geotags.h"
+#include "image/source/sizes.h"
 #include "image/source/source.h"
-#include "image/tiff/tiling.h"
 #include "job/job.h"
 #include "runs/run_list.h"
 #include "runs/selection.h"
@@ -24,8 +24,10 @@ typedef struct mathull_image {
     size_t source_count; /* 0 for an image in memory */
     Source *sources;
     bool has_overlaps;
-    Box uncut;    /* see image_uncut */
-    Buffer names; /* as file_list_expand makes them */
+    bool has_zero_ground; /* pixels in no file are valid zeros, as in a VRT without nodata */
+    bool has_own_colours; /* in its VRT */
+    Box uncut;            /* see image_uncut */
+    Buffer names;         /* as file_list_expand makes them */
 
     mathull_block block;
     char block_nodata[NODATA_SIZE];

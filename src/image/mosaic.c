@@ -208,20 +208,26 @@ static bool adopt_geotags(Image *image, const GeoTags *tags, Status *status)
     return buffer_append(&own->crs, tags[best].crs.items, tags[best].crs.count, status);
 }
 
+static Box box_in_image(const Image *image, size_t source)
+{
+    return box_intersect(image->sources[source].header.box,
+                         (Box){0, 0, image->width, image->height});
+}
+
 /* Compares each file with those that start in its columns. */
-static bool find_overlaps(Image *image, Status *status)
+bool mosaic_find_overlaps(Image *image, Status *status)
 {
     size_t count = image->source_count;
     Keyed *by_left = memory_new(count, sizeof *by_left, status);
     for (size_t i = 0; by_left && i < count; i++) {
-        Box box = image->sources[i].header.box;
+        Box box = box_in_image(image, i);
         by_left[i] = (Keyed){(uint64_t)box.left << 32 | (uint32_t)box.top, i};
     }
     bool sorted = by_left && sort_keyed(by_left, count, status);
     for (size_t i = 0; sorted && i < count && !image->has_overlaps; i++) {
-        Box box = image->sources[by_left[i].value].header.box;
+        Box box = box_in_image(image, by_left[i].value);
         for (size_t k = i + 1; k < count && !image->has_overlaps;) {
-            Box other = image->sources[by_left[k].value].header.box;
+            Box other = box_in_image(image, by_left[k].value);
             if (other.left >= box.right)
                 break;
             image->has_overlaps = !box_is_empty(box_intersect(box, other));
@@ -253,5 +259,5 @@ bool mosaic_place(Image *image, const GeoTags *tags, Status *status)
     image->width = box_width(all);
     image->height = box_height(all);
     image->type = sources[0].header.type;
-    return adopt_geotags(image, tags, status) && find_overlaps(image, status);
+    return adopt_geotags(image, tags, status) && mosaic_find_overlaps(image, status);
 }

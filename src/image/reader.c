@@ -47,10 +47,11 @@ static void judge_uncovered(RunReader *reader)
 {
     const Image *image = reader->request.image;
     const Selection *selection = reader->request.selection;
-    bool matters = selection->keep_nodata && image->source_count > 1;
+    bool matters = selection->keep_nodata && image->source_count && !image->has_zero_ground;
     const char *nodata = matters ? source_notes(image->sources, selection->band)->nodata : "";
     reader->uncovered_value = value_of_nodata(nodata, image->type);
-    reader->selects_uncovered = *nodata && selection_has(selection, reader->uncovered_value);
+    reader->selects_uncovered =
+        (*nodata || image->has_zero_ground) && selection_has(selection, reader->uncovered_value);
 }
 
 RunReader *run_reader_open(Job *job, const Image *image, const Selection *selection,
@@ -193,7 +194,8 @@ static void add_uncovered(RunReader *reader, RunView cols)
 {
     const SourceRequest *request = &reader->request;
     Status *status = &request->job->status;
-    run_list_append(&reader->gaps, cols, status);
+    if (!request->image->has_zero_ground)
+        run_list_append(&reader->gaps, cols, status);
     cols.values = request->values ? &reader->uncovered_value : NULL;
     if (reader->selects_uncovered)
         run_list_append(&reader->runs, cols, status);

@@ -1,8 +1,9 @@
 #include "image/source_reader.h"
 
 #include "image/band_runs.h"
+#include "image/formats.h"
 
-/* All but the first ask which pixels are missing. With joint nodata each band has a tap, from
+/* All but the first ask which pixels are missing. With joint nodata each band has a question, from
  * ASK_JOINT on. */
 enum { ASK_SELECTED, ASK_NODATA, ASK_ALPHA, ASK_MASK, ASK_JOINT };
 
@@ -11,8 +12,8 @@ enum { FEW_PLANES = 8 };
 /* Tiles that are decoded together, and the questions to them. Other bands have planes of their own
  * only in a planar file. */
 typedef struct {
-    Decoder decoder;
-    int number; /* in a planar file */
+    TileReader *tiles; /* NULL for an image in memory */
+    Packing packing;
     ARRAY(int) questions;
     int32_t top, bottom; /* the image rows that its answers cover */
 } Plane;
@@ -20,62 +21,54 @@ typedef struct {
 struct SourceReader {
     SourceRequest *request;
     const Source *source;
+    const SourceFormat *format;
     Box window;
 
     ValueSet selected, nodata;
     ValueRange hiding[2]; /* the samples of a mask or alpha band that hide a pixel */
-    Buffer mask_path;
     Plane *planes;
     size_t plane_count;
     int joint_bands; /* or 0 */
     BandRuns *questions;
-    RunView *views; /* each tap's answer for the current row */
+    RunView *views; /* each question's answer for the current row */
     RunList joint[2], masked, hidden, gaps, visible;
 };
 
 static void add_question(SourceReader *reader, int role, int band, RunFinder finder, uint64_t fill)
 {
     Plane *plane = &reader->planes[reader->plane_count - 1];
-    const Tiling *tiling = &plane->decoder.tiling;
-    finder.type = tiling->packing.type;
+    finder.type = plane->packing.type;
     finder.vector = reader->request->job->vector;
     reader->questions[role] =
-        (BandRuns){.finder = finder, .band = tiling->planar ? 0 : band, .fill = fill};
+        (BandRuns){.finder = finder, .band = plane->packing.bands > 1 ? band : 0, .fill = fill};
     array_push(&plane->questions, role, &reader->request->job->status);
 }
 
-static bool add_plane(SourceReader *reader, const char *path, int64_t directory, int band)
+static bool add_plane(SourceReader *reader, int band, bool of_mask)
 {
-    Status *status = &reader->request->job->status;
+    Job *job = reader->request->job;
     Plane *plane = &reader->planes[reader->plane_count++];
-    const Tiling *tiling = &plane->decoder.tiling;
     if (!reader->source) {
-        SampleType type = reader->request->image->type;
-        plane->decoder.tiling.packing = (Packing){type, 8 * sample_bytes(type), 1};
+        SampleType type = of_mask ? MATHULL_UINT8 : reader->request->image->type;
+        plane->packing = (Packing){type, 8 * sample_bytes(type), 1};
         return true;
     }
-    if (!decoder_open(&plane->decoder, path, directory, status))
-        return false;
-    plane->decoder.file.counters = &reader->request->job->counters;
-    plane->number = tiling->planar ? band : 0;
-    const FileHeader *header = &reader->source->header;
-    return (tiling->width == box_width(header->box) && tiling->height == box_height(header->box) &&
-            band < tiling->bands &&
-            (reader->plane_count > 1 || tiling->packing.type == header->type)) ||
-           status_fail(status, "%s: the file changed while it was read", path);
+    plane->tiles = reader->format->open(
+        &(TileRequest){reader->source, band, of_mask, &job->counters}, &job->status);
+    if (plane->tiles)
+        plane->packing = plane->tiles->packing;
+    return plane->tiles;
 }
 
 static bool ask_of_samples(SourceReader *reader, const char *nodata, uint64_t fill)
 {
     const SourceRequest *request = reader->request;
     const Selection *selection = request->selection;
-    const Source *source = reader->source;
     Status *status = &request->job->status;
     if (!value_set_of_nodata(&reader->nodata, nodata, request->image->type, status) ||
         !value_set_subtract(&reader->selected, &selection->values,
                             selection->keep_nodata ? &(ValueSet){0} : &reader->nodata, status) ||
-        !add_plane(reader, source ? source->path : NULL, source ? source->header.directory : 0,
-                   selection->band))
+        !add_plane(reader, selection->band, false))
         return false;
     RunFinder selected = {
         .values = reader->selected, .bits = selection->bits, .keeps_values = request->values};
@@ -86,14 +79,14 @@ static bool ask_of_samples(SourceReader *reader, const char *nodata, uint64_t fi
     return true;
 }
 
-static bool band_runs_joint_nodata(SourceReader *reader)
+static bool ask_of_joint_nodata(SourceReader *reader)
 {
     const Source *source = reader->source;
     const FileHeader *header = &source->header;
     Status *status = &reader->request->job->status;
     for (int i = 0; i < reader->joint_bands; i++) {
         int band = (reader->request->selection->band + i) % header->bands; /* its plane is open */
-        if (i > 0 && header->planar && !add_plane(reader, source->path, header->directory, band))
+        if (i > 0 && header->planar && !add_plane(reader, band, false))
             return false;
         const BandNotes *notes = source_notes(source, band);
         RunFinder finder = {0};
@@ -105,38 +98,28 @@ static bool band_runs_joint_nodata(SourceReader *reader)
 
 static bool ask_of_alpha_and_mask(SourceReader *reader, uint64_t fill)
 {
-    const Source *source = reader->source;
-    const FileHeader *header = &source->header;
+    const FileHeader *header = &reader->source->header;
     uint64_t minus_zero = UINT64_C(1) << (8 * sample_bytes(header->type) - 1);
     reader->hiding[1] = (ValueRange){minus_zero, minus_zero};
     RunFinder zero = {.values = {reader->hiding, 1, 1}};
     RunFinder either_zero = {.values = {reader->hiding, 2, 2}};
     if (header->alpha_band >= 0) {
-        if (header->planar &&
-            !add_plane(reader, source->path, header->directory, header->alpha_band))
+        if (header->planar && !add_plane(reader, header->alpha_band, false))
             return false;
         add_question(reader, ASK_ALPHA, header->alpha_band,
                      sample_is_float(header->type) ? either_zero : zero, fill);
     }
-    if (!header->mask_directory)
+    if (!header->has_mask)
         return true;
-    if (header->mask_is_beside &&
-        !source_mask_path(source, &reader->mask_path, &reader->request->job->status))
+    if (!add_plane(reader, reader->request->selection->band, true))
         return false;
-    const char *path = header->mask_is_beside ? (char *)reader->mask_path.items : source->path;
-    if (!add_plane(reader, path, header->mask_directory, 0))
-        return false;
-    int band = reader->request->selection->band;
-    Plane *plane = &reader->planes[reader->plane_count - 1];
-    band = band < plane->decoder.tiling.bands ? band : 0; /* there may be one for each band */
-    plane->number = plane->decoder.tiling.planar ? band : 0;
-    add_question(reader, ASK_MASK, band, zero, 0);
+    add_question(reader, ASK_MASK, reader->planes[reader->plane_count - 1].tiles->band, zero, 0);
     return true;
 }
 
 static void ask_of_mask_in_memory(SourceReader *reader)
 {
-    reader->planes[reader->plane_count++].decoder.tiling.packing = (Packing){MATHULL_UINT8, 8, 1};
+    add_plane(reader, 0, true);
     reader->hiding[0] = (ValueRange){1, UINT8_MAX};
     add_question(reader, ASK_MASK, 0, (RunFinder){.values = {reader->hiding, 1, 1}}, 0);
 }
@@ -159,6 +142,7 @@ SourceReader *source_reader_open(SourceRequest *request, const Source *source)
         return NULL;
     reader->request = request;
     reader->source = source;
+    reader->format = source ? source_format(source) : NULL;
     int band = request->selection->band;
     const char *nodata = image_nodata(request->image, source, band);
     uint64_t fill = source ? source_notes(source, band)->fill : 0;
@@ -167,7 +151,7 @@ SourceReader *source_reader_open(SourceRequest *request, const Source *source)
         reader->joint_bands = source->header.bands;
     if (!make_room(reader) || !ask_of_samples(reader, nodata, fill) ||
         (masks_matter && source &&
-         !(band_runs_joint_nodata(reader) && ask_of_alpha_and_mask(reader, fill))) ||
+         !(ask_of_joint_nodata(reader) && ask_of_alpha_and_mask(reader, fill))) ||
         !job_ok(request->job))
         source_reader_close(&reader);
     else if (masks_matter && !source && request->image->block.mask)
@@ -194,27 +178,25 @@ static bool find_in_tile(SourceReader *reader, const Plane *plane, const TilePix
 static void load_tiles(SourceReader *reader, Plane *plane, int32_t y)
 {
     SourceRequest *request = reader->request;
-    Decoder *decoder = &plane->decoder;
+    const SourceFormat *format = reader->format;
     Box file = reader->source->header.box;
     Box window = reader->window;
-    int32_t width = decoder->tiling.tile_width;
-    plane->bottom =
-        MIN(window.bottom, file.top + decoder_batch_end(decoder, plane->number, y - file.top));
+    int32_t width = plane->tiles->tile_width;
+    plane->bottom = MIN(window.bottom, file.top + format->batch_end(plane->tiles, y - file.top));
     for (int32_t col = (window.left - file.left) / width; file.left + col * width < window.right;
          col++) {
         int32_t left = file.left + col * width;
         TilePixels pixels = {.box =
                                  box_intersect(window, (Box){left, y, left + width, plane->bottom}),
-                             .packing = decoder->tiling.packing,
+                             .packing = plane->packing,
                              .has_margins = true};
         pixels.skipped = (size_t)(pixels.box.left - left);
-        if (!decoder_read(decoder, plane->number, col, y - file.top, &pixels.rows,
-                          &request->job->status) ||
+        if (!format->read(plane->tiles, col, y - file.top, &pixels.rows, &request->job->status) ||
             !find_in_tile(reader, plane, &pixels))
             break;
     }
     if (request->crowded || reader->plane_count > FEW_PLANES)
-        decoder_rest(decoder);
+        format->rest(plane->tiles);
 }
 
 static void load_memory(SourceReader *reader, Plane *plane, int32_t y)
@@ -229,7 +211,7 @@ static void load_memory(SourceReader *reader, Plane *plane, int32_t y)
                  &(TilePixels){.box = {reader->window.left, y, reader->window.right, y + 1},
                                .rows = {row, 0},
                                .skipped = (size_t)(reader->window.left - block->col),
-                               .packing = plane->decoder.tiling.packing});
+                               .packing = plane->packing});
 }
 
 static void load(SourceReader *reader, Plane *plane, int32_t y)
@@ -294,7 +276,8 @@ void source_reader_close(SourceReader **handle)
     if (!reader)
         return;
     for (size_t i = 0; i < reader->plane_count; i++) {
-        decoder_close(&reader->planes[i].decoder);
+        if (reader->planes[i].tiles)
+            reader->format->close(reader->planes[i].tiles);
         array_free(&reader->planes[i].questions);
     }
     for (int role = 0; reader->questions && role < ASK_JOINT + reader->joint_bands; role++) {
@@ -310,7 +293,6 @@ void source_reader_close(SourceReader **handle)
     run_list_free(&reader->masked);
     array_free(&reader->selected);
     array_free(&reader->nodata);
-    array_free(&reader->mask_path);
     run_list_free(&reader->hidden);
     run_list_free(&reader->gaps);
     run_list_free(&reader->visible);

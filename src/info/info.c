@@ -36,6 +36,9 @@ static void describe_files(mathull_image_info *info, const Image *image, int ban
              : first->compression == COMPRESSION_ADOBE_DEFLATE ? "Deflate"
              : codec                                           ? codec->name
                                                                : "unknown");
+    snprintf(info->driver, sizeof info->driver, "%s", first->driver);
+    if (*first->driver)
+        *info->compression = '\0';
     info->overviews = first->overviews;
     info->further_pages = first->further_pages;
     info->tile_width = first->tile_width;
@@ -43,7 +46,7 @@ static void describe_files(mathull_image_info *info, const Image *image, int ban
     info->is_tiled = first->tiled;
     info->is_planar = first->planar;
     info->is_big_tiff = first->big_tiff;
-    info->has_mask = first->mask_directory || first->mask_is_beside;
+    info->has_mask = first->has_mask;
     info->has_alpha = first->alpha_band >= 0;
 }
 

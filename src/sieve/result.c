@@ -21,8 +21,7 @@ static MissingPixels find_missing(const Image *image, int band)
         missing.differs |= !*own != !*first ||
                            value_of_nodata(own, image->type) != value_of_nodata(first, image->type);
         missing.nodata = *missing.nodata ? missing.nodata : own;
-        missing.has_masks |=
-            header->alpha_band >= 0 || header->mask_directory || header->nodata_is_joint;
+        missing.has_masks |= header->alpha_band >= 0 || header->has_mask || header->nodata_is_joint;
     }
     return missing;
 }

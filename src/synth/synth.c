@@ -3,7 +3,7 @@
 #include "synth/synth.h"
 
 #include "base/sized.h"
-#include "image/tiff/tiling.h"
+#include "image/source/sizes.h"
 #include "raster_out/raster_out.h"
 #include "synth/painters.h"
 

@@ -162,11 +162,8 @@ class Formats(PixelTest):
         samples = blotches(12, numpy.uint16([0, 8, 16, 7, 0x8000]))
         self.check([self.save(samples), "--bits", "3,15"], samples, samples & 0x8008 != 0)
 
-    def test_other_formats_are_named_with_their_conversion(self):
+    def test_what_has_no_pixels_to_select(self):
         samples = blotches(13, numpy.uint8([0, 1]))
-        for name, driver, what in (("a.png", "PNG", "PNG"), ("a.jp2", "JP2OpenJPEG", "JPEG 2000")):
-            self.assertRegex(self.refusal(self.save(samples, name=name, driver=driver)),
-                             f"{name}: a {what} file.*gdal_translate")
         self.assertRegex(self.refusal(self.save(samples.astype("c8"))), "complex.*gdal_translate")
         self.assertIn("no band 2", self.refusal(self.save(samples), "--band", 2))
 

@@ -30,15 +30,17 @@ typedef struct {
 
 /* What the chosen page of one file looks like. Plain data, so that it can travel. */
 typedef struct {
-    Box box; /* in the whole image */
+    char driver[24]; /* that GDAL reads it with; empty for a TIFF that is read here */
+    Box box;         /* in the whole image */
     SampleType type;
     int stored_bits, bands;
     int32_t tile_width, tile_height; /* a strip is a tile as wide as the file */
-    bool tiled, planar, long_strips, big_tiff, mask_is_beside;
+    bool tiled, planar, long_strips, big_tiff, has_mask, mask_is_beside;
     bool nodata_is_joint; /* a pixel is missing only if every band has its nodata value */
+    int gdal_type;        /* its number for the samples */
     int compression;      /* TIFF's number for it */
     int alpha_band;       /* from 0, or -1 */
-    int64_t directory, mask_directory; /* file offsets; 0 if there is no mask */
+    int64_t directory, mask_directory; /* offsets in a TIFF */
     int further_pages, overviews;
     int noted_bands; /* the bands after these have the notes of the last */
     unsigned quirks;
@@ -47,7 +49,8 @@ typedef struct {
 
 typedef struct {
     FileHeader header;
-    const char *path;
+    const char *path;    /* as messages show it */
+    const char *address; /* the same with its secrets, if it has any */
     BandNotes *notes;
     float *costs; /* estimated work on a lattice over the file; on rank 0 only */
 } Source;
@@ -72,12 +75,6 @@ static inline void source_free(Source *source)
 {
     free(source->notes);
     free(source->costs);
-}
-
-/* Of the file that holds the mask if that is beside the image. */
-static inline bool source_mask_path(const Source *source, Buffer *path, Status *status)
-{
-    return buffer_printf(path, status, "%s.msk", source->path);
 }
 
 #endif

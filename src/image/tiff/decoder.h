@@ -2,6 +2,7 @@
 #ifndef IMAGE_TIFF_DECODER_H
 #define IMAGE_TIFF_DECODER_H
 
+#include "image/source/format.h"
 #include "image/tiff/inflater.h"
 
 /* A tile whose rows are all the same, known by its compressed bytes. */
@@ -24,12 +25,6 @@ typedef struct {
     PlainTile plain[DECODER_PLAIN_TILES];
     size_t plain_count;
 } Decoder;
-
-/* They last until the next call, and have the margins that find_runs needs. */
-typedef struct {
-    const uint8_t *first; /* NULL if the tile is sparse */
-    size_t stride;        /* 0 if all rows are the same */
-} DecodedRows;
 
 /* Close the decoder whatever this returns. It must not move. */
 bool decoder_open(Decoder *decoder, const char *path, int64_t directory, Status *status);

@@ -1,13 +1,9 @@
 #include "image/tiff/gdal_notes.h"
 
 #include "geo/side_file.h"
-#include "runs/selection.h"
+#include "image/source/notes.h"
 
-#include <locale.h>
-#include <math.h>
 #include <strings.h>
-
-static const char spaces[] = " \t\r\n";
 
 /* Whether the tag's getter takes a count depends on who has registered it. To be freed; or NULL. */
 static char *read_text_tag(TIFF *tiff, uint32_t tag, Status *status)
@@ -27,46 +23,6 @@ static char *read_text_tag(TIFF *tiff, uint32_t tag, Status *status)
     return (char *)copy.items;
 }
 
-/* Some writers use a decimal comma, as printf does in some locales. */
-static void use_decimal_point(char *text)
-{
-    char *comma = strchr(text, ',');
-    if (comma)
-        *comma = '.';
-}
-
-static void print_nodata(char nodata[NODATA_SIZE], double value)
-{
-    snprintf(nodata, NODATA_SIZE, "%.17g", value);
-    use_decimal_point(nodata);
-}
-
-static double number_or(const char *text, double fallback)
-{
-    locale_t plain = newlocale(LC_ALL_MASK, "C", NULL);
-    if (!plain)
-        return fallback;
-    char *end;
-    double value = strtod_l(text, &end, plain);
-    freelocale(plain);
-    return end > text && isfinite(value) ? value : fallback;
-}
-
-/* Leaves a text that strtod reads. A number written with hundreds of digits is shortened. */
-static void spell_first_word(char nodata[NODATA_SIZE], const char *written)
-{
-    char text[400];
-    written += strspn(written, spaces);
-    snprintf(text, sizeof text, "%.*s", (int)MIN(strcspn(written, spaces), sizeof text), written);
-    use_decimal_point(text);
-    memset(nodata, 0, NODATA_SIZE);
-    memcpy(nodata, text, strnlen(text, NODATA_SIZE - 1));
-    if (strstr(text, "1.#")) /* as Microsoft's printf had it */
-        print_nodata(nodata, strstr(text, "#INF") ? (*text == '-' ? -INFINITY : INFINITY) : NAN);
-    else if (strlen(text) >= NODATA_SIZE)
-        print_nodata(nodata, number_or(text, NAN));
-}
-
 /* If its decimals are not exact, the note also has the double's bytes, the lowest first. */
 static void read_noted_nodata(const XmlElement *note, char nodata[NODATA_SIZE])
 {
@@ -76,9 +32,9 @@ static void read_noted_nodata(const XmlElement *note, char nodata[NODATA_SIZE])
             uint64_t bits;
             double real;
         } value = {__builtin_bswap64(strtoull(hex, NULL, 16))};
-        print_nodata(nodata, value.real);
+        nodata_print(nodata, value.real);
     } else if (*xml_text(note)) {
-        spell_first_word(nodata, xml_text(note));
+        nodata_spell(nodata, xml_text(note));
     }
 }
 
@@ -116,9 +72,9 @@ static void note_band(Source *source, long band, const char *name, const XmlElem
         return;
     BandNotes *notes = &source->notes[band];
     if (strcasecmp(name, "Scale") == 0)
-        notes->scale = number_or(xml_text(note), 1);
+        notes->scale = noted_number(xml_text(note), 1);
     else if (strcasecmp(name, "Offset") == 0)
-        notes->offset = number_or(xml_text(note), 0);
+        notes->offset = noted_number(xml_text(note), 0);
     else if (strcasecmp(name, "ColorInterp") == 0)
         note_colour(&source->header, (int)band, xml_text(note));
     else if (strcasecmp(name, "NoDataValue") == 0)
@@ -158,47 +114,6 @@ static void visit_aux(void *user, const XmlElement *note)
     }
 }
 
-static const char *next_word(const char *word)
-{
-    word += strcspn(word, spaces);
-    return word + strspn(word, spaces);
-}
-
-/* As in GDAL, the list replaces the bands' own values, but only if it has one for each. */
-static void apply_joint_nodata(Source *source, const char *list)
-{
-    int count = 0;
-    for (const char *word = list; *word; word = next_word(word))
-        count++;
-    if (count != source->header.bands)
-        return;
-    source->header.nodata_is_joint = count > 1;
-    for (int band = 0; band < count; band++, list = next_word(list))
-        spell_first_word(source->notes[band].nodata, list);
-}
-
-static bool notes_are_equal(const BandNotes *a, const BandNotes *b)
-{
-    return strcmp(a->nodata, b->nodata) == 0 && a->fill == b->fill && a->scale == b->scale &&
-           a->offset == b->offset;
-}
-
-static void settle_notes(Source *source, const char *given_nodata, const char *joint_nodata)
-{
-    FileHeader *header = &source->header;
-    for (BandNotes *notes = source->notes; notes < source->notes + header->bands; notes++) {
-        if (given_nodata)
-            spell_first_word(notes->nodata, strcmp(given_nodata, "none") == 0 ? "" : given_nodata);
-        notes->fill = value_of_nodata(notes->nodata, header->type);
-    }
-    if (joint_nodata && !given_nodata)
-        apply_joint_nodata(source, joint_nodata);
-    int count = header->bands;
-    while (count > 1 && notes_are_equal(&source->notes[count - 1], &source->notes[count - 2]))
-        count--;
-    header->noted_bands = count;
-}
-
 bool gdal_notes_read(Source *source, TIFF *tiff, const mathull_image_options *options,
                      Status *status)
 {
@@ -209,7 +124,7 @@ bool gdal_notes_read(Source *source, TIFF *tiff, const mathull_image_options *op
     char *nodata = read_text_tag(tiff, TIFFTAG_GDAL_NODATA, status);
     char *metadata = read_text_tag(tiff, TIFFTAG_GDAL_METADATA, status);
     BandNotes usual = {.scale = 1};
-    spell_first_word(usual.nodata, nodata ? nodata : "");
+    nodata_spell(usual.nodata, nodata ? nodata : "");
     for (int band = 0; band < header->bands; band++)
         source->notes[band] = usual;
     header->alpha_band = find_extra_alpha(tiff, header->bands);
@@ -217,9 +132,9 @@ bool gdal_notes_read(Source *source, TIFF *tiff, const mathull_image_options *op
     NoteReader reader = {.source = source, .page = page_index(options), .status = status};
     if (!xml_read_text(metadata, (XmlVisitor){visit_metadata, &reader}, status))
         header->quirks |= QUIRK_BAD_METADATA;
-    if (!side_file_visit_aux(source->path, (XmlVisitor){visit_aux, &reader}, status))
+    if (!side_file_visit_aux(source->address, (XmlVisitor){visit_aux, &reader}, status))
         header->quirks |= QUIRK_BAD_AUX;
-    settle_notes(source, options->nodata, (const char *)reader.joint_nodata.items);
+    notes_settle(source, options->nodata, (const char *)reader.joint_nodata.items);
     array_free(&reader.joint_nodata);
     free(nodata);
     free(metadata);

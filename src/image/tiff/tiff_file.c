@@ -126,40 +126,19 @@ bool tiff_file_refuse(const TiffFile *file, const char *what, const char *option
                        file->path, what, options);
 }
 
-/* Says what a file is that is no TIFF. */
+bool tiff_has_signature(const char start[TIFF_SIGNATURE_BYTES])
+{
+    return memcmp(start, "II*\0", 4) == 0 || memcmp(start, "MM\0*", 4) == 0 ||
+           memcmp(start, "II+\0", 4) == 0 || memcmp(start, "MM\0+", 4) == 0;
+}
+
 static bool check_signature(TiffFile *file, Status *status)
 {
-    static const struct {
-        size_t length;
-        const char *start, *what;
-    } rasters[] = {{4, "\x89PNG", "a PNG file, not a TIFF"},
-                   {3, "\xff\xd8\xff", "a JPEG file, not a TIFF"},
-                   {6, "\0\0\0\x0cjP", "a JPEG 2000 file, not a TIFF"},
-                   {4, "\xff\x4f\xff\x51", "a JPEG 2000 file, not a TIFF"},
-                   {4, "GIF8", "a GIF file, not a TIFF"},
-                   {2, "BM", "a BMP file, not a TIFF"},
-                   {4, "RIFF", "a WebP or other RIFF file, not a TIFF"},
-                   {4, "\x89HDF", "an HDF5 or netCDF-4 file, not a TIFF"},
-                   {4, "\x0e\x03\x13\x01", "an HDF4 file, not a TIFF"},
-                   {3, "CDF", "a netCDF file, not a TIFF"},
-                   {4, "GRIB", "a GRIB file, not a TIFF"},
-                   {4, "NITF", "a NITF file, not a TIFF"},
-                   {8, "EHFA_HEA", "an Erdas Imagine file, not a TIFF"},
-                   {8, "SQLite f", "a GeoPackage or other SQLite file, not a TIFF"},
-                   {8, "<VRTData", "a GDAL VRT file, not a TIFF"},
-                   {5, "ncols", "an ASCII grid, not a TIFF"}};
-    char start[8] = {0};
+    char start[TIFF_SIGNATURE_BYTES] = {0};
     if (!tiff_file_read(file, 0, start, sizeof start) && file->complaint[0])
         return tiff_file_fail(file, "cannot read", status);
-    if (memcmp(start, "II*\0", 4) == 0 || memcmp(start, "MM\0*", 4) == 0 ||
-        memcmp(start, "II+\0", 4) == 0 || memcmp(start, "MM\0+", 4) == 0)
-        return true;
-    for (size_t i = 0; i < COUNT_OF(rasters); i++)
-        if (memcmp(start, rasters[i].start, rasters[i].length) == 0)
-            return tiff_file_refuse(file, rasters[i].what, "", status);
-    if (memcmp(start, "PK\3\4", 4) == 0 || memcmp(start, "\x1f\x8b", 2) == 0)
-        return tiff_file_fail(file, "a zip or gzip archive, not a TIFF; unpack it first", status);
-    return tiff_file_fail(file, file->size ? "not a TIFF file" : "the file is empty", status);
+    return tiff_has_signature(start) ||
+           tiff_file_fail(file, file->size ? "not a TIFF file" : "the file is empty", status);
 }
 
 static bool open_descriptor(TiffFile *file, Status *status)
@@ -170,10 +149,8 @@ static bool open_descriptor(TiffFile *file, Status *status)
     if (file->descriptor < 0 || fstat(file->descriptor, &facts) != 0)
         return status_fail(status, "%s: cannot open: %s", file->path, strerror(errno));
     file->size = facts.st_size;
-    if (S_ISDIR(facts.st_mode))
-        return tiff_file_fail(file, "a folder, not a TIFF", status);
     return S_ISREG(facts.st_mode) ||
-           tiff_file_fail(file, "not a regular file; a TIFF cannot be read from a pipe", status);
+           tiff_file_fail(file, "not a regular file; an image cannot be read from a pipe", status);
 }
 
 bool tiff_file_open(TiffFile *file, const char *path, int64_t directory, TiffAccess access,

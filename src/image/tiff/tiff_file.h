@@ -24,6 +24,10 @@ typedef struct {
     void *map;
 } TiffFile;
 
+enum { TIFF_SIGNATURE_BYTES = 4 };
+
+bool tiff_has_signature(const char start[TIFF_SIGNATURE_BYTES]);
+
 /* At the directory with this file offset, or at the first if that is 0. `path` must outlive the
  * file. Close it whatever this returns. */
 bool tiff_file_open(TiffFile *file, const char *path, int64_t directory, TiffAccess access,

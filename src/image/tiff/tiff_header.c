@@ -164,7 +164,7 @@ static bool find_mask_beside(Source *source, Status *status)
 {
     Buffer path = {0};
     TiffFile file = {0};
-    if (source_mask_path(source, &path, status) && access((char *)path.items, F_OK) == 0 &&
+    if (tiff_mask_path(source, &path, status) && access((char *)path.items, F_OK) == 0 &&
         tiff_file_open(&file, (char *)path.items, 0, TIFF_FILE_READ, status) &&
         check_extents(&file, status)) {
         source->header.mask_is_beside = true;
@@ -177,21 +177,23 @@ static bool find_mask_beside(Source *source, Status *status)
     return status_ok(status);
 }
 
-bool source_read_header(Source *source, GeoTags *tags, const mathull_image_options *options,
-                        int most_costs, Status *status)
+bool tiff_read_header(Source *source, GeoTags *tags, const mathull_image_options *options,
+                      int most_costs, Status *status)
 {
     FileHeader *header = &source->header;
     int page = page_index(options);
     TiffFile file;
-    bool done = tiff_file_open(&file, source->path, 0, TIFF_FILE_READ, status) &&
+    bool done = tiff_file_open(&file, source->address, 0, TIFF_FILE_READ, status) &&
                 seek_page(&file, page, status) && read_image(source, &file, most_costs, status) &&
                 gdal_notes_read(source, file.tiff, options, status) &&
-                geotags_read(tags, file.tiff, source->path, page, status);
+                geotags_read(tags, file.tiff, source->address, page, status);
     if (done)
         header->quirks |= find_quirks(header, tags, file.tiff, options);
     done = done && walk_later_directories(header, &file, status);
     tiff_file_close(&file);
     if (header->further_pages && !options->page)
         header->quirks |= QUIRK_FURTHER_PAGES;
-    return done && (header->mask_directory || page > 0 || find_mask_beside(source, status));
+    done = done && (header->mask_directory || page > 0 || find_mask_beside(source, status));
+    header->has_mask = header->mask_directory;
+    return done;
 }

@@ -5,10 +5,14 @@
 #include "image/source/source.h"
 #include "image/tiff/tiling.h"
 
-/* Fills in the header, whose box starts at (0, 0), the notes, and the costs, on a lattice of about
- * `most_costs` cells at most. A file that is cut short is refused here. Free the source and the
- * tags whatever this returns. */
-bool source_read_header(Source *source, GeoTags *tags, const mathull_image_options *options,
-                        int most_costs, Status *status);
+/* SourceFormat's read_header. A file that is cut short is refused here. */
+bool tiff_read_header(Source *source, GeoTags *tags, const mathull_image_options *options,
+                      int most_costs, Status *status);
+
+/* Of the file that holds the mask if that is beside the image. */
+static inline bool tiff_mask_path(const Source *source, Buffer *path, Status *status)
+{
+    return buffer_printf(path, status, "%s.msk", source->address);
+}
 
 #endif

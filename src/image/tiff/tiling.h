@@ -2,15 +2,11 @@
 #ifndef IMAGE_TIFF_TILING_H
 #define IMAGE_TIFF_TILING_H
 
+#include "image/source/sizes.h"
 #include "image/source/unpack.h"
 #include "image/tiff/tiff_file.h"
 
-enum {
-    IMAGE_MOST_SIDE = 1 << 27, /* pixels */
-    IMAGE_MOST_PIXELS_LOG2 = 48,
-    TILE_MOST_BYTES = 1 << 30,  /* decoded; also of one row of a strip */
-    STRIP_MOST_BYTES = 32 << 20 /* a longer one is decoded row by row */
-};
+enum { STRIP_MOST_BYTES = 32 << 20 }; /* a longer one is decoded row by row */
 
 typedef struct {
     int32_t width, height;
@@ -21,9 +17,6 @@ typedef struct {
     Packing packing;  /* of a tile, which has one band if the file is planar */
     size_t row_bytes; /* of a decoded tile */
 } Tiling;
-
-/* Refuses an image that is not. */
-bool size_is_within_limits(int64_t width, int64_t height, const char *name, Status *status);
 
 /* Of the current directory, which it prepares for decoding. Refuses what cannot be read. */
 bool tiling_read(Tiling *tiling, TiffFile *file, Status *status);
