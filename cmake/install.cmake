@@ -16,12 +16,19 @@ target_link_options(mathull_shared PRIVATE LINKER:--version-script=${templates}/
 # On a cluster, MPI and libtiff come from modules, and need not be on the loader's path.
 set_target_properties(mathull_shared mathull_cli PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 
+# pip takes only these two, and puts them in place itself: see setup.py.
+install(TARGETS mathull_cli mathull_shared RUNTIME DESTINATION . COMPONENT wheel EXCLUDE_FROM_ALL
+        LIBRARY DESTINATION . COMPONENT wheel EXCLUDE_FROM_ALL)
+
 install(TARGETS mathull_shared EXPORT mathull)
 install(TARGETS mathull_cli)
 install(DIRECTORY include/mathull TYPE INCLUDE)
 install(PROGRAMS scripts/mathull-report TYPE BIN)
 install(DIRECTORY python/mathull_report jobs DESTINATION ${CMAKE_INSTALL_DATADIR}/mathull
         USE_SOURCE_PERMISSIONS PATTERN __pycache__ EXCLUDE)
+find_program(MATHULL_PYTHON python3 HINTS /usr/bin DOC "The Python to install for, and to test with")
+configure_file(${templates}/install-python.cmake.in install-python.cmake @ONLY)
+install(SCRIPT ${PROJECT_BINARY_DIR}/install-python.cmake)
 install(FILES README.md CHANGELOG.md CONTRIBUTING.md TYPE DOC)
 install(DIRECTORY docs TYPE DOC)
 install(DIRECTORY examples DESTINATION ${CMAKE_INSTALL_DOCDIR}/docs)
@@ -59,15 +66,18 @@ else()
   set(mpi_headers libopenmpi-dev)
 endif()
 set(CPACK_GENERATOR DEB)
+# So that the Python package learns its real prefix.
+set(CPACK_SET_DESTDIR ON)
+set(CPACK_INSTALL_PREFIX /usr)
 set(CPACK_STRIP_FILES ON)
 set(CPACK_PACKAGE_CONTACT "The mathull project")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_DESCRIPTION
-    "The program, the C library with its headers, mathull-report, and job scripts.")
+    "The program, the C library with its headers, the Python package, mathull-report, and job scripts.")
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
-    "libgeotiff${geotiff_version}, ${mpi_launcher}, python3, python3-matplotlib")
-set(CPACK_DEBIAN_PACKAGE_SUGGESTS ${mpi_headers})
+    "libgeotiff${geotiff_version}, ${mpi_launcher}, python3, python3-matplotlib, python3-numpy, python3-pandas")
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS "${mpi_headers}, python3-geopandas, python3-mpi4py")
 include(CPack)

@@ -5,6 +5,8 @@
 
 #include "base/numbers.h"
 
+#include <math.h>
+#include <stdbool.h>
 #include <string.h>
 
 enum {
@@ -71,10 +73,31 @@ static inline char *format_integer(char *at, int64_t value)
 
 char *format_any_real(char *at, double value, int decimals);
 
+/* Most cells. They take a shorter way, which may round a tie otherwise. */
+static inline bool is_in_thousandths(double value, int decimals)
+{
+    return decimals == 3 && value >= 0 && value < 1e9;
+}
+
+/* The number that format_real shows. */
+static inline double real_as_shown(double value, int decimals)
+{
+    if (is_in_thousandths(value, decimals))
+        return (double)(int64_t)(value * 1000 + 0.5) / 1000;
+    double scale = 1;
+    for (int i = 0; i < decimals; i++)
+        scale *= 10;
+    if (decimals < 0 || !(fabs(value * scale) < 1e15))
+        return value;
+    double whole = (double)(int64_t)fabs(value);
+    double units = whole * scale + (double)(int64_t)((fabs(value) - whole) * scale + 0.5);
+    return (value < 0 && units > 0 ? -units : units) / scale;
+}
+
 /* Rounded to `decimals` places, or in full for MATHULL_DECIMALS_OF_FLOAT and _OF_DOUBLE. */
 static inline char *format_real(char *at, double value, int decimals)
 {
-    if (decimals != 3 || !(value >= 0 && value < 1e9))
+    if (!is_in_thousandths(value, decimals))
         return format_any_real(at, value, decimals);
     uint64_t thousandths = (uint64_t)(int64_t)(value * 1000 + 0.5);
     uint64_t whole = (uint64_t)((Uint128)thousandths * 18446744073709552 >> 64); /* over 1000 */

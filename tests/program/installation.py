@@ -1,6 +1,8 @@
 """What every installation must do, wherever it came from."""
 import os
+import re
 import subprocess
+import sys
 
 from support import ROOT, ProgramTest
 
@@ -54,7 +56,15 @@ class InstallationTest(ProgramTest):
             "number,x,y", "1,4,0", "2,0,4", "3,0,0", "rectangles,area,perimeter", "2,5,12",
             "(2.5, 0.5) is outside", ""])
 
+    def check_python(self, python, folder, **environment):
+        """It must be the package that lies under `folder`, on its own library."""
+        found = self.call(python, "-B", "-c", "import mathull; print(mathull.__file__, "
+                          "mathull.figures([[1, 1, 0, 2]]).pixels.tolist())", **environment)
+        self.assertRegex(found, rf"^{re.escape(str(folder))}/.* \[2, 1\]\n$")
+
     def check_installation(self, prefix):
+        site = next(prefix.rglob("mathull/__init__.py")).parents[1]
+        self.check_python(sys.executable, prefix, PYTHONPATH=str(site))
         self.check_program(prefix)
         self.check_examples(prefix)
         self.check_library(prefix)

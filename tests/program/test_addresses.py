@@ -19,7 +19,8 @@ class Ranges(http.server.BaseHTTPRequestHandler):
 
     def do_GET(self):
         whole = self.server.content
-        first, last = (int(n or len(whole)) for n in self.headers.get("Range", "bytes=0-")[6:].split("-"))
+        wanted = self.headers.get("Range", "bytes=0-").removeprefix("bytes=")
+        first, last = (int(n or len(whole)) for n in wanted.split("-"))
         part = whole[first:last + 1]
         if not self.path.split("?")[0].endswith("/scene.tif"):
             return self.send_error(404)
@@ -41,8 +42,8 @@ class Ranges(http.server.BaseHTTPRequestHandler):
 class Addresses(PixelTest):
     def setUp(self):
         super().setUp()
-        samples = numpy.random.default_rng(1).integers(1, 3, (30, 30), "u1").repeat(40, 0).repeat(40, 1)
-        self.table = self.output(self.save(samples, "TILED=YES"))
+        samples = numpy.random.default_rng(1).integers(1, 3, (30, 30), "u1")
+        self.table = self.output(self.save(samples.repeat(40, 0).repeat(40, 1), "TILED=YES"))
         self.server = http.server.ThreadingHTTPServer(("127.0.0.1", 0), Ranges)
         self.server.content = (self.folder / "scene.tif").read_bytes()
         self.server.mishap, self.server.sent = lambda first: None, 0
@@ -59,7 +60,7 @@ class Addresses(PixelTest):
     def test_addresses_alone_and_in_a_list(self):
         (self.folder / "lists").mkdir()
         (self.folder / "lists/a.txt").write_text(self.address)
-        for name in "lists/a.txt", "s3://bucket/scene.tif", f"/vsicurl/http://{self.host}/scene.tif":
+        for name in "lists/a.txt", "s3://b/scene.tif", f"/vsicurl/http://{self.host}/scene.tif":
             self.assertEqual(self.output(name, "--threads", 2, env=self.env), self.table)
 
     def test_a_window_fetches_little(self):
@@ -73,7 +74,8 @@ class Addresses(PixelTest):
             self.assertEqual(at_start + later, [])
 
     def test_a_failure_that_stays_is_an_error_and_shows_no_secret(self):
-        for mishap, what in ((lambda first: 403, "open"), (lambda first: 503 if first else None, "read")):
+        for mishap, what in ((lambda first: 403, "open"),
+                             (lambda first: 503 if first else None, "read")):
             self.server.mishap = mishap
             done = self.launch(self.address, "-o", "out.csv", env=self.env)
             self.assertEqual((done.returncode, done.stderr.count("\n")), (1, 1), done.stderr)
@@ -86,7 +88,8 @@ class Addresses(PixelTest):
             [self.address, "--report", "run.json", "--trace", "trace.json", "--select", 300],
             ["info", self.address, "--select", 300],
             ["hull", self.address, "--fields", "x=1"])]
-        texts = [done.stdout + done.stderr for done in runs] + [(self.folder / "run.json").read_text()]
+        texts = [done.stdout + done.stderr for done in runs]
+        texts.append((self.folder / "run.json").read_text())
         for text in texts:
             self.assertIn(f"http://{self.host}/scene.tif", text)
         self.assertNotIn(SECRET, "".join(texts) + (self.folder / "trace.json").read_text())

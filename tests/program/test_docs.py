@@ -4,8 +4,10 @@ import pathlib
 import re
 import shutil
 import subprocess
+import sys
 import unittest
 
+import package  # noqa: F401, for the pages' Python
 from support import MATHULL, ROOT, ProgramTest
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
@@ -15,6 +17,14 @@ SHOWN_OUTPUT = re.compile(r"^```\n\n```csv\n(.*?)^```", re.M | re.S)
 def anchors_of(page):
     headings = re.findall(r"^#+ (.*)", page.read_text(), re.M)
     return [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-") for heading in headings]
+
+
+def script_of(page):
+    """Its shell blocks, and then its Python blocks as one program. Those marked py or console
+    need more than the tests have."""
+    shell, python = ("".join(re.findall(rf"^```{kind}\n(.*?)^```", page.read_text(), re.M | re.S))
+                     for kind in ("sh", "python"))
+    return shell + (f"{sys.executable} -B <<'END'\n{python}END\n" if python else "")
 
 
 class Docs(ProgramTest):
@@ -29,11 +39,10 @@ class Docs(ProgramTest):
         (tools / "mpirun").chmod(0o755)
         return tools
 
-    def test_every_sh_block_runs(self):
+    def test_every_example_runs(self):
         environment = {**os.environ, "PATH": f"{self.make_tools()}:{os.environ['PATH']}"}
         self.output("synth", "landscape", "--size", 512, "--scale", 64, "-o", "scene.tif")
-        scripts = {page: "".join(re.findall(r"^```sh\n(.*?)^```", page.read_text(), re.M | re.S))
-                   for page in PAGES}
+        scripts = {page: script_of(page) for page in PAGES}
         self.assertTrue(any(scripts.values()))
         for page, script in scripts.items():
             with self.subTest(page=page.name):

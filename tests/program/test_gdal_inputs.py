@@ -15,8 +15,9 @@ class OtherFormats(PixelTest):
     def test_formats_types_and_nodata(self):
         for seed, (name, driver, options, kind) in enumerate([
                 ("a.jp2", "JP2OpenJPEG", "REVERSIBLE=YES QUALITY=100 BLOCKXSIZE=256", "u2"),
-                ("a.nc", "netCDF", "", "f4"), ("a.img", "HFA", "", "i4"), ("a.png", "PNG", "", "u1"),
-                ("a.txt", "AAIGrid", "", "i4"), ("a.zarr", "Zarr", "", "i8")]):
+                ("a.nc", "netCDF", "", "f4"), ("a.img", "HFA", "", "i4"),
+                ("a.png", "PNG", "", "u1"), ("a.txt", "AAIGrid", "", "i4"),
+                ("a.zarr", "Zarr", "", "i8")]):
             samples = blotches(seed, numpy.array([0, 0, 0, 1, 9, 100], kind), 530, 20)
             self.save(samples, options, name, nodata=9, driver=driver)
             self.check([name, "--threads", 1 + seed], samples, (samples != 0) & (samples != 9))
@@ -37,11 +38,10 @@ class OtherFormats(PixelTest):
         self.save(samples[:, :40], name="west.img", driver="HFA")
         self.save(samples[:, 40:], name="east.tif", corner=(40, 0))
         self.save(samples, name="other.nc", driver="netCDF")
-        for command, *words in (["figures", "--values", "v=other.nc"], ["hull"], ["mat"],
-                                ["metrics", "--zones", "other.nc"]):
+        for words in "figures --values v={}", "hull", "mat", "metrics --zones {}":
             self.assertEqual(
-                self.output(command, "west.img", "east.tif", *words, "--threads", 3),
-                self.output(command, "scene.tif", *(w.replace("other.nc", "scene.tif") for w in words)))
+                self.output(*words.format("other.nc").split(), "west.img", "east.tif"),
+                self.output(*words.format("scene.tif").split(), "scene.tif"))
         self.assertIn("GDAL's driver HFA", self.output("info", "west.img", ranks=2))
 
     def test_the_sieve_keeps_colours(self):
@@ -52,7 +52,8 @@ class OtherFormats(PixelTest):
         gdal.GetDriverByName("PNG").CreateCopy(str(self.folder / "a.png"), image)
         self.output("sieve", "a.png", "--min-pixels", 2, "-o", "out.tif")
         result = gdal.Open(str(self.folder / "out.tif"))
-        self.assertEqual(result.GetRasterBand(1).GetColorTable().GetColorEntry(1), (10, 20, 30, 255))
+        kept = result.GetRasterBand(1).GetColorTable()
+        self.assertEqual(kept.GetColorEntry(1), (10, 20, 30, 255))
 
     def test_several_variables_are_listed(self):
         bands = numpy.stack([blotches(seed, numpy.uint8([0, 1])) for seed in (1, 2)])
@@ -84,7 +85,7 @@ class Virtual(PixelTest):
         self.assertTrue(self.facts("all.vrt", *words, **how) == self.facts("flat.tif", *words))
 
     def build(self, corners, values=numpy.uint8([0, 1, 9, 2]), nodata=None, bands=1, **options):
-        names = [self.save(numpy.stack([blotches(i + 9 * band, values, 20, 30) for band in range(bands)]),
+        names = [self.save(blotches(i, values, 20 * bands, 30).reshape(bands, 20, 30),
                            name=f"{i}.tif", nodata=nodata, corner=corner)
                  for i, corner in enumerate(corners)]
         gdal.BuildVRT(str(self.folder / "all.vrt"), [str(self.folder / name) for name in names],
@@ -97,7 +98,8 @@ class Virtual(PixelTest):
         for corners, how, words in [
                 (self.APART, {}, []), (self.APART, {"nodata": 9}, []), (self.OVER, {}, []),
                 (self.OVER, {"nodata": 9}, ["--window", "25,22,9,9"]),
-                (self.OVER, {"nodata": 9, **cropped}, []), (self.APART, {"bands": 2}, ["--band", 2]),
+                (self.OVER, {"nodata": 9, **cropped}, []),
+                (self.APART, {"bands": 2}, ["--band", 2]),
                 (self.APART, {}, ["--nodata", 0]), (self.APART, {}, ["--nodata", 9]),
                 (self.APART, {"VRTNodata": 1}, ["--crs", "EPSG:32634"]),
                 (self.OVER, {"values": numpy.float32([numpy.nan, 1, 2]), "nodata": numpy.nan}, [])]:

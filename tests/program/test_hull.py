@@ -40,8 +40,9 @@ class Hull(MapTest):
         self.assertEqual(corners.count("\n"), 4001)
         for method in "slope-search", "slope-banks":
             for layout in (21, "pyramid", "--levels=dedicated"), (12, "mesh"), (11, "hypercube"):
-                self.assertTrue(corners == self.output("hull", name, "--method", method, "--threads",
-                                                       layout[0], "--topology", *layout[1:]))
+                self.assertTrue(
+                    corners == self.output("hull", name, "--method", method, "--threads", layout[0],
+                                           "--topology", *layout[1:]))
 
     def test_no_points_and_a_pipe(self):
         self.assertEqual(self.output("hull", self.points(""), "--picture", "p.png"), "number,x,y\n")

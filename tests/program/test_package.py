@@ -19,6 +19,7 @@ class Package(InstallationTest):
         self.assertIn("Inst mathull", self.call("apt-get", "--simulate", "--reinstall", "install",
                                                 package, LC_ALL="C"))
         self.call("dpkg-deb", "--extract", package, "root")
+        self.assertTrue((self.folder / "root/usr/lib/python3/dist-packages/mathull").is_dir())
         self.check_installation(self.folder / "root/usr")
 
 

@@ -1,6 +1,7 @@
 /* From samples to runs, piece by piece, against plain loops over pixels. */
 #include "base/cpu.h"
 #include "image/plan.h"
+#include "image/source/unpack.h"
 #include "image/workload.h"
 #include "runs/find_runs.h"
 #include "support/harness.h"

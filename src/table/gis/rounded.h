@@ -5,21 +5,12 @@
 #include "base/format.h"
 #include "table/table.h"
 
-#include <math.h>
 #include <stdio.h>
 
 /* The number that a CSV shows. */
 static inline double cell_rounded(const Cell *cell)
 {
-    double value = cell->as.real;
-    double scale = 1;
-    for (int i = 0; i < cell->decimals; i++)
-        scale *= 10;
-    if (cell->decimals < 0 || !(fabs(value * scale) < 1e15))
-        return value;
-    double whole = (double)(int64_t)fabs(value);
-    double units = whole * scale + (double)(int64_t)((fabs(value) - whole) * scale + 0.5);
-    return (value < 0 && units > 0 ? -units : units) / scale;
+    return real_as_shown(cell->as.real, cell->decimals);
 }
 
 /* With an exponent in place of its point, a decimal reads the same in every locale. */
