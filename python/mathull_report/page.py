@@ -5,12 +5,27 @@ import collections
 import pathlib
 import statistics
 
-from . import link_plots, run_plots, studies, study_plots, words
+from . import findings, link_plots, run_plots, studies, study_plots, words
 from .canvas import picture
 from .markup import Html, fold, join, table, tag
 from .reports import ACTIVITIES, Probe, Run
 
 POLICY = "default-src 'none'; img-src data:; style-src 'unsafe-inline'"
+
+TERMS = {
+    "Set-up": "The phase before the job's own work. The ranks agree on how to cut the input, form "
+              "the topology, open the outputs, and wait for the last of them to get so far. "
+              "Starting MPI and reading the images' headers come earlier, and are not counted.",
+    "Rounds": "The longest chain of messages in which each waits for the one before.",
+    "Word steps": "The time of that chain if a link carried one 8-byte word a step and computing "
+                  "were free. Unlike rounds, they show a long message.",
+    "Waiting": "All time spent on messages and agreements. Most of it is for a slower rank.",
+    "Communication": "The part of the critical path on which both ranks were ready and their "
+                     "message was still under way."}
+
+
+def glossary() -> Html:
+    return tag("div.card", *(tag("p", tag("b", f"{term}. "), text) for term, text in TERMS.items()))
 
 
 def caveats(runs: list[Run]) -> Html:
@@ -40,10 +55,11 @@ def overview(runs: list[Run], drawn: list[Run]) -> list[Html]:
         return [tag("a", name, href=f"#run-{number}") if run in drawn else name,
                 " · ".join(filter(None, (run.group, words.algorithm(run)))), run.topology,
                 f"{run.ranks:,}", words.seconds(run.seconds), f"{run.rounds:,}",
-                f"{run.messages:,}", words.size(run.bytes), words.size(run.busiest_link_bytes)]
+                words.whole(run.word_steps), f"{run.messages:,}", words.size(run.bytes),
+                words.size(run.busiest_link_bytes)]
 
-    heads = ["report", "command", "topology", "ranks", "time", "rounds", "messages", "bytes",
-             "busiest link"]
+    heads = ["report", "command", "topology", "ranks", "time", "rounds", "word steps", "messages",
+             "bytes", "busiest link"]
     rows = [row(number, run) for number, run in enumerate(runs)]
     return [tag("div.card", table(heads, rows, texts=3))] if len(runs) > 1 else []
 
@@ -52,6 +68,7 @@ def comparison(runs: list[Run], is_open: bool) -> Html:
     first = runs[0]
     heading = f"{words.algorithm(first)} on {words.several(studies.blocks_of(first), 'block')}"
     return fold(heading, about(runs, words.source(first)), [
+        tag("p", findings.cheapest_topology(runs)),
         picture(study_plots.side_by_side(runs), "Time, rounds, messages and bytes by topology"),
         picture(link_plots.links_side_by_side(runs), "Load on each topology's links")], is_open)
 
@@ -72,11 +89,33 @@ def scaling(study: studies.Scaling) -> Html:
                  tag("div.narrow", table(["blocks", *study.series], rows))], True)
 
 
+def predictions(runs: list[Run]) -> list[Html]:
+    """Run by run, or phase by phase if there is only one."""
+    runs = [run for run in runs if run.measured and run.predicted is not None]
+    if not runs:
+        return []
+    if len(runs) == 1:
+        rows = [(phase.name, phase.measured or 0, phase.predicted or 0) for phase in runs[0].phases
+                if phase.measured or phase.predicted]
+    else:
+        rows = [(f"{pathlib.Path(run.path).name[-40:]}: {words.layout(run)}", run.measured or 0,
+                 run.predicted or 0) for run in runs]
+    worst = max(runs, key=lambda run: abs((run.predicted or 0) / (run.measured or 1) - 1))
+    verdict = (f"{'The whole job' if len(runs) == 1 else 'The worst case'} is predicted at "
+               f"{words.seconds(worst.predicted)} and measured at {words.seconds(worst.measured)}, "
+               f"an error of {words.error(worst.predicted, worst.measured)}.")
+    if any(run.shared_cores for run in runs):
+        verdict += " Ranks that shared cores also waited for a core, which no prediction includes."
+    return [tag("div.card", tag("p", verdict), picture(
+        study_plots.predictions(rows), "Measured and predicted time") if rows else "")]
+
+
 def headline(run: Run) -> Html:
     facts = {"time": words.seconds(run.seconds), "communication": words.seconds(run.measured),
              "predicted": words.seconds(run.predicted), "rounds": f"{run.rounds:,}",
-             "messages": f"{run.messages:,}", "bytes": words.size(run.bytes),
-             "hops a parcel": words.number(run.hops), "memory a rank": words.size(run.peak_memory)}
+             "word steps": words.whole(run.word_steps), "messages": f"{run.messages:,}",
+             "bytes": words.size(run.bytes), "hops a parcel": words.number(run.hops),
+             "memory a rank": words.size(run.peak_memory)}
     return tag("dl", *(tag("div", tag("dt", name), tag("dd", value))
                        for name, value in facts.items() if value != words.ABSENT))
 
@@ -88,10 +127,11 @@ def spread(seconds: list[float]) -> Html:
 
 
 def phase_table(run: Run) -> Html:
-    heads = ["phase", "rounds", "messages", "bytes", *ACTIVITIES, "communication", "predicted"]
-    rows = [[phase.name, f"{phase.rounds:,}", f"{phase.messages:,}", words.size(phase.bytes),
-             *map(spread, phase.seconds.values()), words.seconds(phase.measured),
-             words.seconds(phase.predicted)] for phase in run.phases]
+    heads = ["phase", "rounds", "word steps", "messages", "bytes", *ACTIVITIES, "communication",
+             "predicted"]
+    rows = [[phase.name, f"{phase.rounds:,}", words.whole(phase.word_steps), f"{phase.messages:,}",
+             words.size(phase.bytes), *map(spread, phase.seconds.values()),
+             words.seconds(phase.measured), words.seconds(phase.predicted)] for phase in run.phases]
     end = -1 if run.predicted is None else None
     return table(heads[:end], [row[:end] for row in rows])
 
@@ -123,21 +163,24 @@ def sections_of(runs: list[Run], probes: list[Probe],
     drawn = sorted(runs, key=lambda run: -run.ranks)[:most_details]
     sections = [
         ("Strong scaling", "The same input on more and more ranks; of equal runs, the median. "
-         "Under each time stand the efficiency and the rounds. Theory gives a dashed curve its "
-         "shape, and its height is fitted.",
+         "Under each time stand the efficiency and the rounds. A dashed curve has the shape that "
+         "theory gives for this method on these grids of P blocks, and its height is fitted.",
          [scaling(study) for study in studies.strong_scalings(runs)]),
         ("Weak scaling", "The input grows with the ranks, so the time would ideally stay the same.",
          [scaling(study) for study in studies.weak_scalings(runs)]),
-        ("Topologies", "The same job over different links. Rounds are the longest chain of "
-         "messages in which each waits for the one before.",
+        ("Topologies", "The same job over different links. In “set-up” the ranks cut the input, "
+         "connect, and open the outputs.",
          [comparison(alike, not i)
           for i, alike in enumerate(studies.comparisons(runs)[:max(most_details, 1)])]),
+        ("Predictions", "The job played again with the costs of a probe, beside what it took.",
+         predictions(runs)),
         ("Probes", "Messages sent back and forth on one link at a time.",
          [probe_section(probe) for probe in probes]),
-        ("Runs", "A phase's times are means over the ranks, with their range. Communication "
-         "is the part of the critical path on which a message was under way.",
+        ("Runs", "A phase's times are means over the ranks, with their range. In “set-up” the "
+         "ranks cut the input, connect, and open the outputs.",
          [*overview(runs, drawn), *(single_run(run, number, len(runs) == 1)
-                                    for number, run in enumerate(runs) if run in drawn)])]
+                                    for number, run in enumerate(runs) if run in drawn)]),
+        ("Terms", "", [glossary()] if runs else [])]
     return [section for section in sections if section[2]]
 
 
@@ -148,7 +191,7 @@ def render(title: str, runs: list[Run], probes: list[Probe], most_details: int) 
     menu = [tag("a", name, href=f"#part-{i}") for i, (name, _, _) in enumerate(sections)]
     header = tag("header", tag("p", "mathull"), tag("h1", title),
                  tag("nav", *menu) if len(menu) > 1 else "")
-    main = tag("main", caveats(runs), *(
+    main = tag("main", tag("p.finding", findings.finding(runs, probes)), caveats(runs), *(
         tag("section", tag("h2", name), tag("p.lead", lead), *parts, id=f"part-{i}")
         for i, (name, lead, parts) in enumerate(sections)))
     style = pathlib.Path(__file__).with_name("page.css").read_text(encoding="utf-8")

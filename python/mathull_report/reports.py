@@ -37,6 +37,7 @@ class Bin:
 class Phase:
     name: str
     rounds: int
+    word_steps: float | None
     messages: int
     bytes: int
     seconds: dict[str, list[float]]  # by activity and rank
@@ -57,6 +58,7 @@ class Run:
     rows: int  # of the mesh or the pyramid's base; on a hypercube, of the blocks
     cols: int
     grid: tuple[int, int]  # rows and columns of blocks
+    bands: int  # to a block
     blocks: list[int | None]  # by rank
     parents: list[int | None]
     hosts: int
@@ -66,6 +68,7 @@ class Run:
     notes: list[str]
     seconds: float
     rounds: int
+    word_steps: float | None  # the first release did not count them
     measured: float | None
     predicted: float | None
     hops: float | None  # of a routed parcel, on average
@@ -125,7 +128,8 @@ def amount_or_none(value: Any) -> float | None:
 
 def parse_phase(phase: Any, ranks: int) -> Phase:
     times = phase["communication_seconds"]
-    return Phase(str(phase["name"]), count(phase["rounds"]), count(phase["messages"]["total"]),
+    return Phase(str(phase["name"]), count(phase["rounds"]),
+                 amount_or_none(phase.get("word_steps")), count(phase["messages"]["total"]),
                  count(phase["bytes"]["total"]),
                  {name: [amount(phase[key]["by_rank"][rank]) for rank in range(ranks)]
                   for name, key in ACTIVITIES.items()},
@@ -163,6 +167,7 @@ def parse_run(report: Any, path: str, group: str) -> Run:
         topology=("dedicated " if report["levels"] == "dedicated" else "") + report["topology"],
         rows=count(shape["rows"]), cols=count(shape["cols"]),
         grid=(count(report["grid"]["rows"]), count(report["grid"]["cols"])),
+        bands=count(report.get("bands", 1)),
         blocks=[None if one["block"] is None else count(one["block"]) for one in report["by_rank"]],
         parents=[None if one["parent"] is None else count(one["parent"], ranks)
                  for one in report["by_rank"]],
@@ -171,6 +176,7 @@ def parse_run(report: Any, path: str, group: str) -> Run:
         simulated=bool(report["simulated"]), shared_cores=bool(report["shared_cores"]),
         notes=[str(note) for note in report["notes"]],
         seconds=amount(report["seconds"]), rounds=count(report["rounds"]),
+        word_steps=amount_or_none(report.get("word_steps")),
         measured=amount_or_none(report["communication_seconds"]["measured"]),
         predicted=amount_or_none(report["communication_seconds"]["predicted"]),
         hops=amount_or_none(report["hops"]["per_parcel"]),

@@ -8,14 +8,15 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator, PercentFormatter
 
-from . import canvas, theory, words
+from . import canvas, growth, theory, words
 from .canvas import Axes, Format
 from .reports import Run
 from .run_plots import phase_colours, phase_key
 from .studies import Scaling, blocks_of
 
-COUNTS: list[tuple[str, Callable[[Run], int], Format]] = [
-    ("Rounds", lambda run: run.rounds, "{:,}".format),
+COUNTS: list[tuple[str, Callable[[Run], float | None], Format]] = [
+    ("Rounds", lambda run: run.rounds, words.whole),
+    ("Word steps", lambda run: run.word_steps, words.number),
     ("Messages", lambda run: run.messages, words.number),
     ("Bytes", lambda run: run.bytes, words.size),
     ("Busiest link", lambda run: run.busiest_link_bytes, words.size)]
@@ -33,7 +34,8 @@ def finish_bars(axes: Axes, title: str, ends: list[float], texts: list[str], roo
 def side_by_side(runs: list[Run]) -> Figure:
     colours = phase_colours(runs)
     key_rows = (len(colours) + 3) // 4
-    figure, (time, *others) = canvas.panels([2.6, 1, 1, 1, 1],
+    counts = [count for count in COUNTS if all(count[1](run) is not None for run in runs)]
+    figure, (time, *others) = canvas.panels([2.9, *[1] * len(counts)],
                                             0.6 + 0.4 * len(runs) + 0.2 * key_rows)
     ends = []
     for place, run in enumerate(runs):
@@ -48,26 +50,43 @@ def side_by_side(runs: list[Run]) -> Figure:
     time.legend(handles=[entry for column in range(4) for entry in key[column::4]], ncol=4,
                 loc="upper left", bbox_to_anchor=(0, 0), handlelength=1, handletextpad=0.2,
                 columnspacing=1, borderpad=0)
-    for axes, (title, value_of, text) in zip(others, COUNTS):
-        values: list[float] = [value_of(run) for run in runs]
+    for axes, (title, value_of, text) in zip(others, counts):
+        values = [value_of(run) or 0 for run in runs]
         axes.barh(range(len(runs)), values, 0.62,
                   color=[canvas.TOPOLOGY_COLOURS[run.topology] for run in runs])
         finish_bars(axes, title, values, [text(value) for value in values], 0.7)
     return figure
 
 
+def predictions(rows: list[tuple[str, float, float]]) -> Figure:
+    """Each row has a name, and the measured and the predicted seconds."""
+    figure, (axes,) = canvas.panels([1], 0.8 + 0.36 * len(rows))
+    names, measured, predicted = zip(*rows)
+    places = np.arange(len(rows))
+    axes.barh(places - 0.19, measured, 0.36, color=canvas.ACTIVITY_COLOURS["computing"],
+              label="measured")
+    axes.barh(places + 0.19, predicted, 0.36, color=canvas.ACTIVITY_COLOURS["waiting"],
+              label="predicted")
+    finish_bars(axes, "Communication time", list(map(max, measured, predicted)),
+                [f"{words.seconds(guess)} for {words.seconds(true)}, {words.error(guess, true)}"
+                 for _, true, guess in rows], 0.25)
+    axes.set_yticks(places, [canvas.label(name) for name in names])
+    axes.tick_params(axis="y", length=0, labelcolor=canvas.INK)
+    axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncol=2, handlelength=1, borderpad=0)
+    return figure
+
+
 def draw_rounds(axes: Axes, runs: list[Run]) -> None:
-    """Theory gives the shape of a curve. Its constant factor is fitted."""
     runs = [run for run in runs if blocks_of(run) > 1 and run.rounds]
     if not runs:
         return
     colour = canvas.TOPOLOGY_COLOURS[runs[0].topology]
     axes.plot([run.ranks for run in runs], [run.rounds for run in runs], "o-", color=colour)
-    growth = theory.rounds_of(runs[0])
-    if growth and len(runs) > 1:
-        factor = statistics.geometric_mean(run.rounds / growth.at(run) for run in runs)
-        axes.plot([run.ranks for run in runs], [factor * growth.at(run) for run in runs],
-                  "--", color=colour, linewidth=1, label=f"O({growth.name})")
+    term = theory.rounds_of(runs)
+    if term and len(runs) > 1:
+        curve = growth.fitted([term.at(run) for run in runs], [run.rounds for run in runs])
+        axes.plot([run.ranks for run in runs], curve, "--", color=colour, linewidth=1,
+                  label=f"O({term.name})")
 
 
 def scaling(study: Scaling) -> Figure:

@@ -1,52 +1,80 @@
-"""How each algorithm's rounds grow with the number of blocks, P."""
+"""How a job's rounds grow with the number of blocks, P, on the grids that it ran on."""
 from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from typing import Callable
 
 from .reports import Run
 
 
 @dataclass(frozen=True)
-class Growth:
-    """A power of the grid's side, which is √P, times a power of log P."""
+class Term:
     name: str
-    sides: float
-    logs: int
+    at: Callable[[Run], float]
 
-    def at(self, run: Run) -> float:
-        side = (run.rows + run.cols) / 2
-        return math.pow(side, self.sides) * math.pow(math.log2(run.rows * run.cols), self.logs)
-
-
-LOG, LOG_SQUARED = Growth("log P", 0, 1), Growth("log² P", 0, 2)
-ROOT, ROOT_LOG = Growth("√P", 1, 0), Growth("√P log P", 1, 1)
-FOURTH_ROOT = Growth("⁴√P", 0.5, 0)
-
-# On the hypercube, the mesh and the pyramid, whose mail crosses on the highest level that is wide
-# enough. For an image's seams that has about √P nodes, as in Miller and Stout's Theorem 13.
-ON_THE_TREE = (LOG, ROOT, LOG)
-SEAMS_ROUTED = (LOG, ROOT, FOURTH_ROOT)
-BULK_ROUTED = (LOG, ROOT, ROOT)
-
-# By command and method. A search's stages depend on the input, and not on P.
-ROUNDS = {
-    ("figures", ""): SEAMS_ROUTED,
-    ("mat", "sweep"): BULK_ROUTED,
-    ("mat", "doubling"): BULK_ROUTED,
-    ("mat", "two-pass"): (LOG_SQUARED, ROOT_LOG, ROOT_LOG),
-    ("union", "sweep"): BULK_ROUTED,
-    ("union", "slabs"): BULK_ROUTED,
-    ("hull", "merge"): ON_THE_TREE,
-    ("hull", "convex-figure"): ON_THE_TREE,
-    ("hull", "slope-search"): ON_THE_TREE,
-    ("hull", "slope-banks"): BULK_ROUTED,
-    ("hull", "quickgraham"): ON_THE_TREE,
-    ("hull", "corner-scan"): ON_THE_TREE,
-    ("separable", ""): ON_THE_TREE,
-}
+    def times(self, other: Term) -> Term:
+        own = f"({self.name})" if "+" in self.name else self.name
+        name = "log² P" if own == other.name == "log P" else f"{own} × {other.name}"
+        return Term(name, lambda run: self.at(run) * other.at(run))
 
 
-def rounds_of(run: Run) -> Growth | None:
-    growths = ROUNDS.get((run.command, run.settings.get("method", "")))
-    return growths[{"hypercube": 0, "mesh": 1}.get(run.topology, 2)] if growths else None
+def is_squarish(rows: int, cols: int) -> bool:
+    return max(rows, cols) <= 2 * min(rows, cols)
+
+
+LOG = Term("log P", lambda run: math.ceil(math.log2(run.rows * run.cols)))
+FOURTH_ROOT = Term("⁴√P", lambda run: math.pow(run.rows * run.cols, 0.25))
+# The steps that run only once cost about as much as two waves of bands.
+WAVES = Term("bands", lambda run: run.bands + 2)
+
+
+def across_the_base(runs: list[Run]) -> Term:
+    name = ("√P" if all(is_squarish(run.rows, run.cols) for run in runs)
+            else "P" if all(min(run.rows, run.cols) == 1 for run in runs) else "rows + columns")
+    return Term(name, lambda run: run.rows + run.cols - 2)
+
+
+def up_the_pyramid(runs: list[Run]) -> Term:
+    is_regular = all(is_squarish(run.rows, run.cols) for run in runs)
+    return Term("log P" if is_regular else "log of the longer side",
+                lambda run: math.ceil(math.log2(max(run.rows, run.cols))))
+
+
+def one_operation(runs: list[Run]) -> Term:
+    """A reduction, scan or routing. A pyramid's mail crosses near the apex, if it is light."""
+    if runs[0].topology == "hypercube":
+        return LOG
+    return across_the_base(runs) if runs[0].topology == "mesh" else up_the_pyramid(runs)
+
+
+def miller_stout(runs: list[Run]) -> Term:
+    """Each of log P merges crosses a level with a node for each contact, or else the base."""
+    if runs[0].topology in ("hypercube", "mesh"):
+        return one_operation(runs).times(LOG)
+    has_single_pixels = all(run.input_size <= run.rows * run.cols for run in runs)
+    return (FOURTH_ROOT if has_single_pixels else across_the_base(runs)).times(LOG)
+
+
+def two_pass(runs: list[Run]) -> Term:
+    """Its tree has a leaf for each row of blocks, and every level takes a routing."""
+    is_regular = all(is_squarish(*run.grid) for run in runs)
+    return one_operation(runs).times(Term("log P" if is_regular else "log rows",
+                                          lambda run: max(math.ceil(math.log2(run.grid[0])), 1)))
+
+
+def in_waves(runs: list[Run]) -> Term:
+    term = one_operation(runs)
+    return term.times(WAVES) if len({run.bands for run in runs}) > 1 else term
+
+
+BY_METHOD = {"miller-stout": miller_stout, "two-pass": two_pass}
+# How many operations these take depends on the input, and not on P.
+COMMANDS = {"figures", "metrics", "mat", "union", "hull", "separable", "edit"}
+
+
+def rounds_of(runs: list[Run]) -> Term | None:
+    """The runs share command, method and topology, and each has several blocks."""
+    if runs[0].command not in COMMANDS:
+        return None
+    return BY_METHOD.get(runs[0].settings.get("method", ""), in_waves)(runs)

@@ -40,6 +40,14 @@ def number(value: float | None) -> str:
     return scaled(value, ["", " k", " M", " G", " T"])
 
 
+def whole(value: float | None) -> str:
+    return ABSENT if value is None else f"{value:,.0f}"
+
+
+def error(predicted: float | None, measured: float | None) -> str:
+    return f"{predicted / measured - 1:+.0%}" if measured and predicted is not None else ABSENT
+
+
 def several(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 

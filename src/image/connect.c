@@ -127,6 +127,8 @@ static bool cut_and_connect(Partition *partition, Job *job, const Image *image, 
                               : connect_on_blocks(partition, job, image)))
         return false;
     partition->block = partition_box(partition, job->topo->block);
+    if (job->description)
+        job->description->bands = partition->bands;
     return true;
 }
 

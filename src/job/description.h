@@ -16,6 +16,7 @@ typedef struct {
     char input[PATH_MAX];
     int64_t size;
     const char *unit; /* of that size; NULL if there is no input */
+    int bands;        /* to a block; 0 if no image was cut */
     Fact facts[DESCRIPTION_MOST_FACTS];
 } Description;
 

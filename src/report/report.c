@@ -36,6 +36,7 @@ static void report_job(Report *report)
     json_put(&report->json, "topology", json_string(topo_network_name(layout->network)));
     json_put(&report->json, "levels", json_string(layout->dedicated ? "dedicated" : "folded"));
     json_put(&report->json, "grid", grid_as_json(layout->grid));
+    json_put(&report->json, "bands", json_integer(MAX(record->description->bands, 1)));
     json_put(&report->json, "shape",
              layout->network == MATHULL_HYPERCUBE ? json_null()
                                                   : grid_as_json(layout_shape(layout)));

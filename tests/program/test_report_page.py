@@ -3,6 +3,7 @@ import base64
 import copy
 import html
 import json
+import math
 import os
 import re
 import shutil
@@ -14,7 +15,7 @@ from xml.etree import ElementTree
 from support import ROOT, ProgramTest
 
 sys.path.insert(0, str(ROOT / "python"))
-from mathull_report import link_plots, reports, studies, words  # noqa: E402
+from mathull_report import findings, link_plots, reports, studies, theory, words  # noqa: E402
 
 STORED = ROOT / "tests/released/report_version_1.json"
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
@@ -36,12 +37,13 @@ def texts_in_pictures(page):
     return ["".join(ElementTree.fromstring(base64.b64decode(one)).itertext()) for one in pictures]
 
 
-def variant(ranks, seconds, topology="mesh", size=1000):
+def variant(ranks, seconds, topology="mesh", size=1000, **changes):
     """The stored report, as if from another run. Its links stay those of the first four ranks."""
     report = json.loads(STORED.read_text())
     report.update(topology=topology, seconds=seconds, grid={"rows": 4, "cols": ranks // 4},
                   by_rank=[{"block": rank, "parent": None} for rank in range(ranks)])
     report["input"]["size"] = size
+    report.update(changes)
     for phase in report["phases"]:
         for key in reports.ACTIVITIES.values():
             phase[key]["by_rank"] *= ranks // 4
@@ -78,10 +80,11 @@ class PageTest(ProgramTest):
         shutil.copytree(ROOT / "python/mathull_report",
                         self.folder / "share/mathull/mathull_report")
         page, stored = self.page(STORED, script=script), json.loads(STORED.read_text())
-        for text in (f"<dd>{stored['messages']['total']}</dd>", "Virtual hosts", "predicted",
+        for text in (f"<dd>{stored['messages']['total']}</dd>", "Virtual hosts", "Set-up. ",
+                     '<main><p class="finding">On a ', "The whole job is predicted at",
                      words.seconds(stored["communication_seconds"]["predicted"])):
             self.assertIn(text, page)
-        self.assertIn("Traffic matrix", texts_in_pictures(page)[1])
+        self.assertIn("Traffic matrix", texts_in_pictures(page)[2])
         self.assertNotRegex(page, r'(src|href)="(?!data:|#)|url\(|@import')
 
     def test_new_reports_keep_the_keys_of_version_1(self):
@@ -108,6 +111,44 @@ class PageTest(ProgramTest):
         self.assertEqual([strong.efficiency(run) for run in strong.series["mesh"]], [1, 0.5])
         self.assertEqual([weak.efficiency(run) for run in weak.series["mesh"]], [1, 0.8])
         self.assertEqual(studies.comparisons(runs), [[runs[4], runs[2]]])
+
+    def test_the_finding_trusts_no_time_of_ranks_that_shared_cores(self):
+        def finding(shared_cores, predicted):
+            runs = [reports.parse_run(variant(
+                4, 1, topology, shared_cores=shared_cores, rounds=rounds, word_steps=steps,
+                communication_seconds={"measured": measured, "predicted": predicted and guess}),
+                "", "") for topology, rounds, steps, measured, guess in [
+                    ("hypercube", 10, 900, 0.001, 0.005), ("mesh", 30, 800, 0.003, 0.006),
+                    ("pyramid", 20, 700, 0.002, 0.004)]]
+            return findings.finding(runs, [])
+
+        self.assertRegex(finding(False, True), "^The hypercube was cheapest .* with 1 ms of "
+                         "communication against 2 ms on the pyramid and 3 ms on the mesh. Beside "
+                         "the mesh, its longest chain of messages had 10 rounds against 30.$")
+        self.assertRegex(finding(True, True), "^The pyramid .* a predicted 4 ms")
+        self.assertRegex(finding(True, None), "^The pyramid .* 700 word steps .* Neither")
+        twins = [reports.parse_run(variant(4, 1, name), "", "") for name in ("mesh", "pyramid")]
+        self.assertIn("No topology was clearly cheapest", findings.finding(twins, []))
+
+    def test_the_theory_fits_the_grid_and_the_method(self):
+        self.output("synth", "landscape", "--size", "64x4096", "--scale", 16, "-o", "tall.tif")
+        self.output("synth", "landscape", "--size", 256, "--scale", 16, "-o", "square.tif")
+        for name, command, grids in [
+                ("√P", "hull square.tif --topology mesh", ["2x2", "6x6"]),
+                ("P", "hull square.tif --topology mesh", ["1x4", "1x36"]),
+                ("log P × bands", "figures tall.tif", [4, 16]),
+                ("log² P", "figures square.tif --method miller-stout", ["2x2", "4x4"]),
+                ("log P × log rows", "mat square.tif --method two-pass", ["4x1", "32x1"])]:
+            runs = []
+            for grid in grids:
+                layout = ["--threads", grid] if isinstance(grid, int) else [
+                    "--grid", grid, "--threads", math.prod(map(int, grid.split("x")))]
+                self.output(*command.split(), *layout, "-o", "t.csv", "--report", "run.json")
+                runs.append(reports.read(str(self.folder / "run.json")))
+            term = theory.rounds_of(runs)
+            few, many = (run.rounds / term.at(run) for run in runs)
+            self.assertEqual(term.name, name)
+            self.assertAlmostEqual(many / few, 1, delta=0.35, msg=name)
 
     def test_every_link_of_a_pyramid_is_drawn(self):
         for ranks, *layout in (5, "--levels=dedicated"), (6, "--topology=pyramid"):
@@ -136,11 +177,11 @@ class PageTest(ProgramTest):
         seen = self.view()
         self.assertEqual([seen[key] for key in ("title", "scripts", "overflow", "lost")],
                          [ODD, 0, 0, 0])
-        self.assertEqual([width > 500 for width in seen["widths"]], [True] * 8)
+        self.assertEqual([width > 500 for width in seen["widths"]], [True] * 9)
         for text in "Strong scaling", "Weak scaling", "Topologies", "Probes", "<i>2\ufffd", "50%":
             self.assertIn(text, seen["text"])
         pictures = texts_in_pictures((self.folder / "page.html").read_text())
-        self.assertIn("O(√P)", pictures[0])
+        self.assertIn("O(rows + columns)", pictures[0])
         self.assertIn("_<b>$x^$\ufffd森", pictures[2])
 
     def test_bad_input_gets_one_line_and_leaves_the_page_alone(self):
