@@ -19,7 +19,7 @@ from bounds_results import Curve, Result, draw, print_table
 from stopwatch import MATHULL, absolute
 
 # A block's side in pixels, and the sides of the grids on which it is tried.
-SERIES = {"pixels": (1, (4, 8, 16, 32, 64)), "blocks": (32, (4, 8, 16, 32))}
+SERIES = {"pixels": (1, (4, 8, 16, 32, 64)), "blocks": (32, (4, 8, 16))}
 ALL_INPUTS_UP_TO = 16  # larger grids take long, and get only the input that was worst on this one
 
 Steps = dict[str, int]  # by phase
