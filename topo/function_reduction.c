@@ -68,7 +68,7 @@ static SquareTask task_of_quadrant(const ReductionStage *stage, SquareTask whole
     part.square = quadrant_of(whole.square, bits, quadrant);
     NumberSpan *span = &part.sets[largest_set(stage, &whole)];
     int64_t count = span_length(*span);
-    int64_t area = box_area(whole.square);
+    int64_t area = MAX(box_area(whole.square), 1); /* the base may end before a square */
     *span = (NumberSpan){span->first + divide_up(count * before, area),
                          span->first + divide_up(count * (before + box_area(part.square)), area)};
     return span_length(*span) ? part : (SquareTask){.square = part.square};
@@ -134,7 +134,8 @@ static int holder_of(const ReductionStage *stage, const SquareTask *task, ItemTa
     int level = stage->subgrid.level;
     Grid nodes = nodes_over(task->square, level);
     NumberSpan span = task->sets[tag.set];
-    int node = (int)((tag.number - span.first) * nodes.rows * nodes.cols / span_length(span));
+    int node =
+        (int)((tag.number - span.first) * nodes.rows * nodes.cols / MAX(span_length(span), 1));
     int row = task->square.top + (node / nodes.cols << level);
     int col = task->square.left + (node % nodes.cols << level);
     return row * layout_shape(&stage->source->topo->layout).cols + col;

@@ -287,7 +287,7 @@ static void change_level(Journey journey, Leg leg)
 {
     Topology *topo = journey.topo;
     Grid grid = base_of(topo);
-    int level = journey.within.level;
+    int level = MAX(journey.within.level, 1);
     Journey below = journey_in(topo, (Subgrid){.level = level - 1}, journey.mail);
     if (journey.node == TOPO_NONE && below.node != TOPO_NONE) {
         int parent = rank_over(topo, place_of_block(topo, below.node), level);

@@ -111,10 +111,11 @@ static bool ask_of_alpha_and_mask(SourceReader *reader, uint64_t fill)
     }
     if (!header->has_mask)
         return true;
-    if (!add_plane(reader, reader->request->selection->band, true))
-        return false;
-    add_question(reader, ASK_MASK, reader->planes[reader->plane_count - 1].tiles->band, zero, 0);
-    return true;
+    add_plane(reader, reader->request->selection->band, true);
+    const TileReader *mask = reader->planes[reader->plane_count - 1].tiles;
+    if (mask)
+        add_question(reader, ASK_MASK, mask->band, zero, 0);
+    return mask;
 }
 
 static void ask_of_mask_in_memory(SourceReader *reader)
@@ -128,7 +129,7 @@ static bool make_room(SourceReader *reader)
 {
     Status *status = &reader->request->job->status;
     size_t joint = (size_t)reader->joint_bands;
-    size_t planes = 3 + (joint && reader->source->header.planar ? joint : 0);
+    size_t planes = 3 + joint;
     reader->planes = memory_new(planes, sizeof *reader->planes, status);
     reader->questions = memory_new(ASK_JOINT + joint, sizeof *reader->questions, status);
     reader->views = memory_new(ASK_JOINT + joint, sizeof *reader->views, status);
@@ -276,7 +277,7 @@ void source_reader_close(SourceReader **handle)
     if (!reader)
         return;
     for (size_t i = 0; i < reader->plane_count; i++) {
-        if (reader->planes[i].tiles)
+        if (reader->format && reader->planes[i].tiles)
             reader->format->close(reader->planes[i].tiles);
         array_free(&reader->planes[i].questions);
     }

@@ -209,7 +209,7 @@ void transform_by_sweep(const Transform *transform)
     AxisSweep sweep = {.transform = transform,
                        .pixels = transform->pixels,
                        .kernels = kernels_for(job->vector),
-                       .floors = {&job->scratch}};
+                       .floors = {.scratch = &job->scratch}};
     sweep_allocate(&sweep, &job->status);
     if (job_agree(job) && sweep.north)
         sweep_twice(&sweep);

@@ -54,8 +54,8 @@ bool kinds_begin(KindImage *kinds, Job *job, const Image *source,
                                 MATHULL_MOST_CLASSES, source->name,
                                 .advice = "which are too many classes; if the image is continuous, "
                                           "choose a range, as in --select 100.."},
-                    .rows = {&job->scratch},
-                    .row_starts = {&job->scratch}};
+                    .rows = {.scratch = &job->scratch},
+                    .row_starts = {.scratch = &job->scratch}};
     if (!has_two_classes)
         asked.values = "..";
     if (!image_select(source, &asked, &kinds->selection, &job->status))

@@ -8,7 +8,7 @@ enum { SORT_CLASSES, SORT_EDGES, SORT_COUNT };
 void tally_open(LandscapeTally *tally, Job *job, bool has_many)
 {
     *tally = (LandscapeTally){job, has_many ? job_memory(job) / 32 : SIZE_MAX,
-                              .open = {{sizeof(ClassSums)}, {sizeof(EdgeSums)}}};
+                              .open = {{.size = sizeof(ClassSums)}, {.size = sizeof(EdgeSums)}}};
     for (size_t i = 0; i < COUNT_OF(tally->filed); i++)
         groups_open(&tally->filed[i], &job->scratch);
 }

@@ -2,7 +2,8 @@
 
 void outlines_open(Outlines *outlines, Job *job, const Partition *partition, bool may_have_parts)
 {
-    *outlines = (Outlines){partition, .stitcher = {&job->status, .corners = {&job->scratch}}};
+    *outlines =
+        (Outlines){partition, .stitcher = {&job->status, .corners = {.scratch = &job->scratch}}};
     ring_set_open(&outlines->rings, &job->scratch, may_have_parts);
     walk_store_open(&outlines->walks, job, may_have_parts);
 }

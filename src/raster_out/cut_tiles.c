@@ -119,7 +119,7 @@ static void interleave(const CutTiles *cut, ArrivedPart *parts, size_t count, co
 void cut_tiles_join(CutTiles *cut, TakeTile *take, void *user)
 {
     Job *job = cut->job;
-    Arrivals arrivals = {.runs = {&job->scratch}};
+    Arrivals arrivals = {.runs = {.scratch = &job->scratch}};
     send_to_owners(cut, &arrivals);
     ArrivedPart *parts = arrivals.parts.items;
     size_t count = arrivals.parts.count;

@@ -41,7 +41,7 @@ static TilePlane make_plane(const RasterSpec *spec, int level, Job *job)
 bool tile_planes_open(TilePlanes *planes, Job *job, const RasterSpec *spec)
 {
     *planes = (TilePlanes){
-        job, spec, raster_levels(spec), .deflated = {&job->scratch},
+        job, spec, raster_levels(spec), .deflated = {.scratch = &job->scratch},
         .cut = {job, spec->tile_side, sample_bytes(spec->type), {.scratch = &job->scratch}}};
     size_t count = (size_t)planes->levels * spec->bands;
     if (!job_ok(job) || !array_reserve(&planes->planes, count, &job->status))

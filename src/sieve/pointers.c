@@ -60,7 +60,7 @@ static Label label_with_size(Label label, void *user)
 void pointers_open(Pointers *pointers, Store *store, int64_t min_pixels)
 {
     Job *job = store->request->job;
-    *pointers = (Pointers){job, (uint64_t)min_pixels, .own = {&job->scratch}};
+    *pointers = (Pointers){job, (uint64_t)min_pixels, .own = {.scratch = &job->scratch}};
     piece_labels_find(&pointers->labels, store);
     Spool sizes = {.scratch = &job->scratch};
     for (Figure patch = {0}; store_next(store, &patch);) {

@@ -51,7 +51,7 @@ void ordered_rows_open(OrderedRows *rows, Encoder *encoder, const TableFormat *f
     *rows = (OrderedRows){
         encoder, format, .in_place = spec->block && !encoder->file.is_stream && !passes_root,
         .in_block_order = spec->block && (spec->in_block_order || job->topo->layout.grid.cols == 1),
-        .kept = {&job->scratch}};
+        .kept = {.scratch = &job->scratch}};
     bool comes_first = rows->in_block_order && job->topo->block == 0;
     bool starts_file = rows->in_place && rows->in_block_order ? comes_first : job_is_root(job);
     /* Groups are the heavy work. If one rank did its own early, the others would follow in turn. */

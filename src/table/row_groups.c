@@ -154,7 +154,8 @@ void row_groups_store(Encoder *encoder, const TableFormat *format, Spool *kept,
                       const RowPieces *pieces, int64_t total)
 {
     Job *job = encoder->file.job;
-    GroupExchange exchange = {job, &encoder->spec, .kept = kept, .received = {&job->scratch}};
+    GroupExchange exchange = {job, &encoder->spec, .kept = kept,
+                              .received = {.scratch = &job->scratch}};
     /* After a failure, the ranks may differ on the total. */
     if (job_agree(job) && choose_writers(&exchange, pieces, total)) {
         send_to_writers(&exchange, pieces);

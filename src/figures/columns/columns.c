@@ -79,7 +79,8 @@ static void list_offered(ColumnList *offered, Request *request)
                  column.column++)
                 offer(offered, prefix, column, status);
             Accumulation use = {kind, request, copy, .size = kind->size,
-                                .totals = {{&request->job->scratch}, {&request->job->scratch}}};
+                                .totals = {{.scratch = &request->job->scratch},
+                                           {.scratch = &request->job->scratch}}};
             array_push(&request->accumulations, use, status);
         }
     }

@@ -9,8 +9,8 @@ void store_open(Store *store, const Request *request)
     Job *job = request->job;
     const Partition *partition = &request->partition;
     *store = (Store){.request = request,
-                     .records = {&job->scratch},
-                     .places = {&job->scratch},
+                     .records = {.scratch = &job->scratch},
+                     .places = {.scratch = &job->scratch},
                      .borders = memory_new((size_t)partition->bands, sizeof(Border), &job->status)};
     value_parts_open(&store->loose, job);
     size_t lines =

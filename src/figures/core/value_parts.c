@@ -4,7 +4,7 @@ enum { PART_BYTES = 512 /* in a map, with a hull of some size */, FEWEST_AT_ONCE
 
 void value_parts_open(ValueParts *parts, Job *job)
 {
-    *parts = (ValueParts){.homes = {&job->scratch}};
+    *parts = (ValueParts){.homes = {.scratch = &job->scratch}};
     groups_open(&parts->earlier, &job->scratch);
 }
 

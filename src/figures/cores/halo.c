@@ -44,7 +44,7 @@ void halo_open(Halo *halo, const Request *request, Point reach, TakeLabels *take
     Job *job = request->job;
     const Partition *partition = &request->partition;
     *halo = (Halo){request, box_widened(partition->block, reach, request->image), take, user,
-                   .own = {&job->scratch}};
+                   .own = {.scratch = &job->scratch}};
     for (int block = 0; block < partition->grid.rows * partition->grid.cols; block++) {
         Box theirs = box_widened(partition_box(partition, block), reach, request->image);
         HaloClient client = {block, .wanted = box_intersect(theirs, partition->block)};

@@ -107,7 +107,7 @@ void piece_labels_find(PieceLabels *labels, Store *store)
 {
     Job *job = store->request->job;
     counters_phase(&job->counters, "label");
-    *labels = (PieceLabels){store, .by_place = {&job->scratch},
+    *labels = (PieceLabels){store, .by_place = {.scratch = &job->scratch},
                             .homes = memory_new(1, sizeof(Spool), &job->status)};
     if (labels->homes) {
         labels->homes->scratch = &job->scratch;

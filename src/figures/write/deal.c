@@ -149,7 +149,7 @@ void store_deal(Store *store)
     FigureDealer dealer = {store, rows_before,
                            .share = divide_up(rows, (int64_t)grid.rows * grid.cols)};
     if (is_worth_it(store, dealer.share)) {
-        Hand hand = {.records = {&job->scratch}, .places = {&job->scratch}};
+        Hand hand = {.records = {.scratch = &job->scratch}, .places = {.scratch = &job->scratch}};
         deal_all(&dealer, &hand);
         replace_figures(store, &hand);
     }

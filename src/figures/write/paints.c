@@ -31,8 +31,9 @@ bool paints_open(Paints *paints, const Request *request, RasterSpec like)
         return true;
     array_reserve(&paints->each, count, &job->status);
     for (size_t i = 0; i < count && job_ok(job); i++)
-        paints->each.items[paints->each.count++] = (Paint){
-            .type = type_of_column(request, &paints->columns.items[i]), .own = {&job->scratch}};
+        paints->each.items[paints->each.count++] =
+            (Paint){.type = type_of_column(request, &paints->columns.items[i]),
+                    .own = {.scratch = &job->scratch}};
     bool fine = job_agree(job);
     for (size_t i = 0; i < paints->each.count && fine; i++) {
         Paint *paint = &paints->each.items[i];

@@ -64,7 +64,8 @@ void db_pages_close(DbPages *pages)
 
 void db_table_open(DbTable *table, DbPages *pages, uint32_t root)
 {
-    *table = (DbTable){pages, root, .children = {&pages->out->job->scratch}, .content = DB_PAGE};
+    *table = (DbTable){pages, root, .children = {.scratch = &pages->out->job->scratch},
+                       .content = DB_PAGE};
 }
 
 /* Gives the page in `leaf` its head and its place, and starts the next. */

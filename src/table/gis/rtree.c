@@ -155,7 +155,7 @@ static void write_batch(Rtree *tree)
 void rtree_open(Rtree *tree, DbPages *pages, uint32_t node_root, uint32_t rowid_root)
 {
     Job *job = pages->out->job;
-    *tree = (Rtree){&job->status, .level = {&job->scratch}};
+    *tree = (Rtree){&job->status, .level = {.scratch = &job->scratch}};
     db_table_open(&tree->nodes, pages, node_root);
     db_table_open(&tree->leaf_of_entry, pages, rowid_root);
 }

@@ -46,16 +46,16 @@ static void parquet_open(Encoder *encoder)
                          .compressor = {.status = encoder->status},
                          .shapes = {.extent = extent_of_nothing()},
                          .written = MAGIC_BYTES,
-                         .waiting = {&job->scratch},
-                         .finished = {&job->scratch}};
+                         .waiting = {.scratch = &job->scratch},
+                         .finished = {.scratch = &job->scratch}};
     parquet->row.cells = memory_new(spec->field_count, sizeof(Cell), encoder->status);
     parquet->group = memory_new(1, parquet->facts_size, encoder->status);
     parquet->chunks = memory_new(count, sizeof *parquet->chunks, encoder->status);
     parquet->column_count = parquet->chunks ? count : 0;
     for (size_t i = 0; i < parquet->column_count; i++)
-        parquet->chunks[i] =
-            (ColumnChunk){parquet_column(spec, i).type, &parquet->compressor,
-                          .is_geometry = i == spec->field_count, .pages = {&job->scratch}};
+        parquet->chunks[i] = (ColumnChunk){parquet_column(spec, i).type, &parquet->compressor,
+                                           .is_geometry = i == spec->field_count,
+                                           .pages = {.scratch = &job->scratch}};
     if (job_is_root(job))
         outfile_write(&encoder->file, 0, MAGIC, MAGIC_BYTES);
 }
