@@ -101,12 +101,23 @@ static inline const uint8_t *spool_read(Spool *spool, uint64_t offset, size_t si
     return page ? page + offset % SPOOL_PAGE : NULL;
 }
 
-/* A hint that this byte will soon be read. */
-static inline void spool_prefetch(const Spool *spool, uint64_t offset)
+/* NULL unless these bytes lie in one page that is in memory. Nothing is loaded or given up. */
+static inline const uint8_t *spool_peek(const Spool *spool, uint64_t offset, size_t size)
 {
     size_t number = offset / SPOOL_PAGE;
-    if (number < spool->pages.count && spool->pages.items[number].bytes)
-        __builtin_prefetch(spool->pages.items[number].bytes + offset % SPOOL_PAGE);
+    const uint8_t *page = number < spool->pages.count ? spool->pages.items[number].bytes : NULL;
+    return page && offset % SPOOL_PAGE + size <= SPOOL_PAGE ? page + offset % SPOOL_PAGE : NULL;
+}
+
+/* A hint that a short entry will soon be read. */
+static inline void spool_prefetch(const Spool *spool, uint64_t offset)
+{
+    enum { SHORT = 32 };
+    const uint8_t *entry = spool_peek(spool, offset, SHORT);
+    if (entry) {
+        __builtin_prefetch(entry);
+        __builtin_prefetch(entry + SHORT);
+    }
 }
 
 /* How much of a stretch can be read without a copy. */

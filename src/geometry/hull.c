@@ -62,20 +62,30 @@ static int heading(Point step)
     return headings[COMPARE(step.y, 0) + 1][COMPARE(step.x, 0) + 1];
 }
 
-/* A Minkowski sum: the edges of the hull and of the square, merged by direction. */
-Hull hull_grown(Hull hull, Point *corners)
+/* Adds a pixel's corners from `first` to `last`, of which there are nearly always one or two. */
+static inline size_t add_corners(Point *corners, Point pixel, int first, int last)
 {
     static const Point square[5] = {{0, 0}, {1, 0}, {1, 1}, {0, 1}, {0, 0}};
-    size_t edges = hull.count > 1 ? hull.count : 0;
+    corners[0] = (Point){pixel.x + square[first].x, pixel.y + square[first].y};
+    corners[last - first] = (Point){pixel.x + square[last].x, pixel.y + square[last].y};
+    for (int i = first + 1; i < last; i++)
+        corners[i - first] = (Point){pixel.x + square[i].x, pixel.y + square[i].y};
+    return (size_t)(last - first) + 1;
+}
+
+/* A Minkowski sum: the edges of the hull and of the square, merged by direction. So a pixel gives
+ * those of its corners that lie between the headings of its two edges. */
+Hull hull_grown(Hull hull, Point *corners)
+{
     size_t count = 0;
-    size_t edge = 0;
-    for (int side = 0; edge < edges || side < 4;) {
-        Point corner = hull.corners[edge < edges ? edge : 0];
-        corners[count++] = (Point){corner.x + square[side].x, corner.y + square[side].y};
-        int ahead = edge < edges ? heading(hull_edge(hull, edge)) - 2 * side : 1;
-        edge += ahead <= 0;
-        side += ahead >= 0;
+    int first = 0;
+    for (size_t i = 0; i < hull.count && hull.count > 1; i++) {
+        int onwards = heading(hull_edge(hull, i));
+        count += add_corners(corners + count, hull.corners[i], first, (onwards + 1) / 2);
+        first = onwards / 2 + 1;
     }
+    if (first < 4)
+        count += add_corners(corners + count, hull.corners[0], first, 3);
     return (Hull){corners, count};
 }
 

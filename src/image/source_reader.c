@@ -54,7 +54,7 @@ static bool add_plane(SourceReader *reader, int band, bool of_mask)
         return true;
     }
     plane->tiles = reader->format->open(
-        &(TileRequest){reader->source, band, of_mask, &job->counters}, &job->status);
+        &(TileRequest){reader->source, band, of_mask, &job->counters, job->vector}, &job->status);
     if (plane->tiles)
         plane->packing = plane->tiles->packing;
     return plane->tiles;
@@ -184,8 +184,8 @@ static void load_tiles(SourceReader *reader, Plane *plane, int32_t y)
     Box window = reader->window;
     int32_t width = plane->tiles->tile_width;
     plane->bottom = MIN(window.bottom, file.top + format->batch_end(plane->tiles, y - file.top));
-    for (int32_t col = (window.left - file.left) / width; file.left + col * width < window.right;
-         col++) {
+    int32_t end = plane->tiles->wanted_cols = (int32_t)divide_up(window.right - file.left, width);
+    for (int32_t col = (window.left - file.left) / width; col < end; col++) {
         int32_t left = file.left + col * width;
         TilePixels pixels = {.box =
                                  box_intersect(window, (Box){left, y, left + width, plane->bottom}),

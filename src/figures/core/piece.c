@@ -72,26 +72,6 @@ bool hull_key_make(HullKey *key, Hull hull, Point first)
     return record_hull_key(bytes, key);
 }
 
-const uint8_t *record_read(const uint8_t *record, const Request *request, Piece *piece)
-{
-    uint64_t first = record_first(record);
-    record += sizeof first;
-    SmallSums small;
-    const uint8_t *at = get(record, &small, sizeof small);
-    piece->first = first;
-    piece->value = small.value;
-    piece->sums = (Sums){small.pixels,
-                         small.runs,
-                         small.stacked,
-                         small.euler,
-                         small.twice_cols + (int64_t)small.pixels * 2 * key_col(first),
-                         small.rows + (int64_t)small.pixels * key_row(first)};
-    if (!small.pixels)
-        at = get(get(record + 1, &piece->sums, sizeof(Sums)), &piece->value, sizeof piece->value);
-    piece->extras = at;
-    return at + request->extras_size;
-}
-
 bool record_read_hull(const uint8_t *hull, Point origin, PointArray *corners, Status *status)
 {
     uint32_t count = *hull;

@@ -32,7 +32,7 @@ static inline void sums_add(Sums *sums, const Sums *more)
 
 /* Nearly all figures fit this. In a record, sums that start with 0 pixels go on with the full ones.
  */
-typedef struct {
+typedef struct __attribute__((packed, may_alias)) {
     int8_t pixels, runs, stacked, euler;
     int16_t twice_cols, rows; /* from the first pixel */
     uint32_t value;
@@ -56,7 +56,28 @@ static inline uint64_t record_first(const uint8_t *record)
 }
 
 /* Reads all but the hull, and returns where that starts. */
-const uint8_t *record_read(const uint8_t *record, const Request *request, Piece *piece);
+static inline const uint8_t *record_read(const uint8_t *record, const Request *request,
+                                         Piece *piece)
+{
+    uint64_t first = piece->first = record_first(record);
+    const uint8_t *at = record + sizeof first;
+    const SmallSums *small = (const SmallSums *)at;
+    if (small->pixels) {
+        piece->value = small->value;
+        piece->sums = (Sums){small->pixels,
+                             small->runs,
+                             small->stacked,
+                             small->euler,
+                             small->twice_cols + (int64_t)small->pixels * 2 * key_col(first),
+                             small->rows + (int64_t)small->pixels * key_row(first)};
+        piece->extras = at + sizeof *small;
+    } else {
+        memcpy(&piece->sums, at + 1, sizeof(Sums));
+        memcpy(&piece->value, at + 1 + sizeof(Sums), sizeof piece->value);
+        piece->extras = at + 1 + sizeof(Sums) + sizeof piece->value;
+    }
+    return piece->extras + request->extras_size;
+}
 
 /* Replaces the corners by those of a record's hull, with the first pixel moved to `origin`. */
 bool record_read_hull(const uint8_t *hull, Point origin, PointArray *corners, Status *status);
@@ -80,7 +101,14 @@ static inline size_t record_write_small(uint8_t *room, uint64_t first, SmallSums
 {
     size_t size = sizeof first + sizeof sums;
     memcpy(room, &first, sizeof first);
-    memcpy(room + sizeof first, &sums, sizeof sums);
+    SmallSums *kept = (SmallSums *)(room + sizeof first); /* a copy of the whole would stall */
+    kept->pixels = sums.pixels;
+    kept->runs = sums.runs;
+    kept->stacked = sums.stacked;
+    kept->euler = sums.euler;
+    kept->twice_cols = sums.twice_cols;
+    kept->rows = sums.rows;
+    kept->value = sums.value;
     if (extras_size)
         memcpy(room + size, extras, extras_size);
     memcpy(room + size + extras_size, hull, sizeof *hull);

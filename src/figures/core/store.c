@@ -2,7 +2,7 @@
 
 #include "blocks/reading_order.h"
 
-enum { FETCH_AHEAD = 12 };
+enum { FETCH_AHEAD = 16, PEEK_AHEAD = 4 };
 
 void store_open(Store *store, const Request *request)
 {
@@ -111,6 +111,18 @@ bool store_next(Store *store, Figure *figure)
     if (figure->record)
         figure->hull = record_read(figure->record, store->request, &figure->piece);
     return figure->record;
+}
+
+const uint8_t *store_peek(Store *store, const Figure *figure)
+{
+    uint64_t place = figure->next_place + PEEK_AHEAD;
+    const uint8_t *word =
+        spool_peek(&store->places, MIN(place, store->settled - 1) * sizeof place, 0);
+    if (!word)
+        return NULL;
+    memcpy(&place, word, sizeof place);
+    const uint8_t *entry = spool_peek(&store->records, place, 1 + SMALL_RECORD_ROOM);
+    return entry && *entry != SPOOL_LONG_ENTRY ? entry + 1 : NULL;
 }
 
 void store_free(Store *store)

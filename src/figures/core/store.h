@@ -138,7 +138,11 @@ typedef struct {
 /* What it points to lasts until the next call, on this walk or another. */
 bool store_next(Store *store, Figure *figure);
 
-/* The same, but leaves the record unread. Sets its offset. */
+/* The record of a figure that will soon come, so that its reader can prefetch. NULL unless it lies
+ * in memory with SMALL_RECORD_ROOM bytes. */
+const uint8_t *store_peek(Store *store, const Figure *figure);
+
+/* As store_next, but leaves the record unread. Sets its offset. */
 bool store_next_place(Store *store, Figure *figure, uint64_t *offset);
 
 #endif

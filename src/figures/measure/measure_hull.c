@@ -3,16 +3,12 @@
 
 #include <math.h>
 
-static Enclosure enclose(Hull hull, unsigned needs, double norm)
+static void enclose(Enclosure *enclosure, Hull hull, unsigned needs, double norm)
 {
-    Enclosure enclosure = {.area = int128_to_double(hull_twice_area(hull)) / 2};
-    if (needs & NEED_DIAMETER)
-        enclosure.diameter = hull_diameter(hull, norm);
-    if (needs & NEED_RECTANGLE)
-        enclosure.rectangle = hull_rectangle(hull);
-    if (needs & NEED_CIRCLE)
-        enclosure.circle = hull_circle(hull);
-    return enclosure;
+    enclosure->area = int128_to_double(hull_twice_area(hull)) / 2;
+    enclosure->diameter = needs & NEED_DIAMETER ? hull_diameter(hull, norm) : 0;
+    enclosure->rectangle = needs & NEED_RECTANGLE ? hull_rectangle(hull) : (Rectangle){0};
+    enclosure->circle = needs & NEED_CIRCLE ? hull_circle(hull) : (Circle){0};
 }
 
 static void scale_lengths(Enclosure *enclosure, double scale)
@@ -69,8 +65,8 @@ static bool enclose_mapped(Measurer *measurer, Hull hull, Box box, Enclosure *en
         mapped->items[i] = (Point){corner.x * map.col.x + corner.y * map.row.x,
                                    corner.x * map.col.y + corner.y * map.row.y};
     }
-    *enclosure = enclose((Hull){mapped->items, hull.count}, measurer->request->needs,
-                         measurer->request->options.norm);
+    enclose(enclosure, (Hull){mapped->items, hull.count}, measurer->request->needs,
+            measurer->request->options.norm);
     scale_lengths(enclosure, map.unit);
     enclosure->rectangle.centre = unmapped(&map, enclosure->rectangle.centre);
     enclosure->circle.centre = unmapped(&map, enclosure->circle.centre);
@@ -138,8 +134,8 @@ bool measure_hull(Measurer *measurer, const Figure *figure, HullMeasures *measur
     bool only_metres = (request->needs &
                         (NEED_METRES | NEED_PIXEL_UNITS | NEED_POSE | NEED_SHAPE)) == NEED_METRES &&
                        !has_square_pixels(measurer->metric);
-    measures->px = enclose(as_points ? centres : squares, only_metres ? 0 : request->needs,
-                           request->options.norm);
+    enclose(&measures->px, as_points ? centres : squares, only_metres ? 0 : request->needs,
+            request->options.norm);
     measures->squares_area =
         as_points ? int128_to_double(hull_twice_area(squares)) / 2 : measures->px.area;
     Spot origin = {key_col(figure->piece.first) + inset, key_row(figure->piece.first) + inset};

@@ -60,10 +60,13 @@ Hull chain_close(ChainStore *store, Chain left, Chain mirrored_right, PointArray
     }
     size_t last = lowest[1].length - (lowest[0].x == -lowest[1].x);
     int64_t top_right = points[1].x;
+    Point top_left = {0};
     while (left) {
         ChainCorner corner = take_top(store, &left);
-        points[0] = points[++last] = (Point){corner.x, corner.y};
+        top_left = (Point){corner.x, corner.y};
+        points[++last] = top_left;
     }
-    size_t first = points[0].x == top_right;
+    points[0] = top_left;
+    size_t first = top_left.x == top_right;
     return (Hull){points + first, MAX(last - first, 1)};
 }

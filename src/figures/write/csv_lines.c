@@ -21,8 +21,8 @@ typedef struct {
 
 /* Group g is the text from starts[g] to starts[g + 1], with its commas. */
 typedef struct {
-    HullKey hull;
-    uint64_t counts;
+    _Alignas(64) HullKey hull;
+    uint32_t counts;
     Box box;
     uint8_t starts[MOST_GROUPS + 1];
     char text[KNOWN_TEXT];
@@ -37,7 +37,8 @@ struct CsvLines {
     LineStep steps[MOST_COLUMNS];       /* one for each column */
     LineStep short_steps[MOST_COLUMNS]; /* with one for each group */
     int groups[MOST_COLUMNS];           /* of each column, or -1 */
-    KnownLine known[];                  /* and one more, into which a copy may read */
+    KnownLine *known;                   /* and one more, into which a copy may read */
+    uint8_t room_for_known[];
 };
 
 static LineStep step_for(const Column *column, const Cell *blank)
@@ -76,10 +77,12 @@ CsvLines *csv_lines_open(const Request *request, const ColumnList *columns, cons
     }
     bool recalls = measures_follow_shape(request);
     CsvLines *lines =
-        memory_new(1, sizeof *lines + (recalls ? (1 << KNOWN_BITS) + 1 : 0) * sizeof(KnownLine),
+        memory_new(1, sizeof *lines + (recalls ? (1 << KNOWN_BITS) + 2 : 0) * sizeof(KnownLine),
                    &request->job->status);
     if (!lines)
         return NULL;
+    lines->known = (KnownLine *)(lines->room_for_known +
+                                 -(uintptr_t)lines->room_for_known % _Alignof(KnownLine));
     lines->type = request->image->type;
     lines->recalls = recalls;
     lines->room = columns->count * (FORMAT_ROOM + 1);
@@ -145,12 +148,29 @@ static char *put_new_line(char *at, const CsvLines *lines, KnownLine *known, uin
     return at;
 }
 
-/* With the hull, these four say all that the shape's columns show. Never 0. */
-static inline bool counts_key(const Sums *sums, uint64_t *key)
+/* With the hull, the four counts of a small record say all that the shape's columns show. They are
+ * never 0. Returns where such a line is known, if anywhere. */
+static inline KnownLine *find_known(CsvLines *lines, const uint8_t *record, HullKey *hull,
+                                    uint32_t *counts)
 {
-    *key = (uint64_t)sums->pixels | (uint64_t)sums->runs << 16 | (uint64_t)sums->stacked << 32 |
-           (uint64_t)sums->euler << 48;
-    return sums->pixels < 1 << 14;
+    const uint8_t *sums = record + sizeof(uint64_t);
+    memcpy(counts, sums, sizeof *counts);
+    if (!lines->recalls || !*sums || !record_hull_key(sums + sizeof(SmallSums), hull))
+        return NULL;
+    uint64_t mixed = (hull->words[0] + 59 * hull->words[1]) * 0x9e3779b97f4a7c15U +
+                     *counts * 0xbf58476d1ce4e5b9U;
+    return &lines->known[(mixed ^ mixed >> 29) * 0x94d049bb133111ebU >> (64 - KNOWN_BITS)];
+}
+
+void csv_lines_expect(CsvLines *lines, const uint8_t *record)
+{
+    HullKey hull;
+    uint32_t counts;
+    const KnownLine *known = record ? find_known(lines, record, &hull, &counts) : NULL;
+    if (known) {
+        __builtin_prefetch(known);
+        __builtin_prefetch(known->text + KNOWN_TEXT - 1);
+    }
 }
 
 bool csv_lines_add(CsvLines *lines, Measurer *measurer, const Figure *figure, Buffer *out)
@@ -158,13 +178,9 @@ bool csv_lines_add(CsvLines *lines, Measurer *measurer, const Figure *figure, Bu
     if (!array_reserve(out, lines->room, &measurer->request->job->status))
         return false;
     char *at = (char *)out->items + out->count;
-    KnownLine *known = NULL;
     HullKey hull;
-    uint64_t counts;
-    if (lines->recalls && counts_key(&figure->piece.sums, &counts) &&
-        record_hull_key(figure->hull, &hull))
-        known = &lines->known[hash_mix(hull.words[0] + 59 * hull.words[1] + 3571 * counts) >>
-                              (64 - KNOWN_BITS)];
+    uint32_t counts;
+    KnownLine *known = find_known(lines, figure->record, &hull, &counts);
     if (known && known->counts == counts && memcmp(&known->hull, &hull, sizeof hull) == 0) {
         measure_place(measurer->request, figure, known->box, &lines->measures);
         at = put_known_line(at, lines, known, figure->piece.value);

@@ -24,7 +24,7 @@ static TileReader *open_tiles(const TileRequest *request, Status *status)
         return NULL;
     const FileHeader *header = &request->source->header;
     SampleType type = request->of_mask ? MATHULL_UINT8 : header->type;
-    reader->tiles = (TileReader){{type, 8 * sample_bytes(type), 1}, 0, header->tile_width};
+    reader->tiles = (TileReader){{type, 8 * sample_bytes(type), 1}, 0, header->tile_width, 0};
     reader->request = *request;
     reader->dataset.source = request->source;
     reader->row_bytes = (size_t)header->tile_width * (size_t)sample_bytes(type);

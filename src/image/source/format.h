@@ -11,6 +11,7 @@ typedef struct {
     Packing packing;
     int band; /* its place among those that a pixel interleaves */
     int32_t tile_width;
+    int32_t wanted_cols; /* of tiles. The caller says up to where it is going to read. */
 } TileReader;
 
 typedef struct {
@@ -18,6 +19,7 @@ typedef struct {
     int band; /* from 0 */
     bool of_mask;
     Counters *counters;
+    mathull_vector vector;
 } TileRequest;
 
 /* They last until the next call, and have the margins that find_runs needs. */

@@ -3,15 +3,16 @@
 #include "runs/find_runs.h"
 
 enum {
-    PLAIN_RATIO = 48,        /* even PackBits makes a plain tile this much smaller */
-    PLAIN_LEAST_ROWS = 8,    /* fewer decode as fast as they are looked up */
-    BATCH_PIXELS = 1 << 18,  /* of a strip, so that their runs stay in the cache */
-    RESIDENT_BYTES = 8 << 20 /* decoded from a mapped file before its pages are given back */
+    PLAIN_RATIO = 48,          /* even PackBits makes a plain tile this much smaller */
+    PLAIN_LEAST_ROWS = 8,      /* fewer decode as fast as they are looked up */
+    PAIR_MOST_BYTES = 1 << 20, /* of a tile that is worth a second buffer */
+    BATCH_PIXELS = 1 << 18,    /* of a strip, so that their runs stay in the cache */
+    RESIDENT_BYTES = 8 << 20   /* decoded from a mapped file before its pages are given back */
 };
 
 bool decoder_open(Decoder *decoder, const char *path, int64_t directory, Status *status)
 {
-    *decoder = (Decoder){.held = -1};
+    *decoder = (Decoder){.held = {-1, -1}};
     TiffFile *file = &decoder->file;
     if (!tiff_file_open(file, path, directory, TIFF_FILE_READ, status) ||
         !tiling_read(&decoder->tiling, file, status) ||
@@ -50,21 +51,22 @@ static bool fail_to_decode(Decoder *decoder, uint32_t tile, Status *status)
 {
     char what[64];
     snprintf(what, sizeof what, "%s %u is damaged", decoder->tiling.tiled ? "tile" : "strip", tile);
-    decoder->held = -1;
+    decoder->held[0] = -1;
     return tiff_file_fail(&decoder->file, what, status);
 }
 
-static uint8_t *pixel_memory(Decoder *decoder, Status *status)
+static uint8_t *pixel_memory(Decoder *decoder, int which, Status *status)
 {
     const Tiling *tiling = &decoder->tiling;
     size_t size = tiling->row_bytes * (goes_by_rows(tiling) ? 1 : (size_t)tiling->tile_height);
-    if (!decoder->memory)
-        decoder->memory = calloc(size + 2 * ROW_MARGIN + 64, 1);
-    if (!decoder->memory) {
+    uint8_t **memory = &decoder->memory[which];
+    if (!*memory)
+        *memory = calloc(size + 2 * ROW_MARGIN + 64, 1);
+    if (!*memory) {
         tiff_file_fail(&decoder->file, "out of memory for one tile", status);
         return NULL;
     }
-    return decoder->memory + ROW_MARGIN + (-(uintptr_t)decoder->memory & 63);
+    return *memory + ROW_MARGIN + (-(uintptr_t)*memory & 63);
 }
 
 static bool decode_next_row(Decoder *decoder, int plane, uint8_t *pixels)
@@ -81,12 +83,12 @@ static bool decode_next_row(Decoder *decoder, int plane, uint8_t *pixels)
 static bool read_by_rows(Decoder *decoder, int plane, uint32_t strip, int32_t row,
                          DecodedRows *rows, Status *status)
 {
-    uint8_t *pixels = pixel_memory(decoder, status);
+    uint8_t *pixels = pixel_memory(decoder, 0, status);
     if (!pixels)
         return false;
-    if (decoder->held != strip || decoder->next_row > row + 1) {
+    if (decoder->held[0] != strip || decoder->next_row > row + 1) {
         decoder->next_row = row - row % decoder->tiling.tile_height;
-        decoder->held = strip;
+        decoder->held[0] = strip;
         if (decoder->inflater.decompressor &&
             !zlib_stream_start(&decoder->inflater.stream, &decoder->file, strip, status))
             return false;
@@ -104,7 +106,7 @@ static bool read_by_rows(Decoder *decoder, int plane, uint32_t strip, int32_t ro
 
 static const PlainTile *find_plain(const Decoder *decoder)
 {
-    const Buffer *packed = &decoder->packed;
+    const Buffer *packed = &decoder->packed[0];
     for (size_t i = 0; i < MIN(decoder->plain_count, DECODER_PLAIN_TILES); i++)
         if (decoder->plain[i].packed_size == packed->count &&
             memcmp(decoder->plain[i].packed, packed->items, packed->count) == 0)
@@ -114,7 +116,7 @@ static const PlainTile *find_plain(const Decoder *decoder)
 
 static void remember_plain(Decoder *decoder, const uint8_t *row, Status *status)
 {
-    size_t packed_size = decoder->packed.count;
+    size_t packed_size = decoder->packed[0].count;
     size_t row_bytes = decoder->tiling.row_bytes;
     uint8_t *copy = memory_new(packed_size + row_bytes + 2 * ROW_MARGIN, 1, status);
     if (!copy)
@@ -122,19 +124,59 @@ static void remember_plain(Decoder *decoder, const uint8_t *row, Status *status)
     PlainTile *plain = &decoder->plain[decoder->plain_count++ % DECODER_PLAIN_TILES];
     free(plain->packed);
     *plain = (PlainTile){packed_size, copy, copy + packed_size + ROW_MARGIN};
-    memcpy(plain->packed, decoder->packed.items, packed_size);
+    memcpy(plain->packed, decoder->packed[0].items, packed_size);
     memcpy(plain->row, row, row_bytes);
 }
 
-static bool read_packed(Decoder *decoder, uint32_t tile, size_t size, Status *status)
+static bool read_packed(Decoder *decoder, uint32_t tile, Buffer *packed, Status *status)
 {
-    decoder->packed.count = 0;
-    if (!array_reserve(&decoder->packed, size, status))
+    size_t size = TIFFGetStrileByteCount(decoder->file.tiff, tile);
+    packed->count = 0;
+    if (!array_reserve(packed, size, status))
         return false;
-    decoder->packed.count = size;
+    packed->count = size;
     int64_t offset = (int64_t)TIFFGetStrileOffset(decoder->file.tiff, tile);
-    return tiff_file_read(&decoder->file, offset, decoder->packed.items, size) ||
+    return tiff_file_read(&decoder->file, offset, packed->items, size) ||
            fail_to_decode(decoder, tile, status);
+}
+
+static bool may_be_plain(const Tiling *tiling, size_t packed_size)
+{
+    return tiling->tile_height >= PLAIN_LEAST_ROWS &&
+           packed_size <= tiling->row_bytes * (size_t)tiling->tile_height / PLAIN_RATIO;
+}
+
+static bool suits_a_pair(const Decoder *decoder, uint32_t tile)
+{
+    const Tiling *tiling = &decoder->tiling;
+    size_t rows = (size_t)tiling->tile_height;
+    size_t packed_size = TIFFGetStrileByteCount(decoder->file.tiff, tile);
+    return (int32_t)(tile % (uint32_t)tiling->across) < decoder->wanted_cols && packed_size &&
+           rows * tiling->row_bytes <= PAIR_MOST_BYTES && !may_be_plain(tiling, packed_size) &&
+           inflater_likes_pairs(&decoder->inflater, packed_size, rows);
+}
+
+/* If this fails, each tile is still tried alone. */
+static bool decode_pair(Decoder *decoder, uint32_t tile, Status *status)
+{
+    if ((tile + 1) % (uint32_t)decoder->tiling.across == 0 || !suits_a_pair(decoder, tile) ||
+        !suits_a_pair(decoder, tile + 1))
+        return false;
+    uint8_t *pixels[2] = {pixel_memory(decoder, 0, status), pixel_memory(decoder, 1, status)};
+    bool decoded = pixels[1] && read_packed(decoder, tile + 1, &decoder->packed[1], status) &&
+                   inflater_decode_pair(&decoder->inflater, decoder->packed, pixels,
+                                        (size_t)decoder->tiling.tile_height);
+    decoder->held[1] = decoded ? (int64_t)tile + 1 : -1;
+    return decoded;
+}
+
+static void take_second_tile(Decoder *decoder)
+{
+    uint8_t *first = decoder->memory[0];
+    decoder->memory[0] = decoder->memory[1];
+    decoder->memory[1] = first;
+    decoder->held[0] = decoder->held[1];
+    decoder->held[1] = -1;
 }
 
 /* A stream that libdeflate refuses may only be too long: writers pad a lone strip to a height that
@@ -143,7 +185,7 @@ static bool inflate_whole(Decoder *decoder, uint32_t tile, uint8_t *pixels, size
                           Status *status)
 {
     Inflater *inflater = &decoder->inflater;
-    return inflater_decode(inflater, &decoder->packed, pixels, rows,
+    return inflater_decode(inflater, &decoder->packed[0], pixels, rows,
                            (size_t)decoder->tiling.tile_height) ||
            (zlib_stream_start(&inflater->stream, &decoder->file, tile, status) &&
             inflater_continue(inflater, pixels, rows, true));
@@ -154,12 +196,13 @@ static bool decode(Decoder *decoder, uint32_t tile, uint8_t *pixels, size_t rows
     TIFF *tiff = decoder->file.tiff;
     bool decoded;
     if (decoder->inflater.decompressor)
-        decoded = inflate_whole(decoder, tile, pixels, rows, status);
+        decoded = decode_pair(decoder, tile, status) ||
+                  inflate_whole(decoder, tile, pixels, rows, status);
     else if (decoder->tiling.tiled)
         decoded = TIFFReadEncodedTile(tiff, tile, pixels, -1) >= 0;
     else
         decoded = TIFFReadEncodedStrip(tiff, tile, pixels, -1) >= 0;
-    decoder->held = tile;
+    decoder->held[0] = tile;
     return (decoded && !decoder->file.complaint[0]) || fail_to_decode(decoder, tile, status);
 }
 
@@ -167,22 +210,23 @@ static bool read_whole(Decoder *decoder, uint32_t tile, size_t packed_size, int3
                        DecodedRows *rows, Status *status)
 {
     const Tiling *tiling = &decoder->tiling;
-    uint8_t *pixels = pixel_memory(decoder, status);
+    if (decoder->held[1] == tile)
+        take_second_tile(decoder);
+    uint8_t *pixels = pixel_memory(decoder, 0, status);
     if (!pixels)
         return false;
     int32_t skipped = row % tiling->tile_height;
     *rows = (DecodedRows){pixels + (size_t)skipped * tiling->row_bytes, tiling->row_bytes};
-    if (decoder->held == tile)
+    if (decoder->held[0] == tile)
         return true;
     size_t height = (size_t)tiling->tile_height;
     size_t stored_rows =
         tiling->tiled ? height : MIN(height, (size_t)(tiling->height - row + skipped));
-    bool may_be_plain = stored_rows == height && height >= PLAIN_LEAST_ROWS &&
-                        packed_size <= tiling->row_bytes * height / PLAIN_RATIO;
-    if ((may_be_plain || decoder->inflater.decompressor) &&
-        !read_packed(decoder, tile, packed_size, status))
+    bool is_suspect = stored_rows == height && may_be_plain(tiling, packed_size);
+    if ((is_suspect || decoder->inflater.decompressor) &&
+        !read_packed(decoder, tile, &decoder->packed[0], status))
         return false;
-    const PlainTile *plain = may_be_plain ? find_plain(decoder) : NULL;
+    const PlainTile *plain = is_suspect ? find_plain(decoder) : NULL;
     if (plain) {
         *rows = (DecodedRows){plain->row, 0};
         return true;
@@ -190,7 +234,7 @@ static bool read_whole(Decoder *decoder, uint32_t tile, size_t packed_size, int3
     if (!decode(decoder, tile, pixels, stored_rows, status))
         return false;
     size_t rest = tiling->row_bytes * (height - 1);
-    if (may_be_plain && memcmp(pixels, pixels + tiling->row_bytes, rest) == 0)
+    if (is_suspect && memcmp(pixels, pixels + tiling->row_bytes, rest) == 0)
         remember_plain(decoder, pixels, status);
     return status_ok(status);
 }
@@ -211,22 +255,28 @@ bool decoder_read(Decoder *decoder, int plane, int32_t tile_col, int32_t row, De
                                 : read_whole(decoder, tile, packed_size, row, rows, status);
 }
 
+static void drop_tiles(Decoder *decoder)
+{
+    for (int i = 0; i < 2; i++) {
+        free(decoder->memory[i]);
+        decoder->memory[i] = NULL;
+        decoder->held[i] = -1;
+        array_free(&decoder->packed[i]);
+    }
+}
+
 void decoder_rest(Decoder *decoder)
 {
     tiff_file_rest(&decoder->file);
-    if (decoder->tiling.across == 1) /* the next batch may come from the same strip */
-        return;
-    free(decoder->memory);
-    decoder->memory = NULL;
-    decoder->held = -1;
+    if (decoder->tiling.across > 1) /* or else the next batch may come from the same strip */
+        drop_tiles(decoder);
 }
 
 void decoder_close(Decoder *decoder)
 {
     tiff_file_close(&decoder->file);
     inflater_close(&decoder->inflater);
-    free(decoder->memory);
-    array_free(&decoder->packed);
+    drop_tiles(decoder);
     for (size_t i = 0; i < DECODER_PLAIN_TILES; i++)
         free(decoder->plain[i].packed);
     *decoder = (Decoder){0};

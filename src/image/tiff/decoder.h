@@ -18,10 +18,13 @@ typedef struct {
     Tiling tiling;
     Inflater inflater;
 
-    uint8_t *memory;
-    int64_t held;     /* the tile in `memory`, or -1 */
+    /* The second of each is for the tile to the right, if that is decoded along with this one. */
+    uint8_t *memory[2];
+    int64_t held[2]; /* the tile in that memory, or -1 */
+    Buffer packed[2];
+    int32_t wanted_cols; /* of tiles: the caller may say up to where it will read */
+
     int32_t next_row; /* of a long strip */
-    Buffer packed;
     PlainTile plain[DECODER_PLAIN_TILES];
     size_t plain_count;
 } Decoder;

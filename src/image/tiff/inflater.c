@@ -1,6 +1,7 @@
 #include "image/tiff/inflater.h"
 
 #include "base/cpu.h"
+#include "image/tiff/even_inflate.h"
 
 #include <libdeflate.h>
 
@@ -26,8 +27,7 @@ bool inflater_open(Inflater *inflater, TIFF *tiff, const Tiling *tiling, Status 
                            tiling->row_bytes,
                            predictor,
                            TIFFIsByteSwapped(tiff),
-                           memory_new(spare, 1, status),
-                           NULL};
+                           .spare_row = memory_new(spare, 1, status)};
     return inflater->spare_row && (inflater->decompressor || status_fail(status, "out of memory"));
 }
 
@@ -98,12 +98,34 @@ static void restore_rows(const Inflater *inflater, uint8_t *pixels, size_t rows)
 bool inflater_decode(Inflater *inflater, const Buffer *packed, uint8_t *pixels, size_t rows,
                      size_t most_rows)
 {
-    size_t size = 0;
-    if (libdeflate_zlib_decompress(inflater->decompressor, packed->items, packed->count, pixels,
-                                   most_rows * inflater->row_bytes, &size) != LIBDEFLATE_SUCCESS ||
-        size < rows * inflater->row_bytes)
+    EvenStream stream = {packed, pixels, most_rows * inflater->row_bytes, 0};
+    if (even_inflate_suits(packed->count, rows * inflater->row_bytes))
+        even_inflate(&stream, 1, inflater->vector);
+    if ((!stream.size &&
+         libdeflate_zlib_decompress(inflater->decompressor, packed->items, packed->count, pixels,
+                                    stream.room, &stream.size) != LIBDEFLATE_SUCCESS) ||
+        stream.size < rows * inflater->row_bytes)
         return false;
     restore_rows(inflater, pixels, rows);
+    return true;
+}
+
+bool inflater_likes_pairs(const Inflater *inflater, size_t packed_size, size_t rows)
+{
+    return inflater->decompressor && inflater->vector >= MATHULL_VECTOR_AVX2 &&
+           even_inflate_suits(packed_size, rows * inflater->row_bytes);
+}
+
+bool inflater_decode_pair(Inflater *inflater, const Buffer packed[2], uint8_t *const pixels[2],
+                          size_t rows)
+{
+    size_t size = rows * inflater->row_bytes;
+    EvenStream streams[2] = {{&packed[0], pixels[0], size, 0}, {&packed[1], pixels[1], size, 0}};
+    even_inflate(streams, 2, inflater->vector);
+    if (streams[0].size < size || streams[1].size < size)
+        return false;
+    restore_rows(inflater, pixels[0], rows);
+    restore_rows(inflater, pixels[1], rows);
     return true;
 }
 

@@ -66,8 +66,9 @@ static TileReader *open_tiles(const TileRequest *request, Status *status)
     const Tiling *tiling = &reader->decoder.tiling;
     int band = request->band < tiling->bands ? request->band : 0; /* one mask may serve all */
     reader->decoder.file.counters = request->counters;
+    reader->decoder.inflater.vector = request->vector;
     reader->plane = tiling->planar ? band : 0;
-    reader->tiles = (TileReader){tiling->packing, band - reader->plane, tiling->tile_width};
+    reader->tiles = (TileReader){tiling->packing, band - reader->plane, tiling->tile_width, 0};
     return &reader->tiles;
 }
 
@@ -81,6 +82,7 @@ static bool read_tile(TileReader *tiles, int32_t tile_col, int32_t row, DecodedR
                       Status *status)
 {
     TiffReader *reader = (TiffReader *)tiles;
+    reader->decoder.wanted_cols = tiles->wanted_cols;
     return decoder_read(&reader->decoder, reader->plane, tile_col, row, rows, status);
 }
 
