@@ -110,11 +110,25 @@ static char *format_in_full(char *at, double value, bool single)
     return place_digits(at, digits, count, (int)strtol(c + 1, NULL, 10) + 1);
 }
 
-/* A leading 1 keeps the zeros in front, and the point then takes its place. */
-static char *format_fraction(char *at, uint64_t fraction, int decimals)
+static inline char *format_fraction(char *at, uint64_t fraction, int decimals)
 {
+    if (decimals <= 9) { /* no branch asks how many zeros there are at the end */
+        uint32_t nine = (uint32_t)(fraction * powers_of_ten[9 - decimals]);
+        uint32_t six = thousands_of(nine);
+        uint32_t three = thousands_of(six);
+        uint32_t parts[3] = {three, six - 1000 * three, nine - 1000 * six};
+        size_t length = 0;
+        *at = '.';
+        for (size_t i = 0; i < 3; i++) {
+            format_triple(at + 1 + 3 * i, parts[i]);
+            size_t up_to_here = (1 + 3 * i + format_triples[parts[i]].significant) * !!parts[i];
+            length = MAX(length, up_to_here);
+        }
+        return at + length;
+    }
     if (!fraction)
         return at;
+    /* A leading 1 keeps the zeros in front, and the point then takes its place. */
     char *end = format_unsigned(at, fraction + powers_of_ten[decimals]);
     *at = '.';
     while (end[-1] == '0')

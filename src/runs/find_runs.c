@@ -3,13 +3,16 @@
 #include "base/numbers.h"
 #include "runs/lanes.h"
 
+ALWAYS_INLINE uint64_t within(ValueRange range, const uint8_t *at, int bytes, Lanes lanes)
+{
+    return lanes.within(at, bytes, UINT64_MAX, range.low, range.high - range.low);
+}
+
 ALWAYS_INLINE uint64_t selected(const RunFinder *finder, const uint8_t *at, int bytes, Lanes lanes)
 {
     uint64_t bits = 0;
-    for (size_t i = 0; i < finder->values.count; i++) {
-        ValueRange range = finder->values.items[i];
-        bits |= lanes.within(at, bytes, UINT64_MAX, range.low, range.high - range.low);
-    }
+    for (size_t i = 0; i < finder->values.count; i++)
+        bits |= within(finder->values.items[i], at, bytes, lanes);
     return finder->bits ? bits & ~lanes.within(at, bytes, finder->bits, 0, 0) : bits;
 }
 
@@ -19,10 +22,13 @@ ALWAYS_INLINE size_t list_edges(const RunFinder *shared, const uint8_t *samples,
                                 int32_t *starts, int32_t *ends, int bytes, Lanes lanes)
 {
     RunFinder finder = *shared; /* which no store can change, so that it stays in registers */
+    bool is_simple = finder.values.count == 1 && !finder.bits;
+    ValueRange only = is_simple ? finder.values.items[0] : (ValueRange){0};
     size_t ended = 0;
     uint64_t carry = 0;
     for (int32_t col = cols.start; col <= cols.end; col += 64, samples += 64 * bytes) {
-        uint64_t here = selected(&finder, samples, bytes, lanes);
+        uint64_t here = is_simple ? within(only, samples, bytes, lanes)
+                                  : selected(&finder, samples, bytes, lanes);
         if (cols.end - col < 64)
             here &= (UINT64_C(1) << (cols.end - col)) - 1;
         uint64_t before = here << 1 | carry;
@@ -30,10 +36,10 @@ ALWAYS_INLINE size_t list_edges(const RunFinder *shared, const uint8_t *samples,
         if (finder.keeps_values) {
             uint64_t goes_on = here & before & lanes.equal(samples, samples - bytes, bytes);
             ending = before & ~goes_on;
-            if (here & ~goes_on)
+            if (lanes.lists_at_once || here & ~goes_on)
                 lanes.list(starts + ended + carry, here & ~goes_on, col);
         }
-        if (ending)
+        if (lanes.lists_at_once || ending)
             lanes.list(ends + ended, ending, col);
         ended += (size_t)__builtin_popcountll(ending);
         carry = here >> 63;
@@ -100,20 +106,21 @@ ALWAYS_INLINE void find_any(const RunFinder *finder, const uint8_t *samples, Run
 
 static void find_portable(const RunFinder *finder, const uint8_t *samples, Run cols, RunList *out)
 {
-    find_any(finder, samples, cols, out, (Lanes){portable_within, portable_equal, portable_list});
+    find_any(finder, samples, cols, out,
+             (Lanes){portable_within, portable_equal, portable_list, false});
 }
 
 #ifdef CPU_X86
 TARGET_AVX2 static void find_avx2(const RunFinder *finder, const uint8_t *samples, Run cols,
                                   RunList *out)
 {
-    find_any(finder, samples, cols, out, (Lanes){avx2_within, avx2_equal, avx2_list});
+    find_any(finder, samples, cols, out, (Lanes){avx2_within, avx2_equal, avx2_list, false});
 }
 
 TARGET_AVX512 static void find_avx512(const RunFinder *finder, const uint8_t *samples, Run cols,
                                       RunList *out)
 {
-    find_any(finder, samples, cols, out, (Lanes){avx512_within, avx512_equal, avx512_list});
+    find_any(finder, samples, cols, out, (Lanes){avx512_within, avx512_equal, avx512_list, true});
 }
 #endif
 

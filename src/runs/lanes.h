@@ -16,6 +16,7 @@ typedef struct {
     uint64_t (*equal)(const uint8_t *at, const uint8_t *other, int bytes);
     /* Lists the columns of the set bits. It may write 16 more. */
     void (*list)(int32_t *at, uint64_t bits, int32_t first);
+    bool lists_at_once; /* so that listing nothing costs less than a wrong guess */
 } Lanes;
 
 /* Eight at a time, because a loop of the exact length would be mispredicted. */

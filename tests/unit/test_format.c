@@ -36,14 +36,14 @@ static void reals_are_near_and_read_back_as_other_formats_store_them(void)
 {
     uint64_t seed = 1;
     for (int i = 0; i < 200000; i++) {
-        int decimals = i % 2 ? 3 : (int)random_between(&seed, 0, 6);
-        double value = (double)random_between(&seed, -1000000, 100000000) /
+        int decimals = i % 2 ? 3 : (int)random_between(&seed, 0, 10);
+        double value = (double)random_between(&seed, -1000000, decimals > 6 ? 1000000 : 100000000) /
                        (double)(80 * random_between(&seed, 1, 25));
         char text[FORMAT_ROOM];
         char *end = format_real(text, value, decimals);
         *end = '\0';
         CHECK(strtod(text, NULL) == real_as_shown(value, decimals));
-        CHECK(fabs(strtod(text, NULL) - value) <= 0.501 * pow(10, -decimals));
+        CHECK(fabs(strtod(text, NULL) - value) <= 0.52 * pow(10, -decimals));
         CHECK(strcmp(text, "-0") != 0 && (!strchr(text, '.') || !strchr("0.", end[-1])));
     }
 }

@@ -1,6 +1,7 @@
 /* Hulls and what encloses them, against the definitions. */
 #include "geometry/enclose.h"
 #include "geometry/product.h"
+#include "geometry/stretched_hull.h"
 #include "support/harness.h"
 
 #include <math.h>
@@ -219,6 +220,41 @@ static void huge_coordinates_give_the_same_choices(void)
     CHECK(product_compare((Product){big, 3, big - 1}, (Product){3 * (big - 1), 1, big}) == 0);
 }
 
+static bool is_as_large(double stretched, double exact)
+{
+    return fabs(stretched - exact) <= 1e-11 * exact;
+}
+
+/* Steps of whole numbers keep the hull on a lattice, where the exact code gives the answer. */
+static void stretched_hulls_have_the_exact_sizes(void)
+{
+    uint64_t seed = 1;
+    int tried = 0;
+    for (int trial = 0; trial < 4 * TRIALS; trial++) {
+        Sample sample;
+        make_sample(&sample, (uint64_t)trial);
+        Point col = {random_between(&seed, 1, 9), trial % 4 ? 0 : random_between(&seed, -9, 9)};
+        Point row = {trial % 4 ? 0 : random_between(&seed, -9, 9), random_between(&seed, -9, 9)};
+        StretchedHull ours;
+        if (!stretched_hull_make(&ours, sample.hull, (Spot){(double)col.x / 7, (double)col.y / 7},
+                                 (Spot){(double)row.x / 7, (double)row.y / 7}))
+            continue;
+        tried++;
+        for (Point *at = sample.points; at < sample.points + sample.count; at++)
+            *at = (Point){at->x * col.x + at->y * row.x, at->x * col.y + at->y * row.y};
+        Hull mapped = hull_into(sample.points, sample.count, sample.corners);
+        Rectangle found = stretched_rectangle(&ours);
+        Rectangle exact = hull_rectangle(mapped);
+        CHECK(is_as_large(7 * stretched_diameter(&ours), hull_diameter(mapped, 2)));
+        CHECK(is_as_large(7 * stretched_radius(&ours), hull_circle(mapped).radius));
+        CHECK(is_as_large(49 * found.area, exact.area) &&
+              is_as_large(7 * found.length, exact.length));
+        CHECK(is_as_large(7 * found.width, exact.width) &&
+              is_as_large(7 * found.least_width, exact.least_width));
+    }
+    CHECK(tried > TRIALS);
+}
+
 int main(int argc, char **argv)
 {
     static const Test tests[] = {TEST(hulls_are_strictly_convex_and_hold_their_points),
@@ -226,6 +262,7 @@ int main(int argc, char **argv)
                                  TEST(diameters_are_the_largest_distance),
                                  TEST(rectangles_are_the_smallest),
                                  TEST(circles_are_the_smallest),
+                                 TEST(stretched_hulls_have_the_exact_sizes),
                                  TEST(huge_coordinates_give_the_same_choices)};
     return harness_run(argc, argv, false, tests, COUNT_OF(tests));
 }

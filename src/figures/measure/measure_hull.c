@@ -1,6 +1,8 @@
 /* The measures of a figure's hull, in pixels and on the ground. */
 #include "figures/measure/measures.h"
 
+#include "geometry/stretched_hull.h"
+
 #include <math.h>
 
 static void enclose(Enclosure *enclosure, Hull hull, unsigned needs, double norm)
@@ -73,6 +75,24 @@ static bool enclose_mapped(Measurer *measurer, Hull hull, Box box, Enclosure *en
     return true;
 }
 
+/* In degrees every row has a metric of its own, so far fewer hulls are known already. False if this
+ * quicker way does not serve. */
+static bool enclose_stretched(const Measurer *measurer, Hull hull, Enclosure *enclosure)
+{
+    const Request *request = measurer->request;
+    StretchedHull stretched;
+    if (measurer->is_flat || request->needs & (NEED_POSE | NEED_SHAPE) ||
+        request->options.norm != 2 ||
+        !stretched_hull_make(&stretched, hull, measurer->metric.col, measurer->metric.row))
+        return false;
+    enclosure->diameter = request->needs & NEED_DIAMETER ? stretched_diameter(&stretched) : 0;
+    enclosure->rectangle =
+        request->needs & NEED_RECTANGLE ? stretched_rectangle(&stretched) : (Rectangle){0};
+    enclosure->circle =
+        (Circle){.radius = request->needs & NEED_CIRCLE ? stretched_radius(&stretched) : 0};
+    return true;
+}
+
 static bool has_square_pixels(Metric metric)
 {
     return metric.col.y == 0 && metric.row.x == 0 && fabs(metric.col.x) == fabs(metric.row.y);
@@ -87,7 +107,8 @@ static bool enclose_on_ground(Measurer *measurer, Hull hull, Spot origin, HullMe
         scale_lengths(m, fabs(metric.col.x));
         m->rectangle.axis.x *= copysign(1, metric.col.x);
         m->rectangle.axis.y *= copysign(1, metric.row.y);
-    } else if (!enclose_mapped(measurer, hull, measures->box, m)) {
+    } else if (!enclose_stretched(measurer, hull, m) &&
+               !enclose_mapped(measurer, hull, measures->box, m)) {
         return false;
     }
     m->area = georef_hull_area(measurer->request->georef, hull, origin);

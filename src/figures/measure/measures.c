@@ -20,10 +20,14 @@ static bool is_flat(const Request *request)
     return !(request->needs & NEED_METRES) || georef_kind(request->georef) == GEOREF_PROJECTED;
 }
 
-bool measures_follow_shape(const Request *request)
+Likeness measures_likeness(const Request *request)
 {
-    return is_flat(request) && !request->accumulations.count &&
-           !(request->needs & (NEED_POSE | NEED_LONLAT));
+    if (request->needs & (NEED_POSE | NEED_LONLAT))
+        return LIKE_NONE;
+    if (is_flat(request))
+        return request->accumulations.count ? LIKE_NONE : LIKE_ANYWHERE;
+    bool has_other_sums = request->accumulations.count > !!(request->needs & NEED_ROW_SIZES);
+    return georef_rows_are_uniform(request->georef) && !has_other_sums ? LIKE_IN_A_ROW : LIKE_NONE;
 }
 
 bool measurer_open(Measurer *measurer, const Request *request)

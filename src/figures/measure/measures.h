@@ -52,8 +52,11 @@ bool measurer_open(Measurer *measurer, const Request *request);
 bool measure_figure(Measurer *measurer, const Figure *figure, Measures *measures);
 void measurer_close(Measurer *measurer);
 
-/* Whether figures of one shape differ in nothing but what measure_place sets, wherever they lie. */
-bool measures_follow_shape(const Request *request);
+/* Which figures of one shape differ in nothing but what measure_place sets. In degrees they must
+ * start in the same row, and have the same sum of rows and the same extras. */
+typedef enum { LIKE_NONE, LIKE_IN_A_ROW, LIKE_ANYWHERE } Likeness;
+
+Likeness measures_likeness(const Request *request);
 
 static inline Spot centroid_of(const Sums *sums)
 {

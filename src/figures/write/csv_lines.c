@@ -8,7 +8,8 @@ enum {
     MOST_COLUMNS = 64,
     MOST_GROUPS = 7, /* of adjacent columns that depend on the shape alone */
     KNOWN_TEXT = 80,
-    KNOWN_BITS = 13
+    KNOWN_BITS = 13,
+    KNOWN_BITS_IN_A_ROW = 10
 };
 
 typedef enum { STEP_INTEGER, STEP_REAL, STEP_SAMPLE, STEP_EMPTY, STEP_GROUP } StepKind;
@@ -28,9 +29,16 @@ typedef struct {
     char text[KNOWN_TEXT];
 } KnownLine;
 
+/* What else must be the same for LIKE_IN_A_ROW. */
+typedef struct {
+    int32_t first_row, rows;
+    uint8_t extras[2 * sizeof(Int128)];
+} RowContext;
+
 struct CsvLines {
     SampleType type;
-    bool recalls;
+    Likeness likeness;
+    size_t extras_size;
     size_t room;
     Measures measures;
     size_t count, short_count;
@@ -38,6 +46,7 @@ struct CsvLines {
     LineStep short_steps[MOST_COLUMNS]; /* with one for each group */
     int groups[MOST_COLUMNS];           /* of each column, or -1 */
     KnownLine *known;                   /* and one more, into which a copy may read */
+    RowContext contexts[1 << KNOWN_BITS_IN_A_ROW];
     uint8_t room_for_known[];
 };
 
@@ -64,7 +73,9 @@ static void find_groups(CsvLines *lines)
             lines->short_steps[lines->short_count++] =
                 is_of_shape ? (LineStep){STEP_GROUP, 0, (size_t)groups - 1} : step;
     }
-    lines->recalls &= groups <= MOST_GROUPS;
+    if (groups > MOST_GROUPS ||
+        (lines->extras_size && lines->extras_size != sizeof lines->contexts->extras))
+        lines->likeness = LIKE_NONE;
 }
 
 CsvLines *csv_lines_open(const Request *request, const ColumnList *columns, const Cell *blanks)
@@ -75,16 +86,17 @@ CsvLines *csv_lines_open(const Request *request, const ColumnList *columns, cons
             (unit >= UNIT_LONLAT && unit != UNIT_SAMPLE))
             return NULL;
     }
-    bool recalls = measures_follow_shape(request);
+    Likeness likeness = measures_likeness(request);
     CsvLines *lines =
-        memory_new(1, sizeof *lines + (recalls ? (1 << KNOWN_BITS) + 2 : 0) * sizeof(KnownLine),
+        memory_new(1, sizeof *lines + (likeness ? (1 << KNOWN_BITS) + 2 : 0) * sizeof(KnownLine),
                    &request->job->status);
     if (!lines)
         return NULL;
     lines->known = (KnownLine *)(lines->room_for_known +
                                  -(uintptr_t)lines->room_for_known % _Alignof(KnownLine));
     lines->type = request->image->type;
-    lines->recalls = recalls;
+    lines->likeness = likeness;
+    lines->extras_size = request->extras_size;
     lines->room = columns->count * (FORMAT_ROOM + 1);
     for (; lines->count < columns->count; lines->count++)
         lines->steps[lines->count] =
@@ -155,17 +167,33 @@ static inline KnownLine *find_known(CsvLines *lines, const uint8_t *record, Hull
 {
     const uint8_t *sums = record + sizeof(uint64_t);
     memcpy(counts, sums, sizeof *counts);
-    if (!lines->recalls || !*sums || !record_hull_key(sums + sizeof(SmallSums), hull))
+    if (!lines->likeness || !*sums ||
+        !record_hull_key(sums + sizeof(SmallSums) + lines->extras_size, hull))
         return NULL;
     uint64_t mixed = (hull->words[0] + 59 * hull->words[1]) * 0x9e3779b97f4a7c15U +
                      *counts * 0xbf58476d1ce4e5b9U;
-    return &lines->known[(mixed ^ mixed >> 29) * 0x94d049bb133111ebU >> (64 - KNOWN_BITS)];
+    int bits = lines->likeness == LIKE_ANYWHERE ? KNOWN_BITS : KNOWN_BITS_IN_A_ROW;
+    return &lines->known[(mixed ^ mixed >> 29) * 0x94d049bb133111ebU >> (64 - bits)];
 }
 
-void csv_lines_expect(CsvLines *lines, const uint8_t *record)
+/* Forgets the line unless it was made for the same rows. */
+static void check_context(CsvLines *lines, KnownLine *known, const Piece *piece)
+{
+    int32_t first_row = key_row(piece->first);
+    RowContext own = {first_row, (int32_t)(piece->sums.rows - piece->sums.pixels * first_row), {0}};
+    RowContext *kept = &lines->contexts[known - lines->known];
+    if (lines->extras_size)
+        memcpy(own.extras, piece->extras, sizeof own.extras);
+    if (memcmp(kept, &own, sizeof own) != 0)
+        known->counts = 0;
+    *kept = own;
+}
+
+void csv_lines_expect(CsvLines *lines, Store *store, const Figure *figure)
 {
     HullKey hull;
     uint32_t counts;
+    const uint8_t *record = lines->likeness == LIKE_ANYWHERE ? store_peek(store, figure) : NULL;
     const KnownLine *known = record ? find_known(lines, record, &hull, &counts) : NULL;
     if (known) {
         __builtin_prefetch(known);
@@ -181,6 +209,8 @@ bool csv_lines_add(CsvLines *lines, Measurer *measurer, const Figure *figure, Bu
     HullKey hull;
     uint32_t counts;
     KnownLine *known = find_known(lines, figure->record, &hull, &counts);
+    if (known && lines->likeness == LIKE_IN_A_ROW)
+        check_context(lines, known, &figure->piece);
     if (known && known->counts == counts && memcmp(&known->hull, &hull, sizeof hull) == 0) {
         measure_place(measurer->request, figure, known->box, &lines->measures);
         at = put_known_line(at, lines, known, figure->piece.value);

@@ -14,8 +14,8 @@ typedef struct CsvLines CsvLines;
  * from Measures, or if memory is short. Free it with free(). */
 CsvLines *csv_lines_open(const Request *request, const ColumnList *columns, const Cell *blanks);
 
-/* A hint, for what store_peek gives. */
-void csv_lines_expect(CsvLines *lines, const uint8_t *record);
+/* Prefetches for a figure that comes soon after this one. */
+void csv_lines_expect(CsvLines *lines, Store *store, const Figure *figure);
 
 /* Measures the figure, and appends its line. */
 bool csv_lines_add(CsvLines *lines, Measurer *measurer, const Figure *figure, Buffer *out);

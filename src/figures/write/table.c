@@ -131,7 +131,7 @@ void figure_table_write(FigureTable *rows, Store *store, mathull_figures_summary
             table_next_wave(rows->table);
         uint64_t key = (uint64_t)key_row(figure.piece.first);
         if (lines) {
-            csv_lines_expect(lines, store_peek(store, &figure));
+            csv_lines_expect(lines, store, &figure);
             csv_lines_add(lines, &measurer, &figure, table_room_for_line(rows->table, key));
         } else if (measure_figure(&measurer, &figure, &measures)) {
             const Shape *shape = shapes_next(&rows->shapes, &figure, &measurer, &measures.hull);
