@@ -77,6 +77,18 @@ if(MATHULL_SIMGRID)
   target_link_options(mathull_cli PRIVATE LINKER:-Bsymbolic-functions)
 endif()
 
+# Every figure passes through these files, and inlining across them saves a twentieth of a job. The
+# objects hold plain code too, so that the many tests link quickly.
+if(CMAKE_C_COMPILER_ID STREQUAL GNU AND CMAKE_BUILD_TYPE STREQUAL Release)
+  file(GLOB hot_sources src/figures/core/*.c src/figures/measure/*.c src/geometry/*.c)
+  foreach(name base/format geo/georef image/band_runs runs/run_list table/table figures/scan/chain
+          figures/scan/hull_tracker figures/scan/open_figures figures/scan/scan
+          figures/write/csv_lines figures/write/table)
+    list(APPEND hot_sources src/${name}.c)
+  endforeach()
+  set_source_files_properties(${hot_sources} PROPERTIES COMPILE_OPTIONS "-flto=auto;-ffat-lto-objects")
+endif()
+
 if(NOT MATHULL_SIMGRID AND NOT MATHULL_SANITIZE AND NOT MATHULL_SANITIZE_THREADS AND NOT MATHULL_FUZZ)
   include(cmake/install.cmake)
 endif()

@@ -15,6 +15,7 @@ add_library(test_support STATIC ${support_sources})
 target_include_directories(test_support PUBLIC .)
 target_link_libraries(test_support PUBLIC mathull_core PkgConfig::CUNIT)
 target_link_options(test_support PUBLIC LINKER:--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free)
+target_link_options(test_support PUBLIC $<$<C_COMPILER_ID:GNU>:-fno-lto>)
 
 # Other builds compile these. Naming them here tells clang-tidy their flags.
 file(GLOB other_sources CONFIGURE_DEPENDS fuzz/*.c ../examples/*.c ../benchmarks/*/*.c)

@@ -36,10 +36,12 @@ ALWAYS_INLINE size_t finish_small_figures(Scanner *scanner, size_t count)
     const OpenFigures open = scanner->open;
     Slot *small = scanner->touches.new_runs;
     int32_t highest = scanner->hulls.wants_hulls ? scanner->row.y - SMALL_ROWS : 0;
+    size_t last_place = hull_tracker_place(&scanner->hulls, scanner->row.y - 1);
     size_t others = 0;
     for (size_t i = 0; i < count; i++) {
         Slot slot = small[i - others] = open.listed[others] = open.listed[i];
         const OpenFigure *figure = &open.figures[slot];
+        __builtin_prefetch(open_window(&open, slot) + last_place);
         others +=
             (open.sums[slot].pixels > SMALL_PIXELS) | (key_row(figure->first) < highest) |
             (((uint64_t)figure->earlier.pixels | ~figure->piece_id | figure->value >> 32) != 0);

@@ -8,6 +8,7 @@ enum {
     MOST_COLUMNS = 64,
     MOST_GROUPS = 7, /* of adjacent columns that depend on the shape alone */
     KNOWN_TEXT = 80,
+    SLICE = 32,
     KNOWN_BITS = 13,
     KNOWN_BITS_IN_A_ROW = 10
 };
@@ -120,6 +121,16 @@ static inline char *put_cell(char *at, const CsvLines *lines, const LineStep *st
     return at + 1;
 }
 
+/* Copies a little more, which is quicker. Returns the true end. */
+static inline char *copy_slices(char *to, const char *from, size_t size)
+{
+    size_t done = 0;
+    do
+        memcpy(to + done, from + done, SLICE);
+    while ((done += SLICE) < size);
+    return to + size;
+}
+
 static char *put_known_line(char *at, const CsvLines *lines, const KnownLine *known,
                             uint64_t sample)
 {
@@ -130,8 +141,8 @@ static char *put_known_line(char *at, const CsvLines *lines, const KnownLine *kn
             continue;
         }
         const uint8_t *start = &known->starts[step->offset];
-        memcpy(at, (const char *)known + offsetof(KnownLine, text) + start[0], KNOWN_TEXT);
-        at += start[1] - start[0];
+        at = copy_slices(at, (const char *)known + offsetof(KnownLine, text) + start[0],
+                         (size_t)(start[1] - start[0]));
     }
     return at;
 }
