@@ -96,7 +96,8 @@ static bool may_pass(const Dataset *dataset)
 static void pause_before(int retry)
 {
     long milliseconds = (long)PAUSE_MILLISECONDS * retry * retry;
-    nanosleep(&(struct timespec){milliseconds / 1000, milliseconds % 1000 * 1000000}, NULL);
+    struct timespec length = {milliseconds / 1000, milliseconds % 1000 * 1000000};
+    nanosleep(&length, NULL);
 }
 
 static bool fail(Dataset *dataset, bool was_open, Status *status)
