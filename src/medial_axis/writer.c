@@ -28,14 +28,14 @@ bool square_writer_open(SquareWriter *writer, Job *job, const Image *image,
                         const Partition *partition, const mathull_mat_options *options,
                         const mathull_output *output)
 {
-    *writer = (SquareWriter){.partition = partition, .has_shapes = table_wants_shapes(output)};
+    *writer = (SquareWriter){.partition = partition, .has_shapes = table_is_map(output)};
     if (writer->has_shapes)
         writer->georef =
             georef_open(job, &image->geotags, image->width, image->height, image->name);
     TableSpec spec = {.layer = "squares",
                       .fields = fields,
                       .field_count = COUNT_OF(fields),
-                      .shapes = SHAPE_POLYGON,
+                      .shapes = writer->has_shapes ? SHAPE_POLYGON : SHAPE_NONE,
                       .georef = writer->georef,
                       .block = &partition->block};
     writer->table = table_open(job, output, &spec);

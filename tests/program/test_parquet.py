@@ -103,7 +103,7 @@ class Parquet(MapTest):
     def test_other_commands(self):
         image = self.save(noise(6) + noise(7), "EPSG:32632", UTM)
         (self.folder / "boxes.csv").write_text("x,y,width,height\n.1,0,2,1\n1,-0.25,2,3\n7,7,1,1")
-        self.check_cells("mat", image)
+        self.assertIsNone(self.check_cells("mat", image).geo)
         self.check_cells("separable", image, "--select", 1, "--from", 2)
         self.check_cells("union", "boxes.csv")
         self.check_shapes("union", "boxes.csv", option="--contour")
