@@ -1,6 +1,7 @@
 #include "api/call.h"
 
 #include "base/sized.h"
+#include "image/image.h"
 
 #include <sys/stat.h>
 #include <unistd.h>
@@ -58,11 +59,19 @@ static mathull_code call_on_thread(Job *job, void **kept, const void *user)
     return shared->task(job, &own);
 }
 
+/* Each thread holds a row of tiles, and those may take half of a budget that was given. */
+static double useful_for_image(const Job *context, const Image *image)
+{
+    double useful = useful_for_pixels((double)image->width * image->height);
+    double tiles = (double)image_tile_row_bytes(image, image->width);
+    double budget = (double)context->options.memory_bytes;
+    return budget > 0 && tiles > 0 ? MIN(useful, budget / 2 / tiles) : useful;
+}
+
 mathull_code call_run(Job *context, CallTask *task, Call call)
 {
     if (call.image && !call.useful_threads)
-        call.useful_threads = useful_for_pixels((double)mathull_image_width(call.image) *
-                                                mathull_image_height(call.image));
+        call.useful_threads = useful_for_image(context, call.image);
     ThreadPool *pool = NULL;
     if (!call_start_threads(context, call.useful_threads, &pool))
         return context->status.code;

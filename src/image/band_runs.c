@@ -76,7 +76,8 @@ bool band_runs_find(BandRuns *band_runs, const TilePixels *pixels, Status *statu
     size_t *starts = band_runs->starts.items + piece.first;
     size_t i = 0;
     starts[0] = band_runs->runs.runs.count;
-    for (; i < rows && (starts[i] - starts[0]) * run_size <= 2 * i * size + FEW_RUN_BYTES; i++) {
+    size_t most = band_runs->is_frugal ? size / 4 : 2 * size; /* bytes of runs for each row */
+    for (; i < rows && (starts[i] - starts[0]) * run_size <= i * most + FEW_RUN_BYTES; i++) {
         if (!find_runs(&band_runs->finder, samples_of_row(band_runs, pixels, i), piece.cols,
                        &band_runs->runs, status))
             return false;

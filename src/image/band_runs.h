@@ -20,6 +20,8 @@ typedef struct {
     RunFinder finder;
     int band;      /* within a tile's pixel */
     uint64_t fill; /* the sample of a sparse tile */
+    /* Samples are kept sooner, so that a row of tiles takes little more than they do. */
+    bool is_frugal;
 
     RunList runs;
     ARRAY(size_t) starts;

@@ -119,6 +119,16 @@ static bool connect_on_blocks(Partition *partition, Job *job, const Image *image
     return job_agree(job) && job_connect_at(job, partition->grid, block);
 }
 
+/* A row of tiles that is a large part of the budget comes out of it. */
+static void leave_room_for_tiles(Job *job, const Image *image, Box block)
+{
+    size_t tiles = image_tile_row_bytes(image, box_width(block));
+    size_t *allowance = &job->scratch.allowance;
+    job->is_short_of_memory = job->options.memory_bytes > 0 && tiles > job_memory(job) / 8;
+    if (job->is_short_of_memory)
+        *allowance -= MIN(tiles + tiles / 4, *allowance / 4 * 3);
+}
+
 static bool cut_and_connect(Partition *partition, Job *job, const Image *image, bool in_bands)
 {
     *partition = (Partition){0};
@@ -127,6 +137,7 @@ static bool cut_and_connect(Partition *partition, Job *job, const Image *image, 
                               : connect_on_blocks(partition, job, image)))
         return false;
     partition->block = partition_box(partition, job->topo->block);
+    leave_room_for_tiles(job, image, partition->block);
     if (job->description)
         job->description->bands = partition->bands;
     return true;

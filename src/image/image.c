@@ -64,6 +64,14 @@ bool image_select(const Image *image, const mathull_selection *request, Selectio
     return true;
 }
 
+size_t image_tile_row_bytes(const Image *image, int32_t width)
+{
+    int32_t rows = 0;
+    for (size_t i = 0; i < image->source_count; i++)
+        rows = MAX(rows, MIN(image->sources[i].header.tile_height, image->height));
+    return (size_t)width * (size_t)rows * (size_t)sample_bytes(image->type);
+}
+
 void image_declare_inputs(const Image *image, Job *job)
 {
     for (const char *name = NULL; (name = image_next_name(image, name));)

@@ -59,6 +59,9 @@ const char *image_next_name(const Image *image, const char *previous);
 bool image_select(const Image *image, const mathull_selection *request, Selection *selection,
                   Status *status);
 
+/* The samples in one row of tiles of this width. A reader holds that, or the runs in it. */
+size_t image_tile_row_bytes(const Image *image, int32_t width);
+
 /* Declares every file of the image as an input of the job. */
 void image_declare_inputs(const Image *image, Job *job);
 

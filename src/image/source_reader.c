@@ -37,11 +37,14 @@ struct SourceReader {
 static void add_question(SourceReader *reader, int role, int band, RunFinder finder, uint64_t fill)
 {
     Plane *plane = &reader->planes[reader->plane_count - 1];
+    const SourceRequest *request = reader->request;
     finder.type = plane->packing.type;
-    finder.vector = reader->request->job->vector;
-    reader->questions[role] =
-        (BandRuns){.finder = finder, .band = plane->packing.bands > 1 ? band : 0, .fill = fill};
-    array_push(&plane->questions, role, &reader->request->job->status);
+    finder.vector = request->job->vector;
+    reader->questions[role] = (BandRuns){.finder = finder,
+                                         .band = plane->packing.bands > 1 ? band : 0,
+                                         .fill = fill,
+                                         .is_frugal = request->job->is_short_of_memory};
+    array_push(&plane->questions, role, &request->job->status);
 }
 
 static bool add_plane(SourceReader *reader, int band, bool of_mask)

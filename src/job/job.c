@@ -48,6 +48,7 @@ void job_begin(Job *job, const char *name)
     job->counters = (Counters){0};
     scratch_prepare(&job->scratch, job->options.scratch_folder, job_memory(job) / 4 * 3,
                     &job->status);
+    job->is_short_of_memory = false;
     job->scratch.on_first_spill = tell_of_scratch_in_memory;
     job->scratch.user = job;
     job->hooks->begin(job);

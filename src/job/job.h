@@ -38,6 +38,7 @@ struct mathull_context {
     Topology *topo; /* between job_connect and job_end. Its ranks may be numbered otherwise. */
     Staging staging;
     Scratch scratch;           /* for all spools of the job, which are freed before it ends */
+    bool is_short_of_memory;   /* the input's tiles take much of a budget that was given */
     Description *description;  /* NULL without a recorder */
     struct Recorder *recorder; /* NULL unless the options ask for traffic, a report or a trace */
 };

@@ -67,6 +67,8 @@ class Threads(ProgramTest):
         self.assertIn(self.ranks(*large), range(1, min(len(os.sched_getaffinity(0)), 4) + 1))
         self.assertEqual(self.ranks(*large, "--topology", "hypercube"), 1)
         self.assertEqual(self.ranks(*large, "--memory", "20M"), 1)
+        self.output("synth", "chequer", "--size", "65536x256", "-o", "wide.tif")
+        self.assertEqual(self.ranks("wide.tif", "--by", "all", "--memory", "48M"), 1)
         self.assertEqual(self.ranks(*large, preexec_fn=lambda: os.sched_setaffinity(0, one_cpu)), 1)
 
     def test_the_network_is_square_however_the_image_is_cut(self):
