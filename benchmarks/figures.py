@@ -11,6 +11,7 @@ import subprocess
 import sys
 import tempfile
 
+from newest import prefix_of
 from stopwatch import MATHULL, ROOT, Cost, absolute, least_cost
 
 PEERS = pathlib.Path(__file__).resolve().parent / "peers"
@@ -26,9 +27,13 @@ SCENES = {  # the value to select, and the options of mathull synth
 
 def build_peers(folder: pathlib.Path) -> None:
     subprocess.run(["cc", "-O2", PEERS / "decode.c", "-ltiff", "-o", folder / "decode"], check=True)
-    subprocess.run(["c++", "-O2", "-I/usr/include/opencv4", "-DTIFF_DISABLE_DEPRECATED",
-                    PEERS / "opencv.cpp", "-ltiff", "-lopencv_imgproc", "-lopencv_core",
-                    "-o", folder / "opencv"], check=True)
+    prefix = prefix_of("opencv")
+    headers = max(prefix.glob("include/opencv?"))
+    modules = [name for name in ("geometry", "imgproc", "core")
+               if (headers / f"opencv2/{name}.hpp").exists()]
+    subprocess.run(["c++", "-O2", f"-I{headers}", "-DTIFF_DISABLE_DEPRECATED", PEERS / "opencv.cpp",
+                    f"-L{prefix}/lib", f"-Wl,-rpath,{prefix}/lib", "-ltiff",
+                    *(f"-lopencv_{name}" for name in modules), "-o", folder / "opencv"], check=True)
 
 
 def figures_in(table: pathlib.Path) -> list[tuple[str, str, str]]:
@@ -39,7 +44,7 @@ def figures_in(table: pathlib.Path) -> list[tuple[str, str, str]]:
 
 def show(name: str, cost: Cost, ours: Cost) -> None:
     print(f"  {name:14}{cost.seconds:9.3f} s{cost.megabytes:7.0f} MB"
-          f"{cost.seconds / ours.seconds:9.1f}x", flush=True)
+          f"{cost.seconds / ours.seconds:9.2f}x  {cost.messages.strip()}", flush=True)
 
 
 def race(image: pathlib.Path, values: str, folder: pathlib.Path, args: argparse.Namespace) -> None:
@@ -50,9 +55,10 @@ def race(image: pathlib.Path, values: str, folder: pathlib.Path, args: argparse.
     print(f"{image.name}, {len(found):,} figures")
     show("mathull", ours, ours)
     low, _, high = values.partition("..")
+    python = prefix_of("gdal") / "bin/python3"
     for peer in args.peers.split(","):
         is_built = (folder / peer).exists()
-        program = [folder / peer] if is_built else [sys.executable, PEERS / "python_peers.py", peer]
+        program = [folder / peer] if is_built else [python, PEERS / "python_peers.py", peer]
         cost = least_cost([*program, image, low, high or low], table, 3 if is_built else 1)
         if peer != "decode" and figures_in(table) != found:
             sys.exit(f"{peer} finds other figures")

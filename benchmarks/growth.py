@@ -56,6 +56,36 @@ def options(bench: Bench, scene: pathlib.Path, value: int) -> None:
     print(f"{'all classes by patch, per run':34}{patches / base / more_runs:6.2f}x")
 
 
+def measures(bench: Bench, scene: pathlib.Path) -> None:
+    """Of every patch, beside the default table."""
+    in_degrees = bench.folder / "degrees.tif"
+    gdal.Translate(str(in_degrees), str(scene), outputSRS="EPSG:4326", outputBounds=(9, 46, 10, 45),
+                   creationOptions=["TILED=YES", "COMPRESS=DEFLATE"])
+    base = bench.cost(scene, repeats=3).seconds
+    print(f"{'the default table':34}{base:6.2f} s")
+    jobs: dict[str, list[object]] = {
+        "in degrees": [in_degrees],
+        "cores": [scene, "--columns", "id,core_pixels,core_count"],
+        "neighbours": [scene, "--columns", "id,nearest_px"],
+        "values of an image": [scene, "--values", f"other={scene}"],
+        "metrics": ["metrics", scene],
+        "metrics in cells of 167": ["metrics", scene, "--cells", 167]}
+    for name, words in jobs.items():
+        print(f"{name:34}{bench.cost(*words, repeats=3).seconds / base:6.2f}x", flush=True)
+
+
+def virtual_mosaic(bench: Bench, scene: pathlib.Path) -> None:
+    image = gdal.Open(str(scene))
+    width, height = image.RasterXSize // 2, image.RasterYSize // 2
+    quarters = [str(bench.folder / f"quarter-{i}.tif") for i in range(4)]
+    for i, path in enumerate(quarters):
+        gdal.Translate(path, image, srcWin=(i % 2 * width, i // 2 * height, width, height),
+                       creationOptions=["TILED=YES", "COMPRESS=DEFLATE"])
+    gdal.BuildVRT(str(bench.folder / "all.vrt"), quarters).FlushCache()
+    virtual, listed = (bench.cost(*files, *RACED).seconds for files in (["all.vrt"], quarters))
+    print(f"{'a VRT of four files':34}{virtual / listed:6.2f}x the files themselves")
+
+
 def start_up(bench: Bench) -> None:
     small, placed = bench.synth("landscape --size 128"), bench.folder / "placed.tif"
     for crs in "EPSG:32632", "EPSG:4326", "EPSG:3035":
@@ -88,20 +118,31 @@ def generated(kind: str, side: int) -> Callable[[Bench, int], object]:
     return lambda bench, times: bench.synth(f"{kind} --size {round(side * times ** 0.5)}")
 
 
+def two_far_figures(bench: Bench, times: int) -> object:
+    pixels = np.zeros((round(8000 * times ** 0.5),) * 2, "u1")
+    pixels[0, 0] = pixels[-1, -1] = 1
+    return bench.save(pixels)
+
+
+CORES = ("--columns", "id,core_pixels,core_count", "--edge-depth", 100)
+NEIGHBOURS = ("--columns", "id,nearest_px")
 GROWING = {
-    "pixels of a landscape": generated("landscape", 6000),
-    "figures of noise": generated("noise --density 0.3", 2000),
-    "holes of one chequered figure": generated("chequer --scale 1", 3000),
-    "pixels of a spiral": generated("spiral --scale 1", 3000),
-    "pixels of one disc": one_disc,
-    "rows, one pixel wide": one_column,
-    "files of a mosaic": mosaic,
+    "pixels of a landscape": (generated("landscape", 6000), RACED),
+    "figures of noise": (generated("noise --density 0.3", 2000), RACED),
+    "holes of one chequered figure": (generated("chequer --scale 1", 3000), RACED),
+    "pixels of a spiral": (generated("spiral --scale 1", 3000), RACED),
+    "pixels of one disc": (one_disc, RACED),
+    "rows, one pixel wide": (one_column, RACED),
+    "files of a mosaic": (mosaic, RACED),
+    "pixels, for cores 100 deep": (generated("landscape --scale 1024", 8000), CORES),
+    "pixels, for neighbours": (generated("landscape", 8000), NEIGHBOURS),
+    "pixels between two neighbours": (two_far_figures, NEIGHBOURS),
 }
 
 
 def growth(bench: Bench) -> None:
-    for name, make in GROWING.items():
-        small, large = (bench.cost(make(bench, times), "--select", 1, *RACED, repeats=3)
+    for name, (make, words) in GROWING.items():
+        small, large = (bench.cost(make(bench, times), "--select", 1, *words, repeats=3)
                         for times in (1, 10))
         print(f"10x the {name:30}{large.seconds / small.seconds:5.1f}x the time"
               f" ({large.seconds:.2f} s, {large.megabytes:.0f} MB)", flush=True)
@@ -133,7 +174,7 @@ def main() -> None:
     parts = ["options", "start_up", "growth", "tall", "balance"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=parts)
-    parser.add_argument("--image", type=absolute, help="of bytes, to compare the options on")
+    parser.add_argument("--image", type=absolute, help="a projected map of bytes, for the options")
     parser.add_argument("--select", type=int, default=2, help="one value of that image")
     parser.add_argument("--mathull", type=absolute, default=MATHULL)
     args = parser.parse_args()
@@ -141,7 +182,10 @@ def main() -> None:
     with tempfile.TemporaryDirectory(prefix="mathull-benchmark-") as folder:
         bench = Bench(args.mathull, pathlib.Path(folder))
         if args.only in (None, "options"):
-            options(bench, args.image or bench.synth("landscape --size 8192"), args.select)
+            scene = args.image or bench.synth("landscape --size 8192")
+            options(bench, scene, args.select)
+            measures(bench, scene)
+            virtual_mosaic(bench, scene)
         for part in (start_up, growth, tall, balance):
             if args.only in (None, part.__name__):
                 part(bench)

@@ -20,16 +20,17 @@ def absolute(path: str) -> str:
 
 
 def least_cost(words: Sequence[object], output: pathlib.Path, repeats: int,
-               stdin: object = os.devnull) -> Cost:
+               stdin: object = os.devnull, cores: int = 1) -> Cost:
     """The least wall time and the peak memory. It runs in the folder of `output`, which gets its
-    standard output."""
+    standard output. mathull starts no more threads than it has cores."""
     peak = output.with_name("peak")
+    allowed = ",".join(map(str, sorted(os.sched_getaffinity(0))[-cores:]))
+    timed = ["taskset", "-c", allowed, "time", "-f", "%M", "-o", str(peak), *map(str, words)]
     times = []
     for _ in range(repeats):
         with open(str(stdin)) as source, open(output, "w") as out:
             start = time.perf_counter()
-            done = subprocess.run(["time", "-f", "%M", "-o", str(peak), *map(str, words)],
-                                  cwd=output.parent, stdin=source, stdout=out,
+            done = subprocess.run(timed, cwd=output.parent, stdin=source, stdout=out,
                                   stderr=subprocess.PIPE, text=True)
             times.append(time.perf_counter() - start)
         if done.returncode:

@@ -4,6 +4,9 @@
 
 #include <cstdio>
 #include <opencv2/imgproc.hpp>
+#if CV_VERSION_MAJOR >= 5
+#include <opencv2/geometry.hpp>
+#endif
 
 static cv::Mat read_mask(const char *path, int low, int high)
 {
@@ -39,6 +42,7 @@ int main(int argc, char **argv)
 {
     if (argc < 4)
         return EXIT_FAILURE;
+    fputs("OpenCV " CV_VERSION "\n", stderr);
     cv::setNumThreads(1);
     cv::Mat labels, stats, centroids;
     int count = cv::connectedComponentsWithStats(read_mask(argv[1], atoi(argv[2]), atoi(argv[3])),
