@@ -19,7 +19,8 @@ ALWAYS_INLINE uint64_t selected(const RunFinder *finder, const uint8_t *at, int 
 /* Lists the columns at which runs start and end: in turns in `ends`, or apart if values are kept.
  * Returns the number of runs. The loop takes one step past the row, to end the last. */
 ALWAYS_INLINE size_t list_edges(const RunFinder *shared, const uint8_t *samples, Run cols,
-                                int32_t *starts, int32_t *ends, int bytes, Lanes lanes)
+                                bool keeps_values, int32_t *starts, int32_t *ends, int bytes,
+                                Lanes lanes)
 {
     RunFinder finder = *shared; /* which no store can change, so that it stays in registers */
     bool is_simple = finder.values.count == 1 && !finder.bits;
@@ -33,7 +34,7 @@ ALWAYS_INLINE size_t list_edges(const RunFinder *shared, const uint8_t *samples,
             here &= (UINT64_C(1) << (cols.end - col)) - 1;
         uint64_t before = here << 1 | carry;
         uint64_t ending = here ^ before;
-        if (finder.keeps_values) {
+        if (keeps_values) {
             uint64_t goes_on = here & before & lanes.equal(samples, samples - bytes, bytes);
             ending = before & ~goes_on;
             if (lanes.lists_at_once || here & ~goes_on)
@@ -44,7 +45,7 @@ ALWAYS_INLINE size_t list_edges(const RunFinder *shared, const uint8_t *samples,
         ended += (size_t)__builtin_popcountll(ending);
         carry = here >> 63;
     }
-    return finder.keeps_values ? ended : ended / 2;
+    return keeps_values ? ended : ended / 2;
 }
 
 static size_t most_runs(Run cols)
@@ -67,12 +68,13 @@ ALWAYS_INLINE void find_into(const RunFinder *finder, const uint8_t *samples, Ru
 {
     Run *runs = out->runs.items + out->runs.count;
     if (!finder->keeps_values) {
-        out->runs.count += list_edges(finder, samples, cols, NULL, (int32_t *)runs, bytes, lanes);
+        out->runs.count +=
+            list_edges(finder, samples, cols, false, NULL, (int32_t *)runs, bytes, lanes);
         return;
     }
     int32_t *starts = (int32_t *)(runs + most_runs(cols));
     int32_t *ends = starts + most_runs(cols);
-    size_t count = list_edges(finder, samples, cols, starts, ends, bytes, lanes);
+    size_t count = list_edges(finder, samples, cols, true, starts, ends, bytes, lanes);
     uint64_t *values = out->values.items + out->values.count;
     pair_up((int32_t *)runs, starts, ends, count);
 #pragma GCC unroll 4
