@@ -134,7 +134,6 @@ void counters_received(Counters *counters, int from, size_t bytes, int64_t round
     while (before >> account->round_shift >= LOG_ROUND_SLOTS)
         widen_round_slots(account);
     tally_add(&account->rounds[before >> account->round_shift], (Tally){1, (int64_t)bytes});
-    counters->event_log->wait.from = from;
     message_log_received(&counters->event_log->messages, link_to(account, from));
 }
 
@@ -157,10 +156,18 @@ static void end_wait(EventLog *event_log)
     }
 }
 
-void counters_exchanged(Counters *counters)
+void counters_exchanging(Counters *counters)
 {
     if (counters->event_log)
-        end_wait(counters->event_log);
+        settle(counters->event_log);
+}
+
+void counters_exchanged(Counters *counters, int from)
+{
+    if (!counters->event_log)
+        return;
+    counters->event_log->wait.from = from;
+    end_wait(counters->event_log);
 }
 
 void counters_agreed(Counters *counters)

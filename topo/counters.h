@@ -30,8 +30,10 @@ void counters_sent(Counters *counters, int to, size_t bytes);
 /* `round` is the length of the chain that this message ends. */
 void counters_received(Counters *counters, int from, size_t bytes, int64_t round);
 
-/* Each ends one wait: for what was sent and received since the last, or for all ranks. */
-void counters_exchanged(Counters *counters);
+/* Begins a wait. What the rank does to count and keep a message is not the network's time. */
+void counters_exchanging(Counters *counters);
+/* Each ends one wait: for what was last sent and for a message `from`, or for all ranks. */
+void counters_exchanged(Counters *counters, int from);
 void counters_agreed(Counters *counters);
 
 /* Parcels that this rank has put in the mail, and those that it has moved over one link. */

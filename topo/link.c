@@ -92,8 +92,10 @@ static bool transfer(Topology *topo, int to, const void *data, size_t size, int 
     while (out.link || source) {
         const Link *target = out.link;
         Envelope sent = target ? next_chunk(topo, &out) : (Envelope){0};
+        counters_exchanging(topo->counters);
         Envelope received =
             topo->group.transport->exchange(&topo->group, target, sent, source, topo->inbox.items);
+        counters_exchanged(topo->counters, source ? source->rank : TOPO_NONE);
         if (source) {
             has_data = received.size > 0;
             if (note_chunk(topo, source, received) != CHUNK_MORE)
@@ -101,7 +103,6 @@ static bool transfer(Topology *topo, int to, const void *data, size_t size, int 
             if (in && status_ok(topo->status))
                 buffer_append(in, received.data, received.size, topo->status);
         }
-        counters_exchanged(topo->counters);
     }
     counters_activity(topo->counters, ACTIVITY_COMPUTING);
     return has_data;

@@ -4,7 +4,7 @@
 
 #include <math.h>
 
-enum { RANK_BITS = 24, HASH_BITS = 14, LEAST_TRIPS = 3, MOST_TRIPS = 101 };
+enum { RANK_BITS = 24, HASH_BITS = 14, LEAST_TRIPS = 3, MOST_TRIPS = 101, AGREEMENTS = 11 };
 static const double seconds_for_a_size = 0.01;
 static const double ticks_in_a_second = 1e12;
 
@@ -173,4 +173,15 @@ bool ping_links(Job *job, int links, int64_t largest, Curve curves[SCOPE_COUNT])
     free(pinger.out);
     array_free(&pinger.in);
     return job_ok(job);
+}
+
+double ping_agreement(Topology *topo)
+{
+    double seconds[AGREEMENTS];
+    for (int i = 0; i < AGREEMENTS; i++) {
+        double start = clock_seconds();
+        topo_agree(topo);
+        seconds[i] = clock_seconds() - start;
+    }
+    return median(seconds, AGREEMENTS);
 }

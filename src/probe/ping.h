@@ -18,4 +18,8 @@ typedef struct {
  * `largest`. All ranks get the same curves, or false. */
 bool ping_links(Job *job, int links, int64_t largest, Curve curves[SCOPE_COUNT]);
 
+/* Collective. The median seconds of an agreement. It is MPI's own reduction, whose algorithm and
+ * routes the links do not tell. */
+double ping_agreement(Topology *topo);
+
 #endif

@@ -104,14 +104,18 @@ static void probe_into_json(Job *job, const mathull_probe_options *options, cons
                             Result *result)
 {
     OutFile file;
-    if (!outfile_open(&file, job, path, OUTPUT_TEXT) || !measure(job, options, result) ||
-        !job_is_root(job))
+    if (!outfile_open(&file, job, path, OUTPUT_TEXT) || !measure(job, options, result))
+        return;
+    double agreement = ping_agreement(job->topo);
+    if (!job_is_root(job))
         return;
     json_t *json = json_pack("{ss si sb si ss}", "format", PROBE_FORMAT, "version", PROBE_VERSION,
                              "simulated", IS_SIMULATED, "ranks", job->size, "topology",
                              topo_network_name(job->topo->layout.network));
     for (Scope scope = 0; scope < SCOPE_COUNT; scope++)
         json_put(&json, scope_name(scope), scope_as_json(result, scope));
+    if (job->size > 1)
+        json_put(&json, AGREEMENT_STEP_KEY, json_real(agreement / agreement_steps(job->size)));
     TextOut text = {.file = &file, .status = &job->status};
     text_add_json(&text, json, JSON_INDENT(1));
     buffer_append_text(&text.pending, "\n", &job->status);

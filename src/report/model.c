@@ -13,6 +13,11 @@ const char *scope_name(Scope scope)
     return scope == WITHIN_HOST ? "within_host" : "between_hosts";
 }
 
+int agreement_steps(int ranks)
+{
+    return (int)ceil(log2(ranks));
+}
+
 /* A free line would let the noise of the longest messages decide the start-up, and often make it
  * negative. So the quickest message gives the start-up, and least squares the slope from there. */
 Cost cost_fit(const int64_t *bytes, const double *seconds, int count)
@@ -81,6 +86,9 @@ static void read_costs(Model *model, const json_t *root, const char *path, Statu
             status_fail(status, "%s: %s needs %s and %s, each from 0 to 3600", path,
                         scope_name(scope), start_up_key, per_byte_key);
     }
+    if (json_object_get(root, AGREEMENT_STEP_KEY) &&
+        !read_seconds(root, AGREEMENT_STEP_KEY, &model->agreement_step))
+        status_fail(status, "%s: %s is from 0 to 3600", path, AGREEMENT_STEP_KEY);
 }
 
 bool model_read(Model *model, const char *path, Status *status)

@@ -15,10 +15,12 @@ typedef struct {
 
 typedef struct {
     Cost costs[SCOPE_COUNT];
+    double agreement_step; /* seconds; 0 if it is to be a start-up */
 } Model;
 
 /* The name and version by which a probe's result is recognised. */
 #define PROBE_FORMAT "mathull-probe"
+#define AGREEMENT_STEP_KEY "agreement_step_seconds"
 enum { PROBE_VERSION = 1 };
 
 /* "within_host" or "between_hosts". */
@@ -28,6 +30,9 @@ static inline double cost_of(Cost cost, double bytes)
 {
     return cost.start_up + bytes * cost.per_byte;
 }
+
+/* An agreement of P ranks takes log2 P steps. */
+int agreement_steps(int ranks);
 
 /* Fits at least two times, whose sizes rise from 0. */
 Cost cost_fit(const int64_t *bytes, const double *seconds, int count);

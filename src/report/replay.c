@@ -1,7 +1,7 @@
 /* A job played again on a modelled network, one wait at a time in the order of their beginnings.
  *
  * A host sends one message at a time and receives one at a time. Within a host, so does each rank.
- * An agreement takes log2 P start-ups. */
+ * An agreement takes log2 P steps. */
 #include "report/timeline.h"
 
 #include <math.h>
@@ -161,11 +161,12 @@ bool timeline_replay(Timeline *timeline, const Model *model, const int *hosts, i
     for (int rank = 0; rank < ranks; rank++)
         if (hosts[rank] != hosts[0])
             widest = BETWEEN_HOSTS;
+    double step = model->agreement_step > 0 ? model->agreement_step : model->costs[widest].start_up;
     Replay replay = {.timeline = timeline,
                      .model = model,
                      .hosts = hosts,
                      .ranks = ranks,
-                     .agreement_seconds = ceil(log2(ranks)) * model->costs[widest].start_up,
+                     .agreement_seconds = agreement_steps(ranks) * step,
                      .players = memory_new((size_t)ranks, sizeof(Player), status),
                      .flights = memory_new(timeline->count, sizeof(Flight), status),
                      .winners = memory_new(2 * (size_t)ranks, sizeof(int), status)};

@@ -119,6 +119,8 @@ static json_t *model_as_json(const Model *model)
     json_t *json = json_object();
     for (Scope scope = 0; scope < SCOPE_COUNT; scope++)
         json_put(&json, scope_name(scope), cost_as_json(model->costs[scope]));
+    if (model->agreement_step > 0)
+        json_put(&json, AGREEMENT_STEP_KEY, json_real(model->agreement_step));
     return json;
 }
 

@@ -78,6 +78,8 @@ class LabTest(ProgramTest):
         self.assertEqual([size["bytes"] for size in fit["sizes"]], [0, 16, 64, 256, 1024, 4096])
         self.assertEqual(report["model"]["within_host"]["start_up_seconds"],
                          fit["start_up_seconds"])
+        self.assertEqual(report["model"]["agreement_step_seconds"],
+                         self.load("probe.json")["agreement_step_seconds"])
         times = [phase["communication_seconds"]["predicted"] for phase in report["phases"]]
         self.assertGreater(sum(times), fit["start_up_seconds"])
         self.assertAlmostEqual(sum(times), report["communication_seconds"]["predicted"], 7)
@@ -96,6 +98,7 @@ class LabTest(ProgramTest):
         (self.folder / "probe.json").write_text("scope,links\n")
         self.assertIn("probe.json: not JSON", self.refusal(*words))
         for change, cause in (({"format": "other"}, "not the result"), ({"version": 2}, "version"),
+                              ({"agreement_step_seconds": "1"}, "agreement_step_seconds is"),
                               ({"within_host": {"start_up_seconds": -1}}, "within_host needs")):
             self.write_probe(**change)
             self.assertIn(cause, self.refusal(*words))

@@ -30,7 +30,7 @@ static Wait agreeing(int rank, double begin, double end)
 /* The seconds in phase 0, where the messages are. With hosts, after a replay. */
 static double communication(Wait *waits, size_t count, const int *hosts)
 {
-    static const Model model = {{{true, 0.5, 0}, {true, 1, 1e-3}}};
+    static const Model model = {.costs = {{true, 0.5, 0}, {true, 1, 1e-3}}};
     Status status = {0};
     Timeline timeline = {.waits = waits, .count = count};
     double seconds[2] = {0};
@@ -102,6 +102,17 @@ static void the_rest_of_a_long_message_waits_for_its_receiver(void)
     CHECK(is_near(waits[0].end, 106));
 }
 
+static void an_agreement_takes_the_probed_steps_or_start_ups(void)
+{
+    for (int step = 0; step <= 7; step += 7) {
+        Model model = {{{true, 0.5, 0}}, step};
+        Wait waits[] = {agreeing(0, 0, 9), agreeing(1, 4, 9), agreeing(2, 1, 9)};
+        Timeline timeline = {.waits = waits, .count = 3};
+        CHECK(timeline_replay(&timeline, &model, (int[3]){0}, 3, &(Status){0}));
+        CHECK(is_near(waits[0].end, 4 + 2 * (step ? step : 0.5)));
+    }
+}
+
 int main(int argc, char **argv)
 {
     static const Test tests[] = {TEST(a_line_is_fitted_exactly),
@@ -111,6 +122,7 @@ int main(int argc, char **argv)
                                  TEST(the_path_leads_through_the_last_to_agree),
                                  TEST(a_chain_adds_its_links_and_keeps_the_work_between),
                                  TEST(messages_to_one_host_queue),
+                                 TEST(an_agreement_takes_the_probed_steps_or_start_ups),
                                  TEST(the_rest_of_a_long_message_waits_for_its_receiver)};
     return harness_run(argc, argv, false, tests, COUNT_OF(tests));
 }
