@@ -11,12 +11,11 @@ import tempfile
 from stopwatch import MATHULL, absolute, least_cost
 
 ALL_CORES = len(os.sched_getaffinity(0))
-JOBS = (  # the cores, and the words before and after the image
-    (ALL_CORES, "figures", "-o out.csv"),
-    (1, "figures", "-o out.csv"),
-    (1, "figures", "-o out.csv --memory 128M"),
-    (1, "figures", "-o out.csv --memory 16G"),
-    (ALL_CORES, "metrics", "--cells 500 -o out.csv"),
+JOBS = (  # the cores and the options
+    (ALL_CORES, "-o out.csv"),
+    (1, "-o out.csv"),
+    (1, "-o out.csv --memory 128M"),
+    (1, "-o out.csv --memory 16G"),
 )
 
 
@@ -30,11 +29,11 @@ def main() -> None:
         least_cost([args.mathull, "synth", "landscape", "--size", args.size, "-o", "scene.tif"],
                    folder / "output", 1, cores=ALL_CORES)
         print(f"The scene has {(folder / 'scene.tif').stat().st_size / 1e6:.0f} MB.")
-        for cores, command, options in JOBS:
-            cost = least_cost([args.mathull, command, "scene.tif", *options.split()],
+        for cores, options in JOBS:
+            cost = least_cost([args.mathull, "scene.tif", *options.split()],
                               folder / "output", 1, cores=cores)
             table = folder / "out.csv"
-            print(f"{command} {options:28}{cost.seconds:7.1f} s{cost.megabytes:6.0f} MB,"
+            print(f"{options:28}{cost.seconds:7.1f} s{cost.megabytes:6.0f} MB,"
                   f" {table.stat().st_size / 1e6:.0f} MB written\n"
                   f"  {cost.messages.splitlines()[-1]}", flush=True)
             table.unlink()

@@ -74,7 +74,7 @@ def race(mathull: str, path: pathlib.Path, rows: Rows, repeats: int) -> None:
 
 
 def main() -> None:
-    scenes = {"squares": (squares, 1_000_000), "bars": (bars, 1000)}
+    scenes = {"squares": (squares, 100_000), "bars": (bars, 1000)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("scenes", nargs="*", default=list(scenes), help=" or ".join(scenes))
     parser.add_argument("--race", type=int, help="rectangles for GEOS; 0 for no race")
