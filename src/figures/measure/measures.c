@@ -7,13 +7,19 @@
  */
 enum { KNOWN_HULLS = 1 << 12 };
 
-typedef struct KnownHull {
-    HullKey key;
+typedef struct {
     int32_t first_row; /* these three only where the metric goes by rows */
     double centroid_row;
     Metric metric;
     HullMeasures measures;
 } KnownHull;
+
+/* The keys lie apart, so that they stay in the CPU's cache and a hull that is not known costs
+ * little. */
+typedef struct KnownHulls {
+    HullKey keys[KNOWN_HULLS];
+    KnownHull hulls[KNOWN_HULLS];
+} KnownHulls;
 
 static bool is_flat(const Request *request)
 {
@@ -38,7 +44,7 @@ bool measurer_open(Measurer *measurer, const Request *request)
         .is_flat = is_flat(request),
         .goes_by_rows = !is_flat(request) && georef_rows_are_uniform(request->georef),
         .metric = has_metres ? georef_metric(request->georef, (Spot){0}) : (Metric){{0, 0}, {0, 0}},
-        .known = memory_new(KNOWN_HULLS, sizeof(KnownHull), &request->job->status)};
+        .known = memory_new(1, sizeof(KnownHulls), &request->job->status)};
     return measurer->known;
 }
 
@@ -47,12 +53,13 @@ static bool recall_or_measure_hull(Measurer *measurer, const Figure *figure, Hul
 {
     Spot centroid = measurer->is_flat ? (Spot){0} : centroid_of(&figure->piece.sums);
     int32_t row = measurer->is_flat ? 0 : key_row(figure->piece.first);
-    KnownHull *known = NULL;
-    HullKey key;
-    if ((measurer->is_flat || measurer->goes_by_rows) && record_hull_key(figure->hull, &key))
-        known = &measurer->known[hash_mix(key.words[0] + 59 * key.words[1]) % KNOWN_HULLS];
-    if (known && memcmp(&known->key, &key, sizeof key) == 0 && known->first_row == row &&
-        known->centroid_row == centroid.y) {
+    HullKey key = {0};
+    bool has_key =
+        (measurer->is_flat || measurer->goes_by_rows) && record_hull_key(figure->hull, &key);
+    size_t place = hash_mix(key.words[0] + 59 * key.words[1]) % KNOWN_HULLS;
+    KnownHull *known = &measurer->known->hulls[place];
+    if (has_key && memcmp(&measurer->known->keys[place], &key, sizeof key) == 0 &&
+        known->first_row == row && known->centroid_row == centroid.y) {
         measurer->metric = known->metric;
         *measures = known->measures;
         return true;
@@ -61,8 +68,10 @@ static bool recall_or_measure_hull(Measurer *measurer, const Figure *figure, Hul
         measurer->metric = georef_metric(measurer->request->georef, centroid);
     if (!measure_hull(measurer, figure, measures))
         return false;
-    if (known)
-        *known = (KnownHull){key, row, centroid.y, measurer->metric, *measures};
+    if (has_key) {
+        measurer->known->keys[place] = key;
+        *known = (KnownHull){row, centroid.y, measurer->metric, *measures};
+    }
     return true;
 }
 

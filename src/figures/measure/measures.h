@@ -43,7 +43,7 @@ typedef struct {
     bool is_flat;      /* the metric is the same for all figures */
     Metric metric;     /* of the last figure */
     bool goes_by_rows; /* or for all whose centroids lie equally far down */
-    struct KnownHull *known;
+    struct KnownHulls *known;
     PointArray corners, grown, mapped;
 } Measurer;
 

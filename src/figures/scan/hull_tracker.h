@@ -61,24 +61,24 @@ static inline size_t hull_tracker_place(const HullTracker *tracker, int32_t y)
  * short. */
 Hull hull_tracker_close(HullTracker *tracker, Slot slot);
 
-/* The ends of a small figure's rows, a byte each, counted from its first pixel. No byte of a row
- * with pixels is 0. What is read past the window is masked away. */
+/* The ends of a small figure's rows, a byte each, counted from its first pixel: one side in each
+ * half of the word. No byte of a row with pixels is 0. What is read past the window is masked away.
+ */
 ALWAYS_INLINE uint64_t small_outline(const HullTracker *tracker, Slot slot, Point first, int rows)
 {
     typedef uint32_t Ends __attribute__((vector_size(SMALL_ROWS * sizeof(RowEnds))));
-    typedef uint8_t Bytes __attribute__((vector_size(sizeof(uint64_t))));
+    typedef uint64_t Rows __attribute__((vector_size(sizeof(Ends))));
+    const uint64_t both_halves = UINT64_C(1) << 32 | 1;
     Ends ends;
     memcpy(&ends, open_window(tracker->open, slot) + hull_tracker_place(tracker, (int32_t)first.y),
            sizeof ends);
     uint32_t col = (uint32_t)first.x;
-    uint64_t outline = (uint64_t) __builtin_convertvector(
-        ends + (Ends){-col, col, -col, col, -col, col, -col, col}, Bytes);
-#if __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__
-    outline = __builtin_bswap64(outline);
-#endif
-    outline ^= 0x8080808080808080U;
-    return tracker->wants_hulls ? outline & UINT64_MAX >> (64 - 16 * rows)
-                                : (outline & 0xffff) | (uint64_t)rows << 16;
+    ends = (ends + (Ends){-col, col, -col, col, -col, col, -col, col} + 0x80) & 0xff;
+    Rows bytes = (Rows)ends << (Rows){0, 8, 16, 24};
+    if (!tracker->wants_hulls)
+        return bytes[0] | (uint64_t)rows << 8;
+    return (bytes[0] | bytes[1] | bytes[2] | bytes[3]) &
+           (UINT32_MAX >> (32 - 8 * rows)) * both_halves;
 }
 
 /* For the function below. */
