@@ -47,7 +47,7 @@ static int32_t edge_at(TileEdges edges, int32_t tile)
 
 static double work_up_to(const Workload *work, bool rows, int32_t cut)
 {
-    return workload_in(work, (Box){0, 0, rows ? work->width : cut, rows ? cut : work->height});
+    return workload_before(work, rows ? work->width : cut, rows ? cut : work->height);
 }
 
 /* Cuts one axis at the edges that come nearest to equal shares of what is left. */
@@ -113,12 +113,11 @@ static void try_grid(const Planner *planner, Partition *trial, Partition *best, 
     TileEdges anywhere = {.size = 1};
     bool enough_rows = tiles_up_to(planner->rows, work->height) >= grid.rows;
     bool enough_cols = tiles_up_to(planner->cols, work->width) >= grid.cols;
-    for (int through_cols = !enough_cols; through_cols <= (grid.cols > 1); through_cols++)
+    for (int through_cols = !enough_cols; through_cols <= (grid.cols > 1); through_cols++) {
+        cut_axis(work, false, through_cols ? anywhere : planner->cols, grid.cols, trial->col_cuts);
         for (int through_rows = !enough_rows; through_rows <= (grid.rows > 1); through_rows++) {
             cut_axis(work, true, through_rows ? anywhere : planner->rows, grid.rows,
                      trial->row_cuts);
-            cut_axis(work, false, through_cols ? anywhere : planner->cols, grid.cols,
-                     trial->col_cuts);
             double doubt = through_rows || through_cols ? 1.05 : 1; /* the costs are estimates */
             double cost = doubt * slowest_block(planner, trial, *best_cost);
             if (cost >= *best_cost)
@@ -128,6 +127,7 @@ static void try_grid(const Planner *planner, Partition *trial, Partition *best, 
             memcpy(best->row_cuts, trial->row_cuts, (size_t)(grid.rows + 1) * sizeof(int32_t));
             memcpy(best->col_cuts, trial->col_cuts, (size_t)(grid.cols + 1) * sizeof(int32_t));
         }
+    }
 }
 
 bool partition_plan(Partition *partition, const Image *image, int blocks, Grid grid, Status *status)

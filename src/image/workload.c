@@ -97,3 +97,8 @@ double workload_in(const Workload *work, Box box)
            work_before(work, box.right, box.top) + work_before(work, box.left, box.top) +
            gap_cost * (double)box_area(box);
 }
+
+double workload_before(const Workload *work, int32_t right, int32_t bottom)
+{
+    return work_before(work, right, bottom) + gap_cost * (double)((int64_t)right * bottom);
+}

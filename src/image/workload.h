@@ -17,4 +17,7 @@ bool workload_estimate(Workload *work, const Image *image, Status *status);
 /* The box may reach past the image's right and bottom edges. */
 double workload_in(const Workload *work, Box box);
 
+/* The same, and quicker, for a box that starts at (0, 0). */
+double workload_before(const Workload *work, int32_t right, int32_t bottom);
+
 #endif

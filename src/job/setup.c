@@ -19,7 +19,9 @@ bool setup_broadcast(Job *job, Buffer *data)
     if (job->size == 1)
         return job_ok(job);
     uint64_t size = data->count;
+    counters_activity(&job->counters, ACTIVITY_WAITING); /* until rank 0 has made the data */
     group_broadcast(group_of(job), 0, &size, sizeof size);
+    counters_activity(&job->counters, ACTIVITY_COMPUTING);
     make_room(job, data, size);
     if (!job_agree(job))
         return false;
