@@ -6,9 +6,6 @@ import unittest
 from installation import InstallationTest
 from support import ROOT
 
-TARGETS = ("mathull_shared", "man_page", "yield_when_idle", "parallel.topology", "parallel.figures",
-           "parallel.many_figures")
-
 
 class Clone(InstallationTest):
     def test_it_installs_and_passes_against_mpich(self):
@@ -16,7 +13,7 @@ class Clone(InstallationTest):
         self.call("cmake", "-S", "clone", "-B", "build", "-DMATHULL_WERROR=ON",
                   "-DCMAKE_C_COMPILER=clang", "-DCMAKE_C_FLAGS_RELEASE=-O1",
                   "-DMPI_EXECUTABLE_SUFFIX=.mpich", "-DCMAKE_INSTALL_PREFIX=prefix")
-        self.call("cmake", "--build", "build", "-j", os.cpu_count(), "--target", *TARGETS)
+        self.call("cmake", "--build", "build", "-j", os.cpu_count())
         self.call("cmake", "--install", "build")
         self.assertIn("libmpich", self.call("ldd", "prefix/bin/mathull"))
         self.call("ctest", "--test-dir", "build", "--output-on-failure", "-j", os.cpu_count(),

@@ -1,5 +1,5 @@
-"""pip installs the package and both commands, from a git URL. For that it makes a checkout, builds
-there, and removes it. That builds everything again, so CI runs this and scripts/test does not."""
+"""pip installs the package and both commands, from a checkout and from a git URL. It builds
+everything twice, so CI runs this and scripts/test does not."""
 import sys
 import unittest
 
@@ -21,6 +21,12 @@ class Pip(InstallationTest):
         self.assertEqual(self.call(venv / "bin/mathull", "scene.tif", "--report", "run.json"),
                          self.output("scene.tif"))
         self.assertIn("<html", self.call(venv / "bin/mathull-report", "run.json"))
+
+    def test_from_a_checkout_that_is_then_removed(self):
+        self.call("git", "clone", ROOT.as_uri(), "clone")
+        venv = self.install("./clone")
+        self.call("rm", "-rf", "clone")
+        self.check(venv)
 
     def test_from_a_git_url(self):
         self.check(self.install(f"git+{ROOT.as_uri()}"))
